@@ -1,0 +1,123 @@
+import type { PlannedEdit } from '../edit.js';
+import type { Engine } from '../engine.js';
+import { VipbufError } from '../errors.js';
+import { ContentBuilder, RUN_LENGTH } from '../rope/builder.js';
+import type { Content } from '../rope/node.js';
+import type { RopeReader } from '../rope/reader.js';
+import { detach } from '../strings.js';
+import { checkRange } from './coordinates.js';
+import { PLAN } from './internals.js';
+import { contentOf } from './snapshot.js';
+import type { Snapshot } from './snapshot.js';
+
+/** This many changes are kept one by one. Later ones that lie close together are merged. */
+const MAX_SEPARATE_CHANGES = 10_000;
+const WIDEST_MERGED_GAP = RUN_LENGTH / 2;
+const LONGEST_MERGED_CHANGE = 4 * RUN_LENGTH;
+
+/**
+ * Changes gathered in text order for one `ApplyChanges`. Millions of them need little memory: they
+ * are merged into stretches of new text, which a file spills to disk. A stretch never takes in a
+ * marker, a line with attributes or the cursor, so those move exactly as if nothing were merged.
+ */
+export class ChangeList {
+  readonly #engine: Engine;
+  readonly #version: number;
+  readonly #text: RopeReader;
+  readonly #builder: ContentBuilder;
+  readonly #plan: PlannedEdit[] = [];
+  /** How much the planned changes add to the length. */
+  #growth: number = 0;
+  /** Where the last change ended, and where the last one that changed anything did. */
+  #end: number = 0;
+  #changedEnd: number = 0;
+  /** Where the stretch in the builder starts, or -1, and the offset that it must stay short of. */
+  #runStart: number = -1;
+  #runLimit: number = 0;
+
+  /** @internal */
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    this.#version = engine.document.version;
+    this.#text = engine.document.rope.fork();
+    this.#builder = new ContentBuilder(this.#text.shape, engine.spill);
+  }
+
+  /**
+   * Adds a change that starts at or after the end of the last. Offsets are those of the text when
+   * the list was made. `wholeLines` says that it inserts or deletes lines above the one at `to`,
+   * which so keeps its attributes even where the lines are empty.
+   */
+  add(from: number, to: number, insert: string | Snapshot, wholeLines: boolean = false): void {
+    const text = this.#text;
+    checkRange(text, from, to);
+    if (from < this.#end) {
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${this.#end}.`,
+      );
+    }
+    this.#end = to;
+    from = text.pairStart(from);
+    to = text.pairStart(to);
+    if (typeof insert === 'string') {
+      this.#engine.budget?.spend(insert.length);
+      if (insert.length === to - from && insert === text.read(from, to)) return;
+      if (this.#merge(from, to, insert)) return;
+    }
+    const content = contentOf(insert, text.shape, this.#engine.spill);
+    if (typeof insert !== 'string') this.#engine.budget?.spend(content.length);
+    if (content.length === 0 && from === to) return;
+    this.#endRun();
+    this.#push(
+      from,
+      to,
+      typeof content === 'string' ? detach(content) : content,
+      wholeLines ? 'last' : undefined,
+    );
+  }
+
+  /** @internal */
+  [PLAN](engine: Engine): readonly PlannedEdit[] {
+    this.#checkCurrent(engine);
+    this.#endRun();
+    engine.document.rope.reaches(this.#end);
+    return this.#plan;
+  }
+
+  #merge(from: number, to: number, insert: string): boolean {
+    if (this.#plan.length < MAX_SEPARATE_CHANGES) return false;
+    if (this.#runStart >= 0 && to < this.#runLimit && from - this.#changedEnd <= WIDEST_MERGED_GAP) {
+      this.#builder.copy(this.#text, this.#changedEnd, from);
+    } else {
+      this.#endRun();
+      const { document } = this.#checkCurrent(this.#engine);
+      document.rope.reaches(from);
+      this.#runLimit = Math.min(document.nextAnchor(from), from + LONGEST_MERGED_CHANGE);
+      if (to >= this.#runLimit) return false;
+      this.#runStart = from;
+    }
+    this.#builder.add(insert);
+    this.#changedEnd = to;
+    return true;
+  }
+
+  #endRun(): void {
+    if (this.#runStart < 0) return;
+    this.#push(this.#runStart, this.#changedEnd, this.#builder.take(), 'all');
+    this.#runStart = -1;
+  }
+
+  #push(from: number, to: number, insert: Content, survivors: PlannedEdit['survivors']): void {
+    this.#plan.push({ from: from + this.#growth, to: to + this.#growth, insert, survivors });
+    this.#growth += insert.length - (to - from);
+  }
+
+  #checkCurrent(engine: Engine): Engine {
+    if (engine === this.#engine && engine.document.version === this.#version) return engine;
+    throw new VipbufError(
+      'INVALID_STATE',
+      'The text was edited while changes to it were being gathered. Edit it before or after, not during.',
+    );
+  }
+}

@@ -1,0 +1,264 @@
+import { check } from '../check.js';
+import type { Engine } from '../engine.js';
+import { VipbufError } from '../errors.js';
+import { backspaceStart, characterEnd } from '../graphemes.js';
+import { MAX_PADDING } from '../limits.js';
+import { isOverridden } from '../plugin-host/wrappers.js';
+import type { Content } from '../rope/node.js';
+import { pairStart } from '../strings.js';
+import { ChangeList } from './change-list.js';
+import { checkRange, pointAt, positionOfPoint } from './coordinates.js';
+import { CursorCommands } from './cursor-commands.js';
+import { ENGINE, PLAN, ROPE } from './internals.js';
+import { contentOf } from './snapshot.js';
+import type { Snapshot } from './snapshot.js';
+import { lineOf } from './text-reader.js';
+
+/** Each new line calls `IndentNewLine`. This is the default. */
+export const SMART_INDENTATION = 'smart';
+/** Text is inserted exactly as given. */
+export const NO_SMART_INDENTATION = 'none';
+/** Whether new lines are indented. */
+export type Indentation = typeof SMART_INDENTATION | typeof NO_SMART_INDENTATION;
+
+const INDENTATIONS: readonly Indentation[] = [SMART_INDENTATION, NO_SMART_INDENTATION];
+
+/** One of the changes given to `ApplyChanges`. */
+export interface ChangeRequest {
+  /** Where the replaced text starts. */
+  readonly from: number;
+  /** Where it ends; by default at `from`. */
+  readonly to?: number;
+  /** The new text; by default none. */
+  readonly insert?: string | Snapshot;
+  /** Says that this inserts or deletes whole lines above the one at `to`, which so keeps its attributes. */
+  readonly wholeLines?: boolean;
+}
+
+/** The commands that change text. */
+export abstract class EditCommands extends CursorCommands {
+  /** Inserts at the position, in place of the selection, and moves past the new text. An array is joined as it is. */
+  Insert(text: string | readonly string[] | Snapshot, indentation: Indentation = SMART_INDENTATION): void {
+    const engine = this[ENGINE];
+    if (indentation !== SMART_INDENTATION) check.oneOf(indentation, 'The indentation', INDENTATIONS);
+    const whole: unknown = Array.isArray(text) ? joined(text) : text;
+    const smart = indentation === SMART_INDENTATION && typeof whole === 'string';
+    if (smart && whole.includes('\n') && isOverridden(this, 'IndentNewLine')) {
+      removeSelection(this);
+      insertIndenting(this, whole);
+    } else {
+      const content = checked(engine, whole);
+      removeSelection(this);
+      insertAtPosition(engine, content);
+    }
+  }
+
+  /** Breaks the line at the position. */
+  InsertNewLine(indentation: Indentation = SMART_INDENTATION): void {
+    this.Insert('\n', indentation);
+  }
+
+  /** Called for each new line, with the position at its start. It does nothing until a plugin overrides it. */
+  IndentNewLine(line: number): void {
+    lineOf(this, line);
+  }
+
+  /** Deletes characters after the position. A selection counts as the first. */
+  Delete(count: number = 1): void {
+    let left = check.index(count, 'The count');
+    if (left > 0 && removeSelection(this)) left--;
+    const engine = this[ENGINE];
+    const { rope, cursor } = engine.document;
+    if (left === 0 || rope.codeAt(cursor.offset) < 0) return;
+    pad(engine);
+    let to = cursor.offset;
+    for (let from = -1; left > 0 && to > from; left--) {
+      engine.budget?.spend(0);
+      to = characterEnd(rope, (from = to));
+    }
+    engine.edit(cursor.offset, to, '');
+  }
+
+  /** Deletes characters before the position. A selection counts as the first. Past the line's end it only moves. */
+  Backspace(count: number = 1): void {
+    let left = check.index(count, 'The count');
+    if (left > 0 && removeSelection(this)) left--;
+    const engine = this[ENGINE];
+    const { rope, cursor } = engine.document;
+    const moved = Math.min(left, cursor.overhang);
+    cursor.overhang -= moved;
+    let from = cursor.offset;
+    for (left -= moved; left > 0 && from > 0; left--) {
+      engine.budget?.spend(0);
+      from = backspaceStart(rope, from);
+    }
+    engine.edit(from, cursor.offset, '');
+  }
+
+  /** Deletes the selected text and moves to where it started. */
+  DeleteSelection(): void {
+    const engine = this[ENGINE];
+    const { rope, cursor } = engine.document;
+    const range = cursor.range();
+    cursor.selection = undefined;
+    if (!range) return;
+    const [start, end] = range;
+    engine.edit(start.offset, end.offset, '');
+    cursor.moveTo(start.offset, start.overhang);
+    // Text that the deletion brings up goes where the selection started, even past the line's end.
+    if (start.overhang > 0 && rope.codeAt(start.offset) >= 0) {
+      rope.findOffset(start.offset);
+      if (rope.lineEnd > start.offset) pad(engine);
+    }
+  }
+
+  /** Deletes a line, by default the position's. Position and selection keep their numbers. */
+  DeleteLine(line?: number): void {
+    const { lineStart, lineEnd, counted } = lineOf(this, line);
+    keepingNumbers(this[ENGINE], (engine) => {
+      if (lineEnd < counted) engine.edit(lineStart, lineEnd + 1, '', 'last');
+      else engine.edit(Math.max(0, lineStart - 1), lineEnd, '', 'first');
+    });
+  }
+
+  /** Empties a line, by default the position's. Position and selection keep their numbers. */
+  ClearLine(line?: number): void {
+    const { lineStart, lineEnd } = lineOf(this, line);
+    keepingNumbers(this[ENGINE], (engine) => engine.edit(lineStart, lineEnd, ''));
+  }
+
+  /** Gives a line new text. What the old and the new text start and end with is left untouched. */
+  SetLineText(line: number, text: string): void {
+    check.string(text, 'The text');
+    const rope = lineOf(this, check.index(line, 'The line'));
+    const { lineStart, lineEnd } = rope;
+    const most = Math.min(text.length, lineEnd - lineStart);
+    let head = 0;
+    while (head < most && rope.codeAt(lineStart + head) === text.charCodeAt(head)) head++;
+    head = Math.min(pairStart(text, head), rope.pairStart(lineStart + head) - lineStart);
+    let tail = 0;
+    while (tail < most - head && rope.codeAt(lineEnd - tail - 1) === text.charCodeAt(text.length - tail - 1))
+      tail++;
+    if (rope.pairStart(lineEnd - tail) < lineEnd - tail) tail--;
+    const insert = checked(this[ENGINE], text.slice(head, text.length - tail));
+    this[ENGINE].edit(lineStart + head, lineEnd - tail, insert, 'first');
+  }
+
+  /** Replaces the whole text, as an edit that can be undone, and moves to the start. */
+  SetText(text: string | Snapshot): void {
+    const engine = this[ENGINE];
+    engine.edit(0, this[ROPE].length(), checked(engine, text), 'first');
+    engine.document.cursor.restore(0);
+  }
+
+  /** Replaces the text between two offsets. Position and selection go along with the text. */
+  Replace(from: number, to: number, text: string | Snapshot): void {
+    const engine = this[ENGINE];
+    const { rope } = engine.document;
+    checkRange(rope, from, to);
+    const end = rope.pairStart(to);
+    engine.edit(from === to ? end : rope.pairStart(from), end, checked(engine, text));
+  }
+
+  /** Makes several changes as one. Offsets are those of the text before; order is free, overlaps are refused. */
+  ApplyChanges(changes: readonly ChangeRequest[] | ChangeList): void {
+    const engine = this[ENGINE];
+    engine.editAll((changes instanceof ChangeList ? changes : listOf(engine, changes))[PLAN](engine));
+  }
+
+  /** An empty list for `ApplyChanges`, for more changes than an array could hold. */
+  CreateChangeList(): ChangeList {
+    return new ChangeList(this[ENGINE]);
+  }
+}
+
+export function checked(engine: Engine, text: unknown): Content {
+  return contentOf(text, engine.document.rope.shape, engine.spill);
+}
+
+function joined(parts: readonly unknown[]): string {
+  let length = 0;
+  for (const part of parts) length += check.string(part, 'Each part of the text').length;
+  check.stringLength(length);
+  return parts.join('');
+}
+
+function listOf(engine: Engine, changes: readonly ChangeRequest[]): ChangeList {
+  if (!Array.isArray(changes)) check.fail('The changes', 'an array', changes);
+  const complete = Array.from(changes, (change: ChangeRequest) => {
+    const { from, to = from, insert = '', wholeLines = false } = check.options(change, 'Each change');
+    return { from: check.index(from, '"from"'), to: check.index(to, '"to"'), insert, wholeLines };
+  });
+  const list = new ChangeList(engine);
+  for (const { from, to, insert, wholeLines } of complete.sort((a, b) => a.from - b.from || a.to - b.to)) {
+    list.add(from, to, insert, check.boolean(wholeLines, '"wholeLines"'));
+  }
+  return list;
+}
+
+/** Goes through the buffer, so that a plugin with other kinds of selection can take over. */
+function removeSelection(buffer: EditCommands): boolean {
+  const { cursor } = buffer[ENGINE].document;
+  if (!cursor.selection) return false;
+  const selected = !buffer.IsSelectionEmpty();
+  if (selected) buffer.DeleteSelection();
+  else cursor.selection = undefined;
+  return selected;
+}
+
+function padding(engine: Engine): string {
+  const { overhang } = engine.document.cursor;
+  if (overhang <= MAX_PADDING) return ' '.repeat(overhang);
+  throw new VipbufError(
+    'TOO_LARGE',
+    `The position is ${overhang} characters past the end of its line; at most ${MAX_PADDING} are padded. Move it closer.`,
+  );
+}
+
+function pad(engine: Engine): void {
+  const { cursor } = engine.document;
+  if (cursor.overhang === 0) return;
+  const spaces = checked(engine, padding(engine));
+  cursor.overhang = 0;
+  insertAtPosition(engine, spaces);
+}
+
+function insertAtPosition(engine: Engine, content: Content): void {
+  if (content.length === 0) return;
+  const { cursor } = engine.document;
+  pad(engine);
+  const { offset } = cursor;
+  engine.edit(offset, offset, content);
+  cursor.moveTo(offset + content.length);
+}
+
+function insertIndenting(buffer: EditCommands, text: string): void {
+  const engine = buffer[ENGINE];
+  const { rope, cursor } = engine.document;
+  let from = 0;
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', from)) {
+    insertAtPosition(engine, checked(engine, text.slice(from, (from = end + 1))));
+    const { offset } = cursor;
+    const lengthBefore = lineOf(buffer, undefined).lineEnd - offset;
+    buffer.IndentNewLine(rope.line);
+    // An indenter that edits by offset leaves the position before the indentation that it added.
+    if (cursor.offset === offset && cursor.overhang === 0) {
+      cursor.offset += Math.max(0, lineOf(buffer, undefined).lineEnd - offset - lengthBefore);
+    }
+  }
+  insertAtPosition(engine, checked(engine, text.slice(from)));
+}
+
+/** Runs `edit`, then puts position and selection back on the lines and characters that they had. */
+export function keepingNumbers(engine: Engine, edit: (engine: Engine) => void): void {
+  const { rope, cursor } = engine.document;
+  const { selection } = cursor;
+  const points = selection ? [cursor, selection.anchor, selection.head] : [cursor];
+  const positions = points.map((point) => positionOfPoint(rope, point));
+  edit(engine);
+  const [position, anchor, head] = positions.map(([line, character]) =>
+    pointAt(rope, rope.startOfLine(line) < 0 ? rope.lineCount() - 1 : line, character),
+  );
+  cursor.moveTo(position.offset, position.overhang);
+  cursor.selection = selection && { anchor, head };
+}

@@ -1,0 +1,116 @@
+import type { Placed } from '../anchors/anchor-tree.js';
+import type { LineAnchor } from '../anchors/lines.js';
+import type { MarkerAnchor } from '../anchors/markers.js';
+import { check } from '../check.js';
+import type { PlannedEdit } from '../edit.js';
+import type { Engine } from '../engine.js';
+import { ContentBuilder } from '../rope/builder.js';
+import { findLine, pointAt } from './coordinates.js';
+import { keepingNumbers } from './edit-commands.js';
+import { HistoryCommands } from './history-commands.js';
+import { ENGINE, ROPE } from './internals.js';
+import { LineHandle } from './line-handle.js';
+import { Marker } from './marker.js';
+import type { MarkerOptions } from './marker.js';
+
+/** What can be tied to lines and places, and follows them through edits. Other lines cost nothing. */
+export abstract class LineCommands extends HistoryCommands {
+  /** Ties a named value to a line. This is no undo step. */
+  SetLineAttribute(line: number, name: string, value: unknown): void {
+    setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), value);
+  }
+
+  /** The value of a line's attribute, if it has it. */
+  GetLineAttribute(line: number, name: string): unknown {
+    check.string(name, 'The name');
+    return this[ENGINE].document.lines.at(findLine(this[ROPE], line))?.attributes?.get(name);
+  }
+
+  /** Takes an attribute off a line. */
+  ClearLineAttribute(line: number, name: string): void {
+    setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), undefined);
+  }
+
+  /** The lines that have an attribute, in order. O(n) in the lines that have any. */
+  GetLinesWithAttribute(name: string): number[] {
+    check.string(name, 'The name');
+    const all = this[ENGINE].document.lines.between(0, Infinity);
+    return all.filter(([anchor]) => anchor.attributes?.has(name)).map(([, line]) => line);
+  }
+
+  /** A handle that follows a line, by default the position's. */
+  GetLine(line: number = this.GetModificationLine()): LineHandle {
+    const { lines } = this[ENGINE].document;
+    const anchor = lines.ensure(findLine(this[ROPE], line));
+    return (anchor.handle?.deref() as LineHandle | undefined) ?? new LineHandle(this, lines, anchor);
+  }
+
+  /** A marker at a position; past the end of a line means its end. Edits cost O(log n) in the markers. */
+  AddMarker(line: number, character: number, options?: MarkerOptions): Marker {
+    const { side = 'left' } = check.options(options, 'The options', ['side']);
+    const sticksRight = check.oneOf(side, 'The side', ['left', 'right']) === 'right';
+    return new Marker(this[ENGINE], pointAt(this[ROPE], line, character).offset, sticksRight);
+  }
+
+  /**
+   * Rearranges the lines from `from` up to but not including `to`. `order` lists their numbers as
+   * they are to stand, and those left out are deleted. Attributes, handles, markers and line endings
+   * go with their lines; position and selection keep their numbers.
+   */
+  ReorderLines(from: number, to: number, order: readonly number[]): void {
+    findLine(this[ROPE], from);
+    findLine(this[ROPE], check.count(to, 'The end line', from + 1, Infinity) - 1);
+    if (!Array.isArray(order) || order.length === 0) check.fail('The order', 'an array of lines', order);
+    const seen = new Uint8Array(to - from);
+    for (const line of order) {
+      if (seen[check.index(line, 'Each line') - from]++ !== 0) {
+        check.fail('Each line', `from ${from} to ${to - 1} and listed once`, line);
+      }
+    }
+    if (order.length === to - from && order.every((line, at) => line === from + at)) return;
+    keepingNumbers(this[ENGINE], (engine) => engine.editAll([planReorder(engine, from, to - 1, order)]));
+  }
+}
+
+function setAttribute(engine: Engine, line: number, name: string, value: unknown): void {
+  const { lines } = engine.document;
+  const assign = (next: unknown): unknown => {
+    const anchor = lines.ensure(line);
+    const attributes = (anchor.attributes ??= new Map());
+    const old: unknown = attributes.get(name);
+    if (next === undefined) attributes.delete(name);
+    else attributes.set(name, next);
+    lines.release(anchor);
+    return old;
+  };
+  const old = assign(value);
+  engine.onRollback(() => assign(old));
+}
+
+function planReorder(engine: Engine, first: number, last: number, order: readonly number[]): PlannedEdit {
+  const { rope, markers, lines } = engine.document;
+  const extent = (line: number): [start: number, end: number] => {
+    rope.findLine(line);
+    return [rope.lineStart, rope.lineEnd];
+  };
+  const [from] = extent(first);
+  const [, to] = extent(last);
+  // The last line's break is outside the range, so it takes that of the line which now comes last.
+  const [, spareBreak] = extent(order[order.length - 1]);
+  const builder = new ContentBuilder(rope.shape, engine.spill);
+  const restore = { markers: [] as Placed<MarkerAnchor>[], lines: [] as Placed<LineAnchor>[] };
+  let offset = from;
+  order.forEach((line, at) => {
+    const [start, end] = extent(line);
+    engine.budget?.spend(end - start);
+    builder.copy(rope, start, end);
+    const lineBreak = line === last ? spareBreak : end;
+    if (at < order.length - 1) builder.copy(rope, lineBreak, lineBreak + 1);
+    for (const [marker, old] of markers.between(start, end))
+      restore.markers.push([marker, offset + old - start]);
+    const anchor = lines.at(line);
+    if (anchor) restore.lines.push([anchor, first + at]);
+    offset += end - start + 1;
+  });
+  return { from, to, insert: builder.take(), survivors: 'none', restore };
+}

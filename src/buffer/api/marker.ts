@@ -1,0 +1,46 @@
+import { MarkerAnchor } from '../anchors/markers.js';
+import type { Engine } from '../engine.js';
+import { positionOf } from './coordinates.js';
+import type { Position } from './coordinates.js';
+
+/** How a marker behaves. */
+export interface MarkerOptions {
+  /** The side that it sticks to when text is inserted exactly at it: `'left'`, the default, stays before the text. */
+  readonly side?: 'left' | 'right';
+}
+
+/** A place between two characters that follows the text. Undo puts it back after a deletion moved it. */
+export class Marker {
+  readonly #engine: Engine;
+  readonly #anchor: MarkerAnchor;
+
+  /** @internal */
+  constructor(engine: Engine, offset: number, sticksRight: boolean) {
+    this.#engine = engine;
+    const anchor = (this.#anchor = new MarkerAnchor(sticksRight));
+    const { markers } = engine.document;
+    markers.add(anchor, offset);
+    engine.onRollback(() => markers.remove(anchor));
+  }
+
+  /** Its offset now; nothing once it is removed. O(log n) in the number of markers. */
+  get offset(): number | undefined {
+    return this.#anchor.status === 'live' ? this.#engine.document.markers.offsetOf(this.#anchor) : undefined;
+  }
+
+  /** Its position now; nothing once it is removed. */
+  get position(): Position | undefined {
+    const { offset } = this;
+    return offset === undefined ? undefined : positionOf(this.#engine.document.rope, offset);
+  }
+
+  /** Stops it from following the text. */
+  remove(): void {
+    const anchor = this.#anchor;
+    if (anchor.status !== 'live') return;
+    const { markers } = this.#engine.document;
+    markers.remove(anchor);
+    this.#engine.onRollback(() => (anchor.status = 'live'));
+    if (this.#engine.depth === 0) markers.sweep();
+  }
+}

@@ -1,0 +1,38 @@
+import { check } from '../check.js';
+import { ContentBuilder } from '../rope/builder.js';
+import { DEFAULT_SHAPE, EMPTY } from '../rope/node.js';
+import type { Content, Shape } from '../rope/node.js';
+import { RopeReader } from '../rope/reader.js';
+import type { Spill, TextSource } from '../rope/source.js';
+import { checkRange } from './coordinates.js';
+import { ROPE } from './internals.js';
+import { TextReader } from './text-reader.js';
+
+/** Text that never changes, of any size. Edits take one wherever they take a string, and copy nothing. */
+export class Snapshot extends TextReader {
+  /** @internal */
+  constructor(rope: RopeReader, offset: number = 0) {
+    super(rope, { offset });
+  }
+
+  /** The text of a source, counted as it is read. */
+  static from(source: TextSource): Snapshot {
+    return new Snapshot(new RopeReader(EMPTY, DEFAULT_SHAPE, source));
+  }
+
+  /** The part between two offsets. O(log n). */
+  Slice(from: number, to: number = this.GetLength()): Snapshot {
+    const rope = this[ROPE];
+    checkRange(rope, from, to);
+    return new Snapshot(new RopeReader(rope.slice(from, to), rope.shape));
+  }
+}
+
+/** Checks text given to an edit. A long string becomes a tree, which the text and its history share. */
+export function contentOf(text: unknown, shape: Shape, spill: Spill | undefined): Content {
+  if (typeof text === 'string' && text.length <= shape.leaf) return text;
+  if (text instanceof Snapshot) return text[ROPE].slice(0, text.GetLength());
+  const builder = new ContentBuilder(shape, spill);
+  builder.add(check.string(text, 'The text'));
+  return builder.take();
+}

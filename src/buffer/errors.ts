@@ -1,0 +1,42 @@
+/** What went wrong, in a form that programs can rely on. `docs/limits-and-errors.md` explains each. */
+export type ErrorCode =
+  | 'INVALID_ARGUMENT'
+  | 'OUT_OF_RANGE'
+  | 'EMPTY'
+  | 'READ_ONLY'
+  | 'VETOED'
+  | 'TOO_LARGE'
+  | 'PLUGIN'
+  | 'INVALID_PATTERN'
+  | 'TIMEOUT'
+  | 'ABORTED'
+  | 'BUSY'
+  | 'INVALID_STATE'
+  | 'MACRO_FAILED'
+  | 'MACRO_MEMORY'
+  | 'SANDBOX_UNAVAILABLE'
+  | 'OPEN_FAILED'
+  | 'READ_FAILED'
+  | 'SAVE_FAILED'
+  | 'OCCUPIED'
+  | 'FILE_CHANGED'
+  | 'JOURNAL'
+  | 'UNENCODABLE'
+  | 'CLOSED';
+
+/** Every error that vipbuf raises. Match on `code`; the message is for people and may change. */
+export class VipbufError extends Error {
+  override readonly name: string = 'VipbufError';
+  /** The kind of error. */
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The message of anything thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -1,0 +1,109 @@
+import { SyncBailHook, SyncHook } from 'tapable';
+import type { Position, SelectionBoundaries } from './api/coordinates.js';
+import type { BeforeChangeEvent, ChangeEvent } from './change-event.js';
+import { messageOf, VipbufError } from './errors.js';
+
+/** Where the position and the selection are now. */
+export interface SelectionEvent {
+  /** The modification position. */
+  readonly position: Position;
+  /** The selection's boundaries, if there is one. */
+  readonly selection: SelectionBoundaries | undefined;
+}
+
+/** An outermost command that succeeded. */
+export interface CommandEvent {
+  /** Its name on the buffer. */
+  readonly name: string;
+  /** What it was called with. */
+  readonly args: readonly unknown[];
+  /** What it returned. */
+  readonly result: unknown;
+}
+
+/** The hooks of every buffer. They are tapable's, so `hooks.afterChange.tap(name, listener)`. */
+export interface BufferHooks {
+  /** Before text changes. Return `false` to veto the whole command. The buffer cannot be changed from here. */
+  readonly beforeChange: SyncBailHook<[event: BeforeChangeEvent], boolean | void>;
+  /** Once after each outermost command, undo group or macro that changed text. */
+  readonly afterChange: SyncHook<[event: ChangeEvent]>;
+  /** After the position or the selection changed. */
+  readonly selectionChange: SyncHook<[event: SelectionEvent]>;
+  /** After each outermost command that succeeded. */
+  readonly command: SyncHook<[event: CommandEvent]>;
+  /** When a listener or background work fails. With no listener here, it goes to `console.error`. */
+  readonly error: SyncHook<[error: VipbufError]>;
+  /** After `Reset`. */
+  readonly reset: SyncHook<[]>;
+}
+
+export function createHooks(): BufferHooks {
+  return {
+    beforeChange: new SyncBailHook(['event']),
+    afterChange: new SyncHook(['event']),
+    selectionChange: new SyncHook(['event']),
+    command: new SyncHook(['event']),
+    error: new SyncHook(['error']),
+    reset: new SyncHook([]),
+  };
+}
+
+/** The fields of a tapable hook that running and removing taps needs. */
+export interface HookInternals {
+  taps: { name: string; fn: (...args: unknown[]) => unknown }[];
+  interceptors: { call?: (...args: unknown[]) => void; tap?: (tap: unknown) => void }[];
+  _resetCompilation(): void;
+}
+
+export function reportError(hooks: BufferHooks, error: VipbufError): void {
+  if (hooks.error.isUsed()) callHook(hooks, hooks.error, [error]);
+  else console.error(error);
+}
+
+export function reportThrow(hooks: BufferHooks, who: string, thrown: unknown): void {
+  const code = thrown instanceof VipbufError ? thrown.code : 'PLUGIN';
+  reportError(hooks, new VipbufError(code, `${who} threw: ${messageOf(thrown)}`, { cause: thrown }));
+}
+
+/**
+ * Runs a hook's taps in order, until one gives an answer that `stops`, and returns that answer.
+ * `hook.call` would let one listener's error stop the rest, and it needs `new Function`, which a
+ * strict content security policy forbids.
+ */
+export function callHook(
+  hooks: BufferHooks,
+  hook: object,
+  args: readonly unknown[],
+  stops?: (answer: unknown) => boolean,
+): unknown {
+  const { taps, interceptors } = hook as HookInternals;
+  // A listener may add a tap, which tapable does in place.
+  const steps = interceptors.length > 0 ? intercepted(hook as HookInternals) : taps.slice();
+  for (const { name, fn } of steps) {
+    try {
+      const answer = fn(...args);
+      if (stops?.(answer)) return answer;
+      if (answer instanceof Promise) answer.catch((thrown) => listenerFailed(hooks, hook, name, thrown));
+    } catch (thrown) {
+      listenerFailed(hooks, hook, name, thrown);
+    }
+  }
+  return undefined;
+}
+
+function listenerFailed(hooks: BufferHooks, hook: object, name: string, thrown: unknown): void {
+  if (hook === hooks.error) console.error(thrown);
+  else reportThrow(hooks, `The listener "${name}"`, thrown);
+}
+
+function intercepted({ taps, interceptors }: HookInternals): HookInternals['taps'] {
+  const announce = (...args: unknown[]): void => interceptors.forEach((each) => each.call?.(...args));
+  const watched = taps.map((tap) => ({
+    name: tap.name,
+    fn: (...args: unknown[]): unknown => {
+      interceptors.forEach((each) => each.tap?.(tap));
+      return tap.fn(...args);
+    },
+  }));
+  return [{ name: 'interceptor', fn: announce }, ...watched];
+}

@@ -1,0 +1,27 @@
+// All that plugins may use of the engine. The package exports every name here.
+export type { ChangeList } from './api/change-list.js';
+export type { Position, SelectionBoundaries } from './api/coordinates.js';
+export { NO_SMART_INDENTATION, SMART_INDENTATION } from './api/edit-commands.js';
+export type { ChangeRequest, Indentation } from './api/edit-commands.js';
+export type { UndoNode } from './api/history-commands.js';
+export type { LineHandle } from './api/line-handle.js';
+export type { Marker, MarkerOptions } from './api/marker.js';
+export { Snapshot } from './api/snapshot.js';
+export type { TextReader } from './api/text-reader.js';
+export type { BeforeChangeEvent, Change, ChangeEvent, ChangeSpan } from './change-event.js';
+export { check } from './check.js';
+export { definePlugin } from './define-plugin.js';
+export type { BufferWith } from './define-plugin.js';
+export type { Budget } from './engine.js';
+export { VipbufError } from './errors.js';
+export type { ErrorCode } from './errors.js';
+export type { BufferHooks, CommandEvent, SelectionEvent } from './hooks.js';
+export type { PluginContext } from './plugin-host/context.js';
+export type { Expansion } from './plugin-host/host.js';
+export type { Bound, Combined, Plugin } from './plugin-host/plugin.js';
+export type { Timer } from './plugin-host/timer.js';
+export type { CommandInfo } from './plugin-host/wrappers.js';
+export type { ChunkRange, Piece, SourceChunk, Spill, TextSource } from './rope/source.js';
+export { TextBuffer } from './text-buffer.js';
+export type { TextBufferOptions } from './text-buffer.js';
+export type { OpenTransaction, TransactionOptions } from './transaction.js';

@@ -1,0 +1,80 @@
+import type { ChangeEvent, CommittedChanges } from './change-event.js';
+import { VipbufError } from './errors.js';
+import { callHook, createHooks, reportError, reportThrow } from './hooks.js';
+import type { BufferHooks } from './hooks.js';
+import { MAX_LISTENER_CHAIN } from './limits.js';
+
+interface Notice {
+  readonly hook: object;
+  readonly args: readonly unknown[];
+  /** How many events led to this one. */
+  readonly generation: number;
+}
+
+/**
+ * Delivers events in the order in which they happened. What a listener does takes effect at once,
+ * but its events wait until every listener has had the present one.
+ */
+export class Notifier {
+  readonly hooks: BufferHooks = createHooks();
+  /** Told of each change at once, ahead of all listeners. Replaced, never changed in place. */
+  observers: readonly ((event: ChangeEvent) => void)[] = [];
+  /** The generation of the events that are posted now; 0 outside any listener. */
+  generation: number = 0;
+  private queue: Notice[] = [];
+  private undelivered: CommittedChanges[] = [];
+
+  get wantsChanges(): boolean {
+    return this.observers.length > 0 || this.hooks.afterChange.isUsed();
+  }
+
+  observe(event: CommittedChanges): void {
+    for (const observer of this.observers) {
+      try {
+        observer(event);
+      } catch (thrown) {
+        reportThrow(this.hooks, 'An observer of changes', thrown);
+      }
+    }
+  }
+
+  postChanges(event: CommittedChanges): void {
+    if (!this.hooks.afterChange.isUsed()) return;
+    this.undelivered.push(event);
+    this.post(this.hooks.afterChange, [event]);
+  }
+
+  post(hook: object, args: readonly unknown[]): void {
+    this.queue.push({ hook, args, generation: this.generation });
+  }
+
+  /** Called when a listener starts a command. */
+  admit(): void {
+    if (this.generation > MAX_LISTENER_CHAIN || this.queue.length > MAX_LISTENER_CHAIN ** 3) {
+      throw new VipbufError(
+        'TOO_LARGE',
+        `Listeners kept answering each other's changes, ${MAX_LISTENER_CHAIN} deep. Make them stop once the text is right.`,
+      );
+    }
+    for (const event of this.undelivered.splice(0)) event.pin();
+  }
+
+  deliver(): void {
+    if (this.generation > 0 || this.queue.length === 0) return;
+    try {
+      for (const { hook, args, generation } of this.queue) {
+        this.generation = generation + 1;
+        callHook(this.hooks, hook, args);
+      }
+    } finally {
+      this.generation = 0;
+      this.queue = [];
+      this.undelivered = [];
+    }
+  }
+
+  report(who: string, error: unknown): void {
+    if (error instanceof VipbufError) reportError(this.hooks, error);
+    else reportThrow(this.hooks, who, error);
+  }
+}

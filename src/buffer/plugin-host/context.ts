@@ -1,0 +1,174 @@
+import type { SyncBailHook, SyncHook } from 'tapable';
+import { ENGINE } from '../api/internals.js';
+import type { ChangeEvent } from '../change-event.js';
+import { check } from '../check.js';
+import type { Budget, Engine } from '../engine.js';
+import type { ErrorCode } from '../errors.js';
+import { callHook, reportThrow } from '../hooks.js';
+import { openTransaction, transact } from '../transaction.js';
+import type { OpenTransaction, TransactionOptions } from '../transaction.js';
+import { IntervalTimer } from './timer.js';
+import type { Timer } from './timer.js';
+import type { Host } from './wrappers.js';
+
+/** `this` in a plugin's functions: what the plugin has on one buffer, and its services there. */
+export interface PluginContext<State = object, Local = unknown, Hooks = object, Replaced = object> {
+  /** The plugin's state. A failed command or macro takes back changes to it, and `Reset` makes it anew. */
+  readonly state: Readonly<State>;
+  /** Changes some fields of the state. Give new objects and arrays; never change those in it. */
+  setState(changes: Partial<State>): void;
+  /** The plugin's caches and handles on this buffer, which nothing rolls back or resets. */
+  readonly local: Local;
+  /** The hooks that the plugin added. */
+  readonly hooks: Hooks;
+  /** The commands and queries that this plugin overrides, as they were before it. */
+  readonly replaced: Replaced;
+  /** Runs a hook's listeners. One that throws is reported through `error`, and the rest still run. */
+  emit<Args extends unknown[]>(hook: SyncHook<Args>, ...args: Args): void;
+  /** Like `emit`, but stops at the first listener that answers, and returns its answer. */
+  ask<Args extends unknown[], Answer>(hook: SyncBailHook<Args, Answer>, ...args: Args): Answer | undefined;
+  /** Reports a failure of background work through the `error` hook. */
+  reportError(error: unknown): void;
+  /**
+   * Calls `observer` after each change, at once and ahead of every listener, so that a cache or a
+   * journal is never behind the text. It cannot run commands. Returns what stops it.
+   */
+  observe(observer: (event: ChangeEvent) => void): () => void;
+  /** A stopped timer that calls `tick` every `timeout` milliseconds once started. */
+  createTimer(timeout: number, tick: () => void): Timer;
+  /** Calls `cleanUp` when the plugin is unloaded, or fails to load. */
+  onUnload(cleanUp: () => void): void;
+  /** Calls `undo` if the command under way, or one around it, fails. */
+  onRollback(undo: () => void): void;
+  /** Whether a command or an undo group is under way, so that the text may hold edits that no event has told of. */
+  readonly inTransaction: boolean;
+  /** A number that grows whenever the text changes, inside a transaction too. For checking caches. */
+  readonly textVersion: number;
+  /** Runs `work` all or nothing, as one undo step. Errors are thrown, not passed to `PrintError`. */
+  transaction<T>(work: () => T, options?: TransactionOptions): T;
+  /** Starts a transaction for asynchronous work. */
+  openTransaction(options?: TransactionOptions): OpenTransaction;
+  /** Keeps later edits out of the present undo step, and returns its revision, which now stands for this text for good. */
+  sealRevision(): number;
+  /** Makes every edit fail with this error until the returned function is called or the plugin is unloaded. */
+  refuseEdits(code: ErrorCode, message: string): () => void;
+  /** The limits of the macro that is running, if any. Long loops and big copies should `spend` from it. */
+  readonly budget: Budget | undefined;
+}
+
+export class Context implements PluginContext {
+  local: unknown = undefined;
+  hooks: Record<string, object> = {};
+  replaced: Record<string, unknown> = {};
+  /** Where in the engine's states the plugin's is; -1 if it has none. */
+  slot: number = -1;
+  /** The state to fall back on when a rollback returns to before the plugin was loaded. */
+  firstState: object = {};
+  cleanUps: (() => void)[] = [];
+  private readonly engine: Engine;
+
+  constructor(
+    buffer: Host,
+    readonly name: string,
+  ) {
+    this.engine = buffer[ENGINE];
+  }
+
+  get state(): object {
+    return (this.slot < 0 ? undefined : (this.engine.states[this.slot] as object)) ?? this.firstState;
+  }
+
+  setState(changes: object): void {
+    if (this.slot < 0)
+      check.fail(`The state of the plugin "${this.name}"`, 'declared with state()', undefined);
+    const states = this.engine.states.slice();
+    states[this.slot] = { ...this.state, ...changes };
+    this.engine.states = states;
+  }
+
+  emit(hook: object, ...args: unknown[]): void {
+    callHook(this.engine.notifier.hooks, hook, args);
+  }
+
+  ask<Answer>(hook: object, ...args: unknown[]): Answer | undefined {
+    return callHook(this.engine.notifier.hooks, hook, args, (answer) => answer !== undefined) as Answer;
+  }
+
+  reportError(error: unknown): void {
+    this.engine.notifier.report(`The plugin "${this.name}"`, error);
+  }
+
+  observe(observer: (event: ChangeEvent) => void): () => void {
+    const { notifier } = this.engine;
+    notifier.observers = [...notifier.observers, check.callback(observer, 'The observer')];
+    return this.untilUnload(() => {
+      notifier.observers = notifier.observers.filter((each) => each !== observer);
+    });
+  }
+
+  createTimer(timeout: number, tick: () => void): Timer {
+    check.callback(tick, 'The tick');
+    const timer = new IntervalTimer(timeout, () => this.guarded('A timer', tick));
+    this.onUnload(() => timer.end());
+    return timer;
+  }
+
+  onUnload(cleanUp: () => void): void {
+    this.cleanUps.push(check.callback(cleanUp, 'The clean-up'));
+  }
+
+  onRollback(undo: () => void): void {
+    check.callback(undo, 'The undo');
+    this.engine.onRollback(() => this.guarded('A rollback', undo));
+  }
+
+  get inTransaction(): boolean {
+    return this.engine.depth > 0;
+  }
+
+  get textVersion(): number {
+    return this.engine.document.version;
+  }
+
+  transaction<T>(work: () => T, options?: TransactionOptions): T {
+    return transact(this.engine, work, options);
+  }
+
+  openTransaction(options?: TransactionOptions): OpenTransaction {
+    return openTransaction(this.engine, options);
+  }
+
+  sealRevision(): number {
+    const { timeline, depth } = this.engine;
+    timeline.closeStep(depth > 0);
+    return timeline.history.current.id;
+  }
+
+  refuseEdits(code: ErrorCode, message: string): () => void {
+    return this.untilUnload(this.engine.refuse({ code, message }));
+  }
+
+  get budget(): Budget | undefined {
+    return this.engine.blocked ? undefined : this.engine.budget;
+  }
+
+  dispose(): void {
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) this.guarded('A clean-up', cleanUp);
+  }
+
+  private untilUnload(stop: () => void): () => void {
+    this.cleanUps.push(stop);
+    return () => {
+      this.cleanUps = this.cleanUps.filter((each) => each !== stop);
+      stop();
+    };
+  }
+
+  private guarded(what: string, run: () => void): void {
+    try {
+      run();
+    } catch (thrown) {
+      reportThrow(this.engine.notifier.hooks, `${what} of the plugin "${this.name}"`, thrown);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { check } from '../check.js';
+import { VipbufError } from '../errors.js';
+import type { Context } from './context.js';
+import type { CommandInfo, Host } from './wrappers.js';
+
+export type Implementation = (this: Context, buffer: Host, ...args: unknown[]) => unknown;
+
+/** A plugin as the engine sees it, without the types that `definePlugin` works out. */
+export interface Definition {
+  readonly name: string;
+  readonly requires?: readonly Definition[];
+  readonly state?: (options: object) => object;
+  readonly local?: (options: object) => unknown;
+  readonly hooks?: () => Record<string, object>;
+  readonly commands?: Record<string, Implementation>;
+  readonly queries?: Record<string, Implementation>;
+  readonly methods?: Record<string, Implementation>;
+  readonly hostOnly?: readonly string[];
+  readonly overridesWhile?: Record<string, (state: object) => boolean>;
+  readonly apply?: (this: Context, buffer: Host) => void;
+  /** It stands for one `ExpandWith`, so the same name may be loaded again on top of it. */
+  readonly expansion?: boolean;
+}
+
+export interface Member {
+  readonly name: string;
+  readonly kind: CommandInfo['kind'];
+  readonly run: Implementation;
+}
+
+export function membersOf({ commands = {}, queries = {}, methods = {} }: Definition): Member[] {
+  const group = (kind: Member['kind'], all: Record<string, Implementation>): Member[] =>
+    Object.entries(all).map(([name, run]) => ({ name, kind, run }));
+  return [...group('command', commands), ...group('query', queries), ...group('method', methods)];
+}
+
+const checked = new WeakSet<Definition>();
+
+export function checkDefinition(plugin: unknown): Definition {
+  const definition = plugin as Definition;
+  if (checked.has(definition)) return definition;
+  if (typeof plugin !== 'object' || plugin === null)
+    check.fail('A plugin', 'what definePlugin returns', plugin);
+  const { name, requires = [], hostOnly = [] } = definition;
+  if (typeof name !== 'string' || name === '') check.fail("A plugin's name", 'a string with text', name);
+  if (!Array.isArray(requires))
+    check.fail(`"requires" of the plugin "${name}"`, 'an array of plugins', requires);
+  for (const key of ['state', 'local', 'hooks', 'apply'] as const) {
+    if (definition[key] !== undefined) check.callback(definition[key], `"${key}" of the plugin "${name}"`);
+  }
+  for (const key of ['commands', 'queries', 'methods', 'overridesWhile'] as const) {
+    check.options(definition[key], `"${key}" of the plugin "${name}"`);
+  }
+  const names = new Set<string>();
+  for (const member of membersOf(definition)) {
+    check.callback(member.run, `${member.name} of the plugin "${name}"`);
+    const reserved = member.name in Object.prototype || member.name === 'hooks' || member.name === 'then';
+    if (reserved || names.has(member.name) || !/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(member.name)) {
+      throw new VipbufError(
+        'PLUGIN',
+        `"${member.name}" cannot name a command of "${name}". Use a free identifier.`,
+      );
+    }
+    names.add(member.name);
+  }
+  for (const hidden of hostOnly) {
+    if (!names.has(hidden))
+      check.fail(`Each of "hostOnly" in "${name}"`, 'one of its commands or queries', hidden);
+  }
+  checked.add(definition);
+  requires.forEach(checkDefinition);
+  return definition;
+}

@@ -1,0 +1,37 @@
+// The types by which a buffer gains what its plugins give it.
+
+/** What a plugin gives a buffer, as types. */
+export interface PluginTypes {
+  /** Its commands, queries, methods and hooks, with those of the plugins that it requires. */
+  readonly api: object;
+  /** The part of them that macros may call. */
+  readonly macroApi: object;
+  /** The options of `createBuffer` that it reads. */
+  readonly options: object;
+}
+
+/** What `definePlugin` returns. */
+export interface Plugin<Types extends PluginTypes = PluginTypes> {
+  /** Its name, which is unique on a buffer. */
+  readonly name: string;
+  /** Carries the types. There is no such value at run time. */
+  readonly types?: Types;
+}
+
+/** One of the types of a list of plugins, all together: `Combined<[typeof a, typeof b], 'api'>`. */
+export type Combined<Plugins extends readonly Plugin[], Key extends keyof PluginTypes> = (
+  Plugins[number] extends infer Each
+    ? Each extends Plugin<infer Types>
+      ? (types: Types[Key]) => void
+      : never
+    : never
+) extends (types: infer All) => void
+  ? All & {}
+  : never;
+
+/** A plugin's functions as they are called on a buffer, without their first parameter. */
+export type Bound<Functions> = {
+  [Name in keyof Functions]: Functions[Name] extends (buffer: never, ...args: infer Args) => infer Result
+    ? (...args: Args) => Result
+    : never;
+};

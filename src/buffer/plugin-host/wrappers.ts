@@ -1,0 +1,96 @@
+// What makes a plain function a command or a query of a buffer.
+import { ENGINE } from '../api/internals.js';
+import type { Engine } from '../engine.js';
+import { VipbufError } from '../errors.js';
+
+/** What a name on a buffer is. */
+export interface CommandInfo {
+  /** The name. */
+  readonly name: string;
+  /** A command is a transaction and is recorded. A query only reads. A method is a plain function. */
+  readonly kind: 'command' | 'query' | 'method';
+  /** Whether macros may not call it. */
+  readonly hostOnly: boolean;
+  /** The plugin that first gave the buffer this name; nothing for the engine's own and `ExpandWith`'s. */
+  readonly plugin: string | undefined;
+}
+
+export interface Host {
+  readonly [ENGINE]: Engine;
+}
+
+export type Method = (this: Host, ...args: unknown[]) => unknown;
+
+/** Errors that `PrintError` has had, and must not get again on their way out of a listener or a method. */
+export const printed: WeakSet<VipbufError> = new WeakSet();
+
+/** Hands misuse to `PrintError`, but only at the outermost call: inner ones must fail their callers. */
+function fail(buffer: Host, error: unknown): undefined {
+  const engine = buffer[ENGINE];
+  const outermost = (engine.depth === 0 || engine.blocked?.code === 'BUSY') && engine.calls === 0;
+  if (!outermost || !(error instanceof VipbufError) || printed.has(error)) throw error;
+  printed.add(error);
+  (buffer as Host & { PrintError(error: VipbufError): void }).PrintError(error);
+  return undefined;
+}
+
+export function asCommand(name: string, run: Method): Method {
+  return function (...args) {
+    const engine = this[ENGINE];
+    try {
+      engine.begin();
+    } catch (error) {
+      return fail(this, error);
+    }
+    let result: unknown;
+    engine.calls++;
+    try {
+      result = run.apply(this, args);
+    } catch (error) {
+      engine.calls--;
+      engine.rollBack();
+      return fail(this, error);
+    }
+    engine.calls--;
+    engine.announce(name, args, result);
+    engine.commit(true);
+    return result;
+  };
+}
+
+/** For the engine's own queries, which call no plugin and so need not be counted as calls. */
+export function asReporting(run: Method): Method {
+  return function (...args) {
+    try {
+      return run.apply(this, args);
+    } catch (error) {
+      return fail(this, error);
+    }
+  };
+}
+
+export function asQuery(run: Method): Method {
+  return asReporting(function (...args) {
+    const engine = this[ENGINE];
+    if (!engine.blocked) engine.budget?.spend(0);
+    engine.calls++;
+    try {
+      return run.apply(this, args);
+    } finally {
+      engine.calls--;
+    }
+  });
+}
+
+/** The engine's own implementations. */
+export const builtIn: WeakSet<Method> = new WeakSet();
+
+/** For overrides that hold only at times: gives the function that they now pass on to, if they do. */
+export const bypasses: WeakMap<Method, (buffer: Host) => Method | undefined> = new WeakMap();
+
+/** Whether calling `name` would now run anything but the engine's own implementation. */
+export function isOverridden(buffer: Host, name: string): boolean {
+  let method: Method | undefined = (buffer as unknown as Record<string, Method>)[name];
+  while (method && !builtIn.has(method)) method = bypasses.get(method)?.(buffer);
+  return method === undefined;
+}

@@ -1,0 +1,73 @@
+import { check } from '../check.js';
+import { isHighSurrogate } from '../strings.js';
+import { lengthOf, RUN_LENGTH } from './builder.js';
+import type { RopeReader } from './reader.js';
+import type { Piece } from './source.js';
+
+export function* pieces(reader: RopeReader, from: number, to: number): IterableIterator<Piece> {
+  while (from < to && reader.reaches(from + 1)) {
+    const piece = reader.pieceAt(from, to);
+    from += lengthOf(piece);
+    yield piece;
+  }
+}
+
+export function* chunks(reader: RopeReader, from: number, to: number): IterableIterator<string> {
+  const enough = Math.min(RUN_LENGTH >> 1, reader.shape.leaf * reader.shape.branch);
+  let text = '';
+  while (from < to && reader.reaches(from + 1)) {
+    const part = reader.readLeaf(from, to);
+    from += part.length;
+    text += part;
+    if (text.length >= enough && !isHighSurrogate(part.charCodeAt(part.length - 1))) {
+      yield text;
+      text = '';
+    }
+  }
+  if (text !== '') yield text;
+}
+
+/** Written out, because resuming a generator costs more than finding the next line. */
+export class LineIterator implements IterableIterator<string> {
+  private text: string = '';
+  private index: number = 0;
+
+  constructor(
+    private readonly reader: RopeReader,
+    /** The offset at which `text` ends. */
+    private offset: number,
+    private remaining: number,
+  ) {}
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<string> {
+    const done = this.remaining-- <= 0;
+    let value: string | undefined;
+    if (!done) {
+      const { text, index } = this;
+      const end = text.indexOf('\n', index);
+      this.index = end + 1;
+      value = end >= 0 ? text.slice(index, end) : this.finishLine(text.slice(index));
+    }
+    return { done, value } as IteratorResult<string>;
+  }
+
+  private finishLine(line: string): string {
+    while (this.reader.reaches(this.offset + 1)) {
+      const text = (this.text = this.reader.readLeaf(this.offset, Infinity));
+      this.offset += text.length;
+      const end = text.indexOf('\n');
+      check.stringLength(line.length + (end >= 0 ? end : text.length));
+      if (end >= 0) {
+        this.index = end + 1;
+        return line + text.slice(0, end);
+      }
+      line += text;
+    }
+    this.remaining = 0;
+    return line;
+  }
+}

@@ -1,0 +1,80 @@
+import { Branch, buildTree, EMPTY, group } from './node.js';
+import type { Leaf, Node, Shape } from './node.js';
+
+let lastOwner = 0;
+
+/**
+ * The way from a root down to one leaf, for changing the tree in place. Branches on the way that
+ * belong to another owner are copied first, which is what keeps snapshots still.
+ */
+export class LeafPath {
+  /** The offset at which the leaf starts. */
+  start: number = 0;
+  private owner: number = ++lastOwner;
+  private readonly branches: Branch[] = [];
+  private readonly slots: number[] = [];
+  private depth: number = 0;
+
+  constructor(private readonly shape: Shape) {}
+
+  /** Gives up every branch, because someone else now refers to the tree. */
+  disown(): void {
+    this.owner = ++lastOwner;
+  }
+
+  /** The leaf at the end of the path; nothing in an empty tree. */
+  get leaf(): Leaf | undefined {
+    return this.branches[this.depth].children[this.slots[this.depth]] as Leaf | undefined;
+  }
+
+  /** Walks to the leaf that holds `offset`, or the last one, and returns the root to use from now. */
+  descend(root: Branch, offset: number): Branch {
+    let branch = this.own(root);
+    let start = 0;
+    for (let depth = 0; ; depth++) {
+      const slot = branch.slotAt(offset - start);
+      this.branches[depth] = branch;
+      this.slots[depth] = slot;
+      start += branch.startOf(slot);
+      if (branch.height === 1) {
+        this.depth = depth;
+        this.start = start;
+        return this.branches[0];
+      }
+      branch = branch.children[slot] = this.own(branch.children[slot] as Branch);
+    }
+  }
+
+  /** Puts one leaf in place of the path's. The path stays good. */
+  swap(leaf: Leaf): void {
+    const old = this.leaf as Leaf;
+    this.branches[this.depth].children[this.slots[this.depth]] = leaf;
+    this.growFrom(this.depth, leaf.length - old.length, leaf.breaks - old.breaks);
+  }
+
+  /** Puts any number of leaves in place of the path's, and returns the root. The path is spent. */
+  splice(leaves: Leaf[]): Branch {
+    let nodes: Node[] = leaves;
+    for (let depth = this.depth; depth >= 0; depth--) {
+      const branch = this.branches[depth];
+      const { children, length, breaks } = branch;
+      children.splice(this.slots[depth], 1, ...nodes);
+      if (children.length > 0 && children.length <= this.shape.branch) {
+        branch.recount(this.slots[depth]);
+        this.growFrom(depth - 1, branch.length - length, branch.breaks - breaks);
+        return this.branches[0];
+      }
+      nodes = group(children, branch.height, this.shape, this.owner);
+    }
+    return nodes.length === 0 ? EMPTY : buildTree(nodes, this.shape, this.branches[0].height);
+  }
+
+  private growFrom(depth: number, length: number, breaks: number): void {
+    for (; depth >= 0; depth--) this.branches[depth].grow(this.slots[depth], length, breaks);
+  }
+
+  private own(branch: Branch): Branch {
+    if (branch.owner === this.owner) return branch;
+    return new Branch(branch.children.slice(), branch.height, this.owner);
+  }
+}

@@ -1,0 +1,232 @@
+import { isHighSurrogate, isLowSurrogate } from '../strings.js';
+import { chunkLeaf, Leaf } from './node.js';
+import type { Branch, Content, Node, Shape } from './node.js';
+import { LeafPath } from './path.js';
+import type { Piece, TextSource } from './source.js';
+import { slice } from './splice.js';
+
+const NO_LEAF = new Leaf(0, 0, '', 0);
+
+/**
+ * Reads a tree, followed by the part of a source that is not counted yet. It remembers the last
+ * leaf, line break and line that it found, so reading nearby costs no walk. Arguments are trusted.
+ */
+export class RopeReader {
+  /** The length of the text that is counted so far. */
+  counted: number;
+  /** The line that `findLine` or `findOffset` last found, or -1. */
+  line: number = -1;
+  lineStart: number = 0;
+  /** The offset of that line's break, or of the end of the text. */
+  lineEnd: number = -1;
+
+  protected readonly path: LeafPath;
+  private leaf: Leaf = NO_LEAF;
+  private leafText: string | undefined = undefined;
+  private leafStart: number = 0;
+  private leafLine: number = 0;
+  /** A line break in that leaf: which one it is, and where. Both are -1 before the first. */
+  private knownBreak: number = -1;
+  private knownIndex: number = -1;
+
+  constructor(
+    protected root: Branch,
+    readonly shape: Shape,
+    protected source: TextSource | undefined = undefined,
+    private nextChunk: number = 0,
+  ) {
+    this.counted = root.length;
+    this.path = new LeafPath(shape);
+  }
+
+  /** Brings the tree up to date. Only a rope that is being edited has anything to do. */
+  protected settle(): void {}
+
+  /** Like `settle`, before the path is used for something else or given up. */
+  protected releasePath(): void {}
+
+  protected forgetLeaf(): void {
+    this.leaf = NO_LEAF;
+    this.leafText = undefined;
+  }
+
+  /** A reader of the present text that no later edit affects. O(1). */
+  fork(): RopeReader {
+    return new RopeReader(this.share(), this.shape, this.source, this.nextChunk);
+  }
+
+  slice(from: number, to: number): Branch {
+    return slice(this.share(), from, to);
+  }
+
+  protected share(): Branch {
+    this.releasePath();
+    this.path.disown();
+    return this.root;
+  }
+
+  private countChunk(): boolean {
+    const chunk = this.source?.chunk(this.nextChunk);
+    if (!chunk) {
+      this.source = undefined;
+      return false;
+    }
+    this.releasePath();
+    this.path.descend(this.root, this.counted);
+    const last = this.path.leaf;
+    this.root = this.path.splice(last ? [last, chunkLeaf(chunk)] : [chunkLeaf(chunk)]);
+    this.nextChunk++;
+    this.counted += chunk.length;
+    return true;
+  }
+
+  /** Whether the text is at least this long, counting no further than that. */
+  reaches(offset: number): boolean {
+    while (offset > this.counted) if (!this.countChunk()) return false;
+    return true;
+  }
+
+  length(): number {
+    while (this.countChunk());
+    return this.counted;
+  }
+
+  lineCount(): number {
+    this.length();
+    this.settle();
+    return this.root.breaks + 1;
+  }
+
+  private descend(target: number, byBreak: boolean): void {
+    let node: Node = this.root;
+    let start = 0;
+    let line = 0;
+    for (let height = this.root.height; height > 0; height--) {
+      const branch = node as Branch;
+      const slot = byBreak ? branch.slotOfBreak(target - line) : branch.slotAt(target - start);
+      start += branch.startOf(slot);
+      line += branch.breaksBefore(slot);
+      node = branch.children[slot];
+    }
+    this.leaf = node as Leaf;
+    this.leafText = undefined;
+    this.leafStart = start;
+    this.leafLine = line;
+    this.knownBreak = this.knownIndex = -1;
+  }
+
+  /** Goes to the leaf that holds a counted offset, and returns the index in it. */
+  private seek(offset: number): number {
+    this.settle();
+    if (offset < this.leafStart || offset >= this.leafStart + this.leaf.length) {
+      this.descend(offset, false);
+    }
+    return offset - this.leafStart;
+  }
+
+  private text(): string {
+    return (this.leafText ??= this.leaf.read());
+  }
+
+  /** The offset of the line break with this index, or -1 if there are not that many. */
+  private breakOffset(index: number): number {
+    this.settle();
+    while (index >= this.root.breaks) if (!this.countChunk()) return -1;
+    if (index < this.leafLine || index >= this.leafLine + this.leaf.breaks) this.descend(index, true);
+    const text = this.text();
+    const wanted = index - this.leafLine;
+    let known = this.knownBreak;
+    let at = this.knownIndex;
+    if (2 * wanted < known) known = at = -1;
+    for (; known < wanted; known++) at = text.indexOf('\n', at + 1);
+    for (; known > wanted; known--) at = text.lastIndexOf('\n', at - 1);
+    this.knownBreak = known;
+    this.knownIndex = at;
+    return this.leafStart + at;
+  }
+
+  /** The line of a counted offset. Unlike `findOffset`, it does not look for the line's end. */
+  lineAt(offset: number): number {
+    if (offset >= this.lineStart && offset <= this.lineEnd) return this.line;
+    this.settle();
+    if (offset >= this.counted) return this.root.breaks;
+    const index = this.seek(offset);
+    if (index === 0 || this.leaf.breaks === 0) return this.leafLine;
+    const text = this.text();
+    if (this.knownIndex >= index) this.knownBreak = this.knownIndex = -1;
+    let next = text.indexOf('\n', this.knownIndex + 1);
+    for (; next >= 0 && next < index; next = text.indexOf('\n', next + 1)) {
+      this.knownBreak++;
+      this.knownIndex = next;
+    }
+    return this.leafLine + this.knownBreak + 1;
+  }
+
+  /** The offset at which a line starts, or -1 if there is no such line. */
+  startOfLine(line: number): number {
+    if (line === this.line) return this.lineStart;
+    if (line === 0) return 0;
+    const before = this.breakOffset(line - 1);
+    return before < 0 ? -1 : before + 1;
+  }
+
+  /** Sets `line`, `lineStart` and `lineEnd`, if there is such a line. */
+  findLine(line: number): boolean {
+    if (line === this.line) return true;
+    const start = this.startOfLine(line);
+    if (start < 0) return false;
+    const end = this.breakOffset(line);
+    this.line = line;
+    this.lineStart = start;
+    this.lineEnd = end < 0 ? this.counted : end;
+    return true;
+  }
+
+  /** Sets `line`, `lineStart` and `lineEnd` to the line of a counted offset. */
+  findOffset(offset: number): void {
+    this.findLine(this.lineAt(offset));
+  }
+
+  /** The UTF-16 unit at an offset, or -1 outside the text. */
+  codeAt(offset: number): number {
+    if (offset < 0 || !this.reaches(offset + 1)) return -1;
+    const index = this.seek(offset);
+    return this.text().charCodeAt(index);
+  }
+
+  /** `offset`, or the one before it if it falls inside a surrogate pair. */
+  pairStart(offset: number): number {
+    const inside = isLowSurrogate(this.codeAt(offset)) && isHighSurrogate(this.codeAt(offset - 1));
+    return inside ? offset - 1 : offset;
+  }
+
+  /** The text from a counted offset to the end of its leaf, or to `to` if that is sooner. */
+  readLeaf(from: number, to: number): string {
+    const index = this.seek(from);
+    return this.text().slice(index, Math.min(this.leaf.length, index + to - from));
+  }
+
+  /** Like `readLeaf`, but text in a source is not read. */
+  pieceAt(from: number, to: number): Piece {
+    const index = this.seek(from);
+    return this.leaf.piece(index, Math.min(this.leaf.length, index + to - from));
+  }
+
+  /** Like `pieceAt`, but a string wherever a string would be saved as the same bytes. */
+  plainPieceAt(from: number, to: number): Piece {
+    this.seek(from);
+    const { stored } = this.leaf;
+    const plain = typeof stored === 'string' || stored.isPlain();
+    return plain ? this.readLeaf(from, to) : this.pieceAt(from, to);
+  }
+
+  read(from: number, to: number): string {
+    let text = '';
+    while (from + text.length < to) text += this.readLeaf(from + text.length, to);
+    return text;
+  }
+}
+
+export function readContent(content: Content, shape: Shape): string {
+  return typeof content === 'string' ? content : new RopeReader(content, shape).read(0, content.length);
+}

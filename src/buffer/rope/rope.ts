@@ -1,0 +1,166 @@
+import { countBreaks, detach, pairStart } from '../strings.js';
+import { addLeaves, Leaf, leafOf, treeOf } from './node.js';
+import type { Branch, Content } from './node.js';
+import { RopeReader } from './reader.js';
+import type { SourceChunk } from './source.js';
+import { concat, slice } from './splice.js';
+
+/**
+ * The text of a buffer. The leaf being edited is held apart, cut in two where the last edit ended:
+ *
+ *     tree:  ... [ leaf ] [ stale leaf ] [ leaf ] ...
+ *                         ^ focusStart
+ *     focus:              [ left | right ]
+ *
+ * Typing appends to `left`, and touches neither the tree nor the rest of the leaf. The tree catches
+ * up when it is next read.
+ */
+export class Rope extends RopeReader {
+  /** The line breaks that the last `replace` took out and put in. */
+  removedBreaks: number = 0;
+  insertedBreaks: number = 0;
+
+  private focusStart: number = 0;
+  /** -1 when no leaf is in focus. */
+  private focusEnd: number = -1;
+  private focusBreaks: number = 0;
+  private left: string = '';
+  private right: string = '';
+  private stale: boolean = false;
+
+  /** Replaces a counted range and returns what it held. If a source fails to read, nothing changes. */
+  replace(from: number, to: number, insert: Content): Content {
+    const small = typeof insert === 'string' && insert.length <= this.shape.leaf;
+    const removed =
+      small && ((from >= this.focusStart && to <= this.focusEnd) || this.focus(from, to))
+        ? this.replaceInFocus(from, to, insert)
+        : this.replaceInTree(from, to, treeOf(insert, this.shape));
+    const growth = insert.length - (to - from);
+    this.counted += growth;
+    if (this.removedBreaks + this.insertedBreaks > 0) {
+      this.line = this.lineEnd = -1;
+    } else if (this.line >= 0 && from <= this.lineEnd) {
+      if (from < this.lineStart) this.lineStart += growth;
+      this.lineEnd += growth;
+    }
+    return removed;
+  }
+
+  override codeAt(offset: number): number {
+    const index = offset - this.focusStart;
+    if (index >= 0 && offset < this.focusEnd) {
+      const { left } = this;
+      return index < left.length ? left.charCodeAt(index) : this.right.charCodeAt(index - left.length);
+    }
+    return super.codeAt(offset);
+  }
+
+  private replaceInFocus(from: number, to: number, insert: string): string {
+    const start = from - this.focusStart;
+    const end = to - this.focusStart;
+    let { left } = this;
+    let removed = '';
+    if (end === left.length) {
+      if (start < end) {
+        removed = left.slice(start);
+        left = left.slice(0, start);
+      }
+    } else {
+      const text = start === left.length ? this.right : left + this.right;
+      const skipped = start === left.length ? start : 0;
+      removed = text.slice(start - skipped, end - skipped);
+      this.right = text.slice(end - skipped);
+      if (skipped === 0) left = text.slice(0, start);
+    }
+    this.left = left + insert;
+    this.removedBreaks = countBreaks(removed);
+    this.insertedBreaks = countBreaks(insert);
+    this.focusBreaks += this.insertedBreaks - this.removedBreaks;
+    this.focusEnd += insert.length - removed.length;
+    this.stale = true;
+    if (this.focusEnd - this.focusStart > this.shape.leaf) this.settle();
+    return detach(removed);
+  }
+
+  private replaceInTree(from: number, to: number, insert: Branch): Content {
+    const { shape } = this;
+    const root = this.share();
+    const removed = slice(root, from, to);
+    const head = concat(slice(root, 0, from), insert, shape);
+    this.root = concat(head, slice(root, to, root.length), shape);
+    this.forgetLeaf();
+    this.removedBreaks = removed.breaks;
+    this.insertedBreaks = insert.breaks;
+    return compact(removed, shape.leaf);
+  }
+
+  /** Takes the leaf that holds the range into focus, if there is one and it can be a string. */
+  private focus(from: number, to: number): boolean {
+    this.releasePath();
+    const { path } = this;
+    // An insertion between two leaves goes to the first, which is where typing left off.
+    this.root = path.descend(this.root, from === to && from > 0 ? from - 1 : from);
+    const { leaf, start } = path;
+    if (!leaf || to > start + leaf.length) return false;
+    if (typeof leaf.stored !== 'string') {
+      return this.loadAround(leaf, leaf.stored, from - start, to - start) && this.focus(from, to);
+    }
+    this.focusStart = start;
+    this.focusEnd = start + leaf.length;
+    this.focusBreaks = leaf.breaks;
+    this.left = leaf.stored.slice(0, to - start);
+    this.right = leaf.stored.slice(to - start);
+    return true;
+  }
+
+  /** Turns the part of a source leaf around an edit into a string, so that edits near it are quick. */
+  private loadAround(leaf: Leaf, chunk: SourceChunk, from: number, to: number): boolean {
+    // Undo and rollback work at the edges of leaves, and must not need a source that may be gone.
+    const atEdge = (index: number): boolean => index === 0 || index === leaf.length;
+    const margin = Math.max(1, this.shape.leaf >> 2);
+    if ((atEdge(from) && atEdge(to)) || to - from > margin || !chunk.isPlain()) return false;
+    const text = leaf.read();
+    const start = pairStart(text, Math.max(0, from - margin));
+    const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + margin)));
+    const leaves = [leafOf(detach(text.slice(start, end)))];
+    let breaksAfter = leaf.breaks - leaves[0].breaks;
+    if (start > 0) {
+      leaves.unshift(leafOf(leaf.piece(0, start)));
+      breaksAfter -= leaves[0].breaks;
+    }
+    if (end < leaf.length) leaves.push(new Leaf(leaf.length - end, breaksAfter, chunk, leaf.start + end));
+    this.root = this.path.splice(leaves);
+    this.forgetLeaf();
+    return true;
+  }
+
+  protected override settle(): void {
+    if (!this.stale) return;
+    this.stale = false;
+    this.forgetLeaf();
+    const text = this.left + this.right;
+    if (text.length === 0 || text.length > this.shape.leaf) {
+      this.root = this.path.splice(addLeaves([], text, this.shape));
+      this.focusEnd = -1;
+    } else {
+      // Searching makes V8 flatten the string, which would otherwise keep a node for each keystroke.
+      this.path.swap(new Leaf(text.length, text.includes('\n') ? this.focusBreaks : 0, text, 0));
+    }
+  }
+
+  protected override releasePath(): void {
+    this.settle();
+    this.focusEnd = -1;
+  }
+}
+
+/** A short tree of strings as one string, which is a tenth of the memory. */
+function compact(tree: Branch, longest: number): Content {
+  if (tree.height > 1 || tree.length > longest) return tree;
+  let text = '';
+  for (const { stored } of tree.children as Leaf[]) {
+    if (typeof stored !== 'string') return tree;
+    text += stored;
+  }
+  return detach(text);
+}

@@ -1,0 +1,39 @@
+/** A few kilobytes of text that live outside the buffer and are decoded on demand. It never changes. */
+export interface SourceChunk {
+  /** Its UTF-16 units, more than 0. */
+  readonly length: number;
+  /** How many of them are `"\n"`. */
+  readonly breaks: number;
+  /** The text. The buffer calls this often and keeps little, so cache recent results. */
+  read(): string;
+  /**
+   * Whether the text alone gives the stored bytes back. Only then does the buffer turn any of it
+   * into strings; otherwise what an edit leaves alone stays a range of this chunk.
+   */
+  isPlain(): boolean;
+}
+
+/** Text that is counted from the start, a chunk at a time, only as far as it is needed. */
+export interface TextSource {
+  /** The chunk with this index, or nothing past the end. Each is first asked for after the one before. */
+  chunk(index: number): SourceChunk | undefined;
+}
+
+/** Part of a chunk, in UTF-16 units from the chunk's start. */
+export interface ChunkRange {
+  /** The chunk that holds the text. */
+  readonly chunk: SourceChunk;
+  /** Where the part starts. */
+  readonly from: number;
+  /** Where it ends. */
+  readonly to: number;
+}
+
+/** A stretch of text as it is stored: in memory, or in a source. */
+export type Piece = string | ChunkRange;
+
+/** A place outside memory for text that big edits produce. */
+export interface Spill {
+  /** Stores a few kilobytes of pieces as one chunk, or returns nothing to leave them in memory. */
+  store(pieces: readonly Piece[]): SourceChunk | undefined;
+}

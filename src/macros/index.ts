@@ -1,0 +1,2 @@
+/** The standard plugins for macros that need no sandbox. */
+export const macroPlugins = [] as const;

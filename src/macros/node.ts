@@ -1,0 +1,2 @@
+/** The standard plugins that need Node. */
+export const sandboxPlugins = [] as const;

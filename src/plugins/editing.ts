@@ -1,0 +1,2 @@
+/** The standard plugins for editing. */
+export const editingPlugins = [] as const;

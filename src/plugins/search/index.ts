@@ -1,0 +1,2 @@
+/** The standard plugins for searching. */
+export const searchPlugins = [] as const;

@@ -1,0 +1,2 @@
+/** The standard plugins for an editor's view. */
+export const viewingPlugins = [] as const;

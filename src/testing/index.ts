@@ -1,0 +1,3 @@
+export { checkDoUndo } from './check-do-undo.js';
+export { bufferFrom, render } from './drawing.js';
+export { matchers } from './matchers.js';

@@ -1,0 +1,36 @@
+import type { Position, TextBuffer } from '../index.js';
+import { render } from './drawing.js';
+
+/** What a matcher tells the test runner, which shows a diff of `expected` and `actual`. */
+export interface MatchResult {
+  /** Whether it matched. */
+  pass: boolean;
+  /** What to say if that is not what the test wanted. */
+  message: () => string;
+  /** What the buffer holds. */
+  actual: unknown;
+  /** What the test gave. */
+  expected: unknown;
+}
+
+function compare(what: string, actual: string, expected: string): MatchResult {
+  const pass = actual === expected;
+  return {
+    pass,
+    actual,
+    expected,
+    message: () => `expected the buffer's ${what} ${pass ? 'to differ' : 'to match'}`,
+  };
+}
+
+/** Matchers for vitest's `expect.extend`. */
+export const matchers = {
+  /** The buffer has this text. */
+  toHaveText: (buffer: TextBuffer, text: string): MatchResult => compare('text', buffer.GetText(), text),
+  /** The buffer has this text, position and selection, drawn as `render` draws them. */
+  toRenderAs: (buffer: TextBuffer, drawing: string): MatchResult =>
+    compare('drawing', render(buffer), drawing),
+  /** The modification position is here. */
+  toHavePosition: (buffer: TextBuffer, ...position: Position): MatchResult =>
+    compare('position', buffer.GetModificationPosition().join(':'), position.join(':')),
+};
