@@ -21,6 +21,8 @@ export class Notifier {
   observers: readonly ((event: ChangeEvent) => void)[] = [];
   /** The generation of the events that are posted now; 0 outside any listener. */
   generation: number = 0;
+  /** Commands run in answer to what listeners themselves did. */
+  private echoes: number = 0;
   private queue: Notice[] = [];
   private undelivered: CommittedChanges[] = [];
 
@@ -50,10 +52,14 @@ export class Notifier {
 
   /** Called when a listener starts a command. */
   admit(): void {
-    if (this.generation > MAX_LISTENER_CHAIN || this.queue.length > MAX_LISTENER_CHAIN ** 3) {
+    // A chain that branches grows wide long before it grows deep.
+    if (
+      this.generation > MAX_LISTENER_CHAIN ||
+      (this.generation > 1 && ++this.echoes > MAX_LISTENER_CHAIN ** 2)
+    ) {
       throw new VipbufError(
         'TOO_LARGE',
-        `Listeners kept answering each other's changes, ${MAX_LISTENER_CHAIN} deep. Make them stop once the text is right.`,
+        `Listeners kept answering each other's changes. Make them stop once the text is right.`,
       );
     }
     for (const event of this.undelivered.splice(0)) event.pin();
@@ -67,7 +73,7 @@ export class Notifier {
         callHook(this.hooks, hook, args);
       }
     } finally {
-      this.generation = 0;
+      this.generation = this.echoes = 0;
       this.queue = [];
       this.undelivered = [];
     }

@@ -67,7 +67,7 @@ export function checkDefinition(plugin: unknown): Definition {
     if (!names.has(hidden))
       check.fail(`Each of "hostOnly" in "${name}"`, 'one of its commands or queries', hidden);
   }
-  checked.add(definition);
   requires.forEach(checkDefinition);
+  checked.add(definition);
   return definition;
 }
