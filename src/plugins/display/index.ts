@@ -1,0 +1,67 @@
+import { check, definePlugin } from '../../buffer/index.js';
+import { Columns } from './columns.js';
+import { endColumn } from './width.js';
+
+/** The options of the `display` plugin. */
+export interface DisplayOptions {
+  /** The columns from one tab stop to the next; by default 8. */
+  readonly tabSize?: number;
+}
+
+const DEFAULT_TAB_SIZE = 8;
+/** The widest that a tab may be. */
+const MAX_TAB_SIZE = 1000;
+
+/** Display columns: tab stops, wide characters and combining marks. */
+export const display = definePlugin({
+  name: 'display',
+  state: ({ tabSize = DEFAULT_TAB_SIZE }: DisplayOptions) => ({
+    tabSize: check.count(tabSize, 'tabSize', 1, MAX_TAB_SIZE),
+  }),
+  local: () => new Columns(),
+  commands: {
+    /** Sets the columns from one tab stop to the next. */
+    SetTabSize(_buffer, size: number): void {
+      this.setState({ tabSize: check.count(size, 'The tab size', 1, MAX_TAB_SIZE) });
+    },
+  },
+  queries: {
+    /** The columns from one tab stop to the next. */
+    GetTabSize(): number {
+      return this.state.tabSize;
+    },
+
+    /** The display column at which a character starts. A long line is measured once, up to there. */
+    GetCharacterDisplayPosition(buffer, line: number, character: number): number {
+      check.index(line, 'The line');
+      check.index(character, 'The character');
+      return this.local.find(this, buffer, this.state.tabSize, line, character, Infinity).column;
+    },
+
+    /** The character that covers a display column. Past the line's end each column is one character. */
+    GetCharacterPositionInText(buffer, line: number, column: number): number {
+      check.index(line, 'The line');
+      check.index(column, 'The column');
+      return this.local.find(this, buffer, this.state.tabSize, line, Infinity, column).character;
+    },
+
+    /** The text of a line, by default the position's, with each tab as the spaces up to its stop. */
+    GetTabifiedText(buffer, line?: number): string {
+      const { tabSize } = this.state;
+      const text = buffer.GetLineText(line);
+      let shown = '';
+      let column = 0;
+      let from = 0;
+      for (let tab = text.indexOf('\t'); tab >= 0; tab = text.indexOf('\t', (from = tab + 1))) {
+        const part = text.slice(from, tab);
+        column = endColumn(part, column, tabSize);
+        const spaces = tabSize - (column % tabSize);
+        check.stringLength(shown.length + spaces + text.length - from);
+        this.budget?.spend(spaces);
+        shown += part + ' '.repeat(spaces);
+        column += spaces;
+      }
+      return shown + text.slice(from);
+    },
+  },
+});

@@ -1,0 +1,69 @@
+// How a line's text lies in the cells of a grid. Pure functions on strings without line breaks.
+import { eastAsianWidth } from 'get-east-asian-width';
+
+const TAB = 9;
+/** Below this, each unit is a grapheme of one cell unless what follows joins it. */
+const FIRST_JOINING_UNIT = 0x300;
+const FIRST_WINDOW = 16;
+/** A longer cluster is cut, as the engine cuts it. */
+const LONGEST_CLUSTER = 4096;
+
+/** What may form a cluster with a neighbour: marks, joiners, flags, Hangul jamo, and the letters that act as marks. */
+const MAY_JOIN =
+  /[\p{M}\p{Grapheme_Extend}\p{Cf}\p{Cs}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff]/u;
+const INVISIBLE = /^[\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}]+$/u;
+const EMOJI = /^(?:\p{Emoji_Presentation}|\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}])/u;
+
+const JOINS = 3;
+/** For each unit met so far: its width if it always stands alone, or `JOINS`. The segmenter is far slower. */
+let unitKinds: Uint8Array | undefined;
+let segmenter: Intl.Segmenter | undefined;
+
+function kindOf(unit: number): number {
+  if (unit < FIRST_JOINING_UNIT) return 1;
+  unitKinds ??= new Uint8Array(0x10000);
+  return (unitKinds[unit] ||= MAY_JOIN.test(String.fromCharCode(unit)) ? JOINS : eastAsianWidth(unit));
+}
+
+function standsAlone(text: string, index: number): boolean {
+  return (
+    kindOf(text.charCodeAt(index)) !== JOINS &&
+    (index + 1 >= text.length || kindOf(text.charCodeAt(index + 1)) !== JOINS)
+  );
+}
+
+/** The index after the grapheme that starts at `index`, which must lie in the text. */
+export function graphemeEnd(text: string, index: number): number {
+  if (standsAlone(text, index)) return index + 1;
+  segmenter ??= new Intl.Segmenter(undefined, { granularity: 'grapheme' });
+  for (let size = FIRST_WINDOW; ; size *= 4) {
+    const window = text.slice(index, index + size);
+    const { length } = (segmenter.segment(window).containing(0) as Intl.SegmentData).segment;
+    // The window's last unit may be half of a pair that belongs to the cluster.
+    if (length < size - 1 || size >= LONGEST_CLUSTER) return index + length;
+  }
+}
+
+/** The cells that a grapheme other than a tab takes: 0, 1 or 2. A control character takes one. */
+export function graphemeWidth(grapheme: string): number {
+  if (grapheme.length === 1 && standsAlone(grapheme, 0)) return kindOf(grapheme.charCodeAt(0));
+  if (INVISIBLE.test(grapheme)) return 0;
+  return EMOJI.test(grapheme) ? 2 : eastAsianWidth(grapheme.codePointAt(0) ?? 0);
+}
+
+/** The column after the grapheme from `from` to `to`, when it starts at `column`. */
+export function columnAfter(text: string, from: number, to: number, column: number, tabSize: number): number {
+  const unit = text.charCodeAt(from);
+  if (unit === TAB) return column + tabSize - (column % tabSize);
+  const kind = to - from === 1 ? kindOf(unit) : JOINS;
+  return column + (kind === JOINS ? graphemeWidth(text.slice(from, to)) : kind);
+}
+
+/** The column at which `text` ends when it starts at `column`. */
+export function endColumn(text: string, column: number, tabSize: number): number {
+  for (let from = 0, to; from < text.length; from = to) {
+    to = graphemeEnd(text, from);
+    column = columnAfter(text, from, to, column, tabSize);
+  }
+  return column;
+}
