@@ -1,0 +1,132 @@
+import { check, VipbufError } from '../buffer/index.js';
+import { failureOf } from './failure.js';
+import { decode, encode, IDENTIFIER, sourceOf, STORED_AS_JSON } from './values.js';
+import type { MacroValue } from './values.js';
+
+const FORMAT_VERSION = 1;
+
+/** One call in a macro. */
+export interface MacroStep {
+  /** The name on the buffer. */
+  readonly command: string;
+  /** The arguments, in their stored form; by default none. */
+  readonly args?: readonly MacroValue[];
+  /** Says that this search or movement failed while it was recorded, and the recording went on. */
+  readonly failed?: boolean;
+}
+
+/** A macro as a file holds it. */
+export interface MacroData {
+  /** The version of the format, which is 1. */
+  readonly version: number;
+  /** The plugins that its commands belong to; by default none is asked for. */
+  readonly plugins?: readonly string[];
+  /** The calls, in order. */
+  readonly steps: readonly MacroStep[];
+}
+
+/** Recorded commands, as data that never changes. `JSON.stringify` saves it and `Macro.from` reads it back. */
+export class Macro implements MacroData {
+  /** The version of the format. */
+  readonly version: number = FORMAT_VERSION;
+
+  private constructor(
+    /** The plugins that its commands belong to. */
+    readonly plugins: readonly string[],
+    /** The calls, in order. */
+    readonly steps: readonly MacroStep[],
+  ) {
+    Object.freeze(this);
+  }
+
+  /** Reads a macro from JSON text, or from parsed JSON. Anything else is `INVALID_ARGUMENT`, naming the fault. */
+  static from(json: string | MacroData): Macro {
+    if (json instanceof Macro) return json;
+    const data = typeof json === 'string' ? parse(json) : json;
+    const { version, plugins = [], steps } = check.options(data ?? (null as never), 'A macro');
+    if (version !== FORMAT_VERSION) {
+      check.fail('The "version" of a macro', `${FORMAT_VERSION}, which this vipbuf reads`, version);
+    }
+    check.options(data, 'a macro', ['version', 'plugins', 'steps']);
+    const names = arrayOf(plugins, 'The "plugins" of a macro').map((name) => check.string(name, 'A plugin'));
+    return new Macro(Object.freeze(names), Object.freeze(readSteps(steps)));
+  }
+
+  /** JavaScript that does, under `Do`, what one round of `PlayMacro` does. */
+  toScript(): string {
+    return this.steps.map((step) => `${statementOf(step)}\n`).join('');
+  }
+
+  /** @internal */
+  get [STORED_AS_JSON](): true {
+    return true;
+  }
+}
+
+/** New copies of a step's arguments, as the command takes them. */
+export function argumentsOf({ args = [] }: MacroStep): unknown[] {
+  return args.map((each) => decode(each));
+}
+
+/** How a command changes the number of open undo groups. */
+export function groupChangeOf(command: string): number {
+  return command === 'BeginUndoGroup' ? 1 : command === 'EndUndoGroup' ? -1 : 0;
+}
+
+function parse(json: string): MacroData {
+  try {
+    // Some editors put a byte-order mark at the start of a file.
+    return JSON.parse(json.replace(/^\ufeff/, '')) as MacroData;
+  } catch (cause) {
+    throw new VipbufError('INVALID_ARGUMENT', `The macro is not JSON: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
+
+function arrayOf(value: unknown, name: string): unknown[] {
+  return Array.isArray(value) ? Array.from(value) : check.fail(name, 'an array', value);
+}
+
+function readSteps(steps: unknown): MacroStep[] {
+  let openGroups = 0;
+  return arrayOf(steps, 'The "steps" of a macro').map((stored, index) => {
+    try {
+      const step = readStep(stored as MacroStep);
+      openGroups += groupChangeOf(step.command);
+      if (openGroups < 0)
+        throw new VipbufError('INVALID_ARGUMENT', 'It ends an undo group that is not open.');
+      return step;
+    } catch (cause) {
+      if (!(cause instanceof VipbufError)) throw cause;
+      throw new VipbufError(cause.code, `Step ${index + 1} of the macro is damaged. ${cause.message}`);
+    }
+  });
+}
+
+function readStep(stored: MacroStep): MacroStep {
+  const {
+    command,
+    args = [],
+    failed = false,
+  } = check.options(stored, 'a step', ['command', 'args', 'failed']);
+  if (typeof command !== 'string' || !IDENTIFIER.test(command)) {
+    return check.fail('"command"', 'the name of a command', command);
+  }
+  const values = arrayOf(args, '"args"');
+  check.count(values.length, 'The number of arguments', 0, MAX_ARGUMENTS);
+  return Object.freeze({
+    command,
+    args: Object.freeze(values.map((each) => encode(decode(each)))),
+    ...(check.boolean(failed, '"failed"') && { failed }),
+  });
+}
+
+/** Arguments in one step. Many more would overflow the stack. */
+const MAX_ARGUMENTS = 10_000;
+
+function statementOf(step: MacroStep): string {
+  const call = `buffer.${step.command}(${argumentsOf(step).map(sourceOf).join(', ')})`;
+  const failure = step.failed ? undefined : failureOf(step.command);
+  return failure ? `if (${call} === ${failure.result}) return;` : `${call};`;
+}

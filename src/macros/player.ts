@@ -1,0 +1,138 @@
+import { check, VipbufError } from '../buffer/index.js';
+import type { PluginContext, Snapshot, TextBuffer } from '../buffer/index.js';
+import type { Call, Program } from './program.js';
+import { tapForNow } from './tap.js';
+import { UnvisitedLines } from './unvisited-lines.js';
+
+/** How often, and where, a macro is played. */
+export interface PlayOptions {
+  /** The most rounds to play; by default one, or any number with `untilFailure`. */
+  readonly times?: number;
+  /** Plays until a search or a movement fails, or a round changes nothing and moves nowhere. */
+  readonly untilFailure?: boolean;
+  /** Plays at the start of each line that the text has now, but an empty last one. A failure goes on to the next. */
+  readonly eachLine?: boolean;
+}
+
+/** What playing a macro did. */
+export interface PlayResult {
+  /** The rounds that ran to their end. */
+  readonly rounds: number;
+}
+
+/** Rounds that `untilFailure` plays beyond one for each character of the text, before it gives up. */
+export const MAX_SPARE_ROUNDS: number = 100_000;
+
+/** The edits of so many rounds are folded into one. Those of the first so many are kept apart. */
+const ROUNDS_IN_A_BATCH = 2000;
+
+type Context = Pick<PluginContext, 'transaction' | 'textVersion' | 'budget'>;
+
+/** One call of `PlayMacro`. */
+export class Player {
+  private readonly times: number;
+  private readonly untilFailure: boolean;
+  private readonly lines: UnvisitedLines | undefined;
+  /** The text at the start, if nothing but its length bounds the rounds. */
+  private readonly firstText: Snapshot | undefined;
+  private readonly excusedCalls: readonly Call[];
+  private calls: readonly Call[];
+  private rounds: number = 0;
+  /** The rounds still to play here, which is on this line with `eachLine`. */
+  private left: number;
+
+  constructor(
+    private readonly buffer: TextBuffer,
+    private readonly context: Context,
+    private readonly program: Program,
+    options: PlayOptions | undefined,
+  ) {
+    const known = ['times', 'untilFailure', 'eachLine'] as const;
+    const { times, untilFailure = false, eachLine = false } = check.options(options, 'The options', known);
+    this.untilFailure = check.boolean(untilFailure, 'untilFailure');
+    this.times = times === undefined ? (untilFailure ? Infinity : 1) : check.count(times, 'times');
+    this.lines = check.boolean(eachLine, 'eachLine') ? new UnvisitedLines(buffer) : undefined;
+    this.firstText = this.times === Infinity ? buffer.Snapshot() : undefined;
+    this.left = this.lines ? 0 : this.times;
+    this.calls = program.calls;
+    this.excusedCalls = program.calls.filter(({ excused }) => excused);
+  }
+
+  play(): PlayResult {
+    const { lines, context, program } = this;
+    if (this.times === 0) return { rounds: 0 };
+    const untap = lines && tapForNow(this.buffer.hooks.beforeChange, (event) => lines.follow(event));
+    try {
+      context.transaction(() => this.playAll(!program.usesHistory), { macro: true });
+    } finally {
+      untap?.();
+    }
+    return { rounds: this.rounds };
+  }
+
+  private playAll(mayFold: boolean): void {
+    if (!this.playBatch(mayFold ? ROUNDS_IN_A_BATCH : Infinity)) return;
+    // Groups matter only to an undo inside the macro, and would keep the edits from being folded.
+    this.calls = this.calls.filter(({ groupChange }) => groupChange === 0);
+    while (this.context.transaction(() => this.playBatch(ROUNDS_IN_A_BATCH), { compact: true }));
+  }
+
+  /** Says whether there may be more to play. */
+  private playBatch(size: number): boolean {
+    for (let round = 0; round < size; round++) {
+      if (this.left === 0 && !this.startNextLine()) return false;
+      this.context.budget?.spend(0);
+      const before = this.untilFailure && this.progress();
+      const completed = this.playRound();
+      if (completed) this.rounds++;
+      const isOver = !completed || (this.untilFailure && before === this.progress());
+      this.left = isOver ? 0 : this.left - 1;
+      if (this.firstText && this.rounds > MAX_SPARE_ROUNDS) this.checkRunaway(this.firstText);
+    }
+    return true;
+  }
+
+  private startNextLine(): boolean {
+    const { buffer } = this;
+    const line = this.lines?.take();
+    if (line === undefined) return false;
+    if (buffer.GetSelectionAnchor()) buffer.ClearSelection();
+    buffer.SetModificationPosition(line, 0);
+    for (const call of this.excusedCalls) call.excused = true;
+    this.left = this.times;
+    return true;
+  }
+
+  /** Says whether it ran to its end. */
+  private playRound(): boolean {
+    const { buffer } = this;
+    let openGroups = 0;
+    let completed = true;
+    for (const call of this.calls) {
+      const failed = call.run.apply(buffer, call.args) === call.failure;
+      openGroups += call.groupChange;
+      if (!failed) call.excused = false;
+      else if (!call.excused) {
+        completed = false;
+        break;
+      }
+    }
+    for (; openGroups > 0; openGroups--) buffer.EndUndoGroup();
+    return completed;
+  }
+
+  private progress(): string {
+    const { buffer } = this;
+    return `${this.context.textVersion} ${buffer.GetModificationPosition()} ${buffer.GetSelectionBoundaries()}`;
+  }
+
+  private checkRunaway(firstText: Snapshot): void {
+    const needed = this.rounds - MAX_SPARE_ROUNDS;
+    if (firstText.ClampOffset(needed) === needed) return;
+    throw new VipbufError(
+      'TOO_LARGE',
+      `The macro had not failed after ${this.rounds} rounds, ${MAX_SPARE_ROUNDS} more than the text has characters. ` +
+        'Give it a search or a movement that fails at the end, or pass "times".',
+    );
+  }
+}

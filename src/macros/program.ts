@@ -1,0 +1,90 @@
+// Holds a macro against one buffer before anything runs, and turns its steps into calls.
+import { check, VipbufError } from '../buffer/index.js';
+import type { TextBuffer } from '../buffer/index.js';
+import { isAllowed } from './allow-list.js';
+import { failureOf } from './failure.js';
+import { argumentsOf, groupChangeOf, Macro } from './macro.js';
+import type { MacroData } from './macro.js';
+import { HISTORY_COMMANDS } from './recording.js';
+
+/** Macros playing inside one another. */
+export const MAX_MACRO_DEPTH: number = 100;
+
+export interface Call {
+  readonly command: string;
+  readonly run: (...args: unknown[]) => unknown;
+  readonly args: unknown[];
+  /** The result that means failure, or `CANNOT_FAIL`. */
+  readonly failure: unknown;
+  readonly groupChange: number;
+  /** It failed while it was recorded and has not succeeded since, so failing is what it is expected to do. */
+  excused: boolean;
+}
+
+export interface Program {
+  readonly calls: readonly Call[];
+  /** Whether it, or a macro that it plays, moves through the history. */
+  readonly usesHistory: boolean;
+}
+
+export type Library = ReadonlyMap<string, Macro> | undefined;
+
+const CANNOT_FAIL = Symbol('cannot fail');
+
+export function compile(buffer: TextBuffer, library: Library, wanted: unknown): Program {
+  const macro = resolve(library, wanted);
+  let usesHistory = false;
+  // A set's iteration takes in what is added meanwhile, and each named macro only once.
+  const reached = new Set([macro]);
+  for (const each of reached) {
+    checkPlugins(buffer, each);
+    for (const step of each.steps) {
+      checkCommand(buffer, step.command);
+      usesHistory ||= HISTORY_COMMANDS.has(step.command);
+      if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step)[0]));
+    }
+  }
+  const calls = macro.steps.map((step): Call => {
+    const { command, failed = false } = step;
+    const args = argumentsOf(step);
+    if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
+    const run = Reflect.get(buffer, command) as Call['run'];
+    const failure = (failureOf(command) ?? { result: CANNOT_FAIL }).result;
+    return { command, run, args, failure, groupChange: groupChangeOf(command), excused: failed };
+  });
+  return { calls, usesHistory };
+}
+
+function resolve(library: Library, wanted: unknown): Macro {
+  if (typeof wanted !== 'string') return Macro.from(wanted as MacroData);
+  const expected = 'a Macro, or a name given to DefineMacro (Macro.from reads JSON)';
+  return library?.get(wanted) ?? check.fail('The macro', expected, wanted);
+}
+
+function checkPlugins(buffer: TextBuffer, { plugins }: Macro): void {
+  if (plugins.length === 0) return;
+  const loaded = buffer.GetPlugins();
+  const missing = plugins.filter((name) => !loaded.includes(name)).map((name) => JSON.stringify(name));
+  if (missing.length === 0) return;
+  const [noun, pronoun] = missing.length === 1 ? ['plugin', 'it'] : ['plugins', 'them'];
+  throw new VipbufError(
+    'PLUGIN',
+    `The macro needs the ${noun} ${missing.join(', ')}. Load ${pronoun} first.`,
+  );
+}
+
+function checkCommand(buffer: TextBuffer, name: string): void {
+  const info = buffer.GetCommands().get(name);
+  if (!info) {
+    throw new VipbufError(
+      'PLUGIN',
+      `The macro calls ${name}, which this buffer lacks. Load its plugin first.`,
+    );
+  }
+  if (info.hostOnly) {
+    throw new VipbufError('INVALID_ARGUMENT', `The macro calls ${name}, which only the host may call.`);
+  }
+  if (!isAllowed(buffer, name)) {
+    throw new VipbufError('INVALID_ARGUMENT', `The macro calls ${name}, which is not in the allow list.`);
+  }
+}
