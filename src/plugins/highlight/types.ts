@@ -1,0 +1,47 @@
+/** A stretch of a line that is drawn in one style. */
+export interface SyntaxSpan {
+  /** Its first character. */
+  readonly from: number;
+  /** The character after its last. */
+  readonly to: number;
+  /** What the host draws it as: a class name, a colour or any other word. */
+  readonly style: string;
+}
+
+/** What a `parseSyntax` listener makes of a line. */
+export interface ParsedLine {
+  /** The styled stretches. Where they overlap, the one that starts first wins. */
+  readonly spans: readonly SyntaxSpan[];
+  /**
+   * The state for the next line, which must never be changed afterwards. States are compared by
+   * their `equals` method if they have one, and otherwise as plain data.
+   */
+  readonly state?: unknown;
+}
+
+/**
+ * A language for the built-in parser. The match that starts first wins; at one place the order is
+ * comments, patterns, strings, numbers, words, characters.
+ */
+export interface SyntaxRules {
+  /** What starts a `'comment'` that runs to the end of the line, such as `['//']`. */
+  readonly lineComments?: readonly string[];
+  /** The start and the end of each kind of `'comment'` that may span lines, such as `[['<!--', '-->']]`. */
+  readonly blockComments?: readonly (readonly [start: string, end: string])[];
+  /** Regexes by style. Each is matched against one line at a time. */
+  readonly patterns?: Readonly<Record<string, RegExp>>;
+  /** The quotes of each kind of `'string'` that ends with its line, unless the line break is escaped. */
+  readonly strings?: readonly string[];
+  /** The quotes of each kind of `'string'` that may span lines. */
+  readonly multilineStrings?: readonly string[];
+  /** What takes the meaning from the next character in a string: a backslash by default, `''` for nothing. */
+  readonly escape?: string;
+  /** Whether decimal, hexadecimal, octal and binary numbers get the style `'number'`. */
+  readonly numbers?: boolean;
+  /** Whole words by style, such as `{ keyword: ['if', 'else'] }`. */
+  readonly words?: Readonly<Record<string, readonly string[]>>;
+  /** Whether the case of `words` matters; by default it does. */
+  readonly matchCase?: boolean;
+  /** Single characters by style, such as `{ operator: '+-=' }`. */
+  readonly characters?: Readonly<Record<string, string>>;
+}

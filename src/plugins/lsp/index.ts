@@ -1,0 +1,97 @@
+import { check, definePlugin, VipbufError } from '../../buffer/index.js';
+import type { PluginContext, Position, TextBuffer } from '../../buffer/index.js';
+import { LspText } from './lsp-text.js';
+import type { ContentChange, LspPosition, TextEdit } from './types.js';
+
+export interface LspLocal {
+  /** The text as it was at `version`, kept so that the search for CRs is not repeated. */
+  text: LspText | undefined;
+  version: number;
+}
+
+function lspTextOf({ local, textVersion }: PluginContext<object, LspLocal>, buffer: TextBuffer): LspText {
+  if (!local.text || local.version !== textVersion) local.text = new LspText(buffer.Snapshot());
+  local.version = textVersion;
+  return local.text;
+}
+
+/** Beyond any text, and still safe to add an offset to. Servers say "the end" with numbers as big as they like. */
+const FAR = 2 ** 50;
+
+function checkPosition(position: LspPosition | undefined, name: string): LspPosition {
+  const { line, character } = check.options(position, name);
+  const near = (value: unknown): unknown => (typeof value === 'number' ? Math.min(value, FAR) : value);
+  return {
+    line: check.index(near(line), `The line of ${name}`),
+    character: check.index(near(character), `The character of ${name}`),
+  };
+}
+
+/** Keeps a language server's copy of the text up to date, and applies the edits that it sends. */
+export const lsp = definePlugin({
+  name: 'lsp',
+  local: (): LspLocal => ({ text: undefined, version: -1 }),
+  commands: {
+    /** Applies LSP `TextEdit`s as one step: positions past an end mean that end, CRLF becomes a line break, and overlaps are refused. */
+    ApplyTextEdits(buffer, edits: readonly TextEdit[]): void {
+      if (!Array.isArray(edits)) check.fail('The edits', 'an array', edits);
+      const text = lspTextOf(this, buffer);
+      const changes = Array.from(edits, (edit: TextEdit) => {
+        this.budget?.spend(0);
+        const { range, newText } = check.options(edit, 'Each edit');
+        const { start, end } = check.options(range, "An edit's range");
+        const ends = [checkPosition(start, 'range.start'), checkPosition(end, 'range.end')];
+        const [first, last] = ends.sort(inOrder);
+        const insert = check.string(newText, 'newText').replaceAll('\r\n', '\n');
+        return { first, from: text.offsetOf(first), to: text.offsetOf(last), insert };
+      });
+      buffer.ApplyChanges(changes.sort((a, b) => inOrder(a.first, b.first)));
+    },
+  },
+  queries: {
+    /** A position, by default the modification position, as LSP counts it; the text before it is searched once for CRs. */
+    GetLspPosition(buffer, line?: number, character: number = 0): LspPosition {
+      const position: Position = line === undefined ? buffer.GetModificationPosition() : [line, character];
+      return lspTextOf(this, buffer).positionOf(buffer.GetOffset(...position));
+    },
+
+    /** The position that an LSP position stands for, clamped to the text. */
+    GetPositionFromLsp(buffer, position: LspPosition): Position {
+      return buffer.GetPosition(lspTextOf(this, buffer).offsetOf(checkPosition(position, 'the position')));
+    },
+  },
+  methods: {
+    /**
+     * Calls `listener` with the `contentChanges` of each `afterChange` from now on, and a version that
+     * counts from 1, until the returned function is called. It runs ahead of the hook's listeners and cannot edit.
+     */
+    WatchContentChanges(
+      buffer,
+      listener: (contentChanges: ContentChange[], version: number) => void,
+    ): () => void {
+      check.callback(listener, 'The listener');
+      if (this.inTransaction) {
+        throw new VipbufError('INVALID_STATE', 'Start watching outside any command or undo group.');
+      }
+      let text = new LspText(buffer.Snapshot());
+      let version = 0;
+      return this.observe((event) => {
+        const after = buffer.Snapshot();
+        let changes: ContentChange[];
+        try {
+          changes = text.advance(event, after);
+        } catch (error) {
+          text = new LspText(after);
+          throw error;
+        } finally {
+          Object.assign(this.local, { text, version: this.textVersion });
+        }
+        listener(changes, ++version);
+      });
+    },
+  },
+});
+
+function inOrder(a: LspPosition, b: LspPosition): number {
+  return a.line - b.line || a.character - b.character;
+}
