@@ -33,7 +33,7 @@ export interface Refusal {
 class Savepoint {
   edits: number = 0;
   undoers: number = 0;
-  commands: number = 0;
+  waiting: number = 0;
   cursor: SavedCursor = 0;
   states: readonly unknown[] = [];
 }
@@ -72,7 +72,8 @@ export class Engine {
   /** Why no command at all may start. */
   blocked: Refusal | undefined = undefined;
 
-  private commands: CommandEvent[] = [];
+  /** What waits for the transaction to succeed: commands to tell of, and plugins' callbacks. */
+  private waiting: (CommandEvent | (() => void))[] = [];
   private readonly savepoints: Savepoint[] = [];
   private selectionBefore: string | undefined = undefined;
 
@@ -103,7 +104,7 @@ export class Engine {
     const savepoint = (this.savepoints[depth] ??= new Savepoint());
     savepoint.edits = this.log.edits.length;
     savepoint.undoers = this.log.undoers.length;
-    savepoint.commands = this.commands.length;
+    savepoint.waiting = this.waiting.length;
     savepoint.cursor = cursor;
     savepoint.states = this.states;
     this.depth++;
@@ -119,7 +120,7 @@ export class Engine {
   rollBack(): void {
     const savepoint = this.savepoints[--this.depth];
     if (this.depth === 0) this.ranMacro = false;
-    this.commands.length = savepoint.commands;
+    this.waiting.length = savepoint.waiting;
     this.states = savepoint.states;
     this.log.rollBack(savepoint.edits, savepoint.undoers);
     this.document.cursor.restore(savepoint.cursor);
@@ -131,9 +132,14 @@ export class Engine {
     if (this.depth > 0 && !this.blocked) this.log.onRollback(undo);
   }
 
+  onCommit(run: () => void): void {
+    if (this.depth > 0 && !this.blocked) this.waiting.push(run);
+    else run();
+  }
+
   /** Notes a command for the `command` hook, if it is an outermost one. */
   announce(name: string, args: readonly unknown[], result: unknown): void {
-    if (this.calls === 0 && this.notifier.hooks.command.isUsed()) this.commands.push({ name, args, result });
+    if (this.calls === 0 && this.notifier.hooks.command.isUsed()) this.waiting.push({ name, args, result });
   }
 
   /** Makes one change, unless it would change nothing. The range is trusted. */
@@ -219,7 +225,7 @@ export class Engine {
       this.document.markers.sweep();
     }
     this.ranMacro = false;
-    if (event || touchedHistory || this.selectionBefore || this.commands.length > 0) this.notify(event);
+    if (event || touchedHistory || this.selectionBefore || this.waiting.length > 0) this.notify(event);
   }
 
   private notify(event: CommittedChanges | undefined): void {
@@ -236,8 +242,11 @@ export class Engine {
       if (JSON.stringify(selection) !== this.selectionBefore)
         notifier.post(hooks.selectionChange, [selection]);
     }
-    if (this.commands.length > 0) {
-      for (const command of this.commands.splice(0)) notifier.post(hooks.command, [command]);
+    if (this.waiting.length > 0) {
+      for (const each of new Set(this.waiting.splice(0))) {
+        if (typeof each === 'function') notifier.postCall(each);
+        else notifier.post(hooks.command, [each]);
+      }
     }
     notifier.deliver();
   }

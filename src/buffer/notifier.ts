@@ -50,6 +50,10 @@ export class Notifier {
     this.queue.push({ hook, args, generation: this.generation });
   }
 
+  postCall(run: () => void): void {
+    this.post({ taps: [{ name: 'onCommit', fn: run }], interceptors: [] }, []);
+  }
+
   /** Called when a listener starts a command. */
   admit(): void {
     // A chain that branches grows wide long before it grows deep.

@@ -249,3 +249,20 @@ test.each([
 ])('the options %j are refused', (options) => {
   expect(codeOf(() => createBuffer(options))).toBe('INVALID_ARGUMENT');
 });
+
+test('onCommit runs once, after the outermost command has succeeded', () => {
+  const texts = [];
+  const note = () => texts.push(buffer.GetText());
+  const noting = definePlugin({
+    name: 'noting',
+    commands: {
+      Note() {
+        this.onCommit(note);
+      },
+    },
+  });
+  const buffer = new TextBuffer({ plugins: [noting] });
+  expect(() => buffer.UndoGroup(() => [buffer.Note(), buffer.Delete(-1)])).toThrow();
+  buffer.UndoGroup(() => [buffer.Note(), buffer.Note(), buffer.Insert('done')]);
+  expect(texts).toEqual(['done']);
+});

@@ -57,10 +57,11 @@ export abstract class LineCommands extends HistoryCommands {
    * they are to stand, and those left out are deleted. Attributes, handles, markers and line endings
    * go with their lines; position and selection keep their numbers.
    */
-  ReorderLines(from: number, to: number, order: readonly number[]): void {
+  ReorderLines(from: number, to: number, order: readonly number[] | Uint32Array): void {
     findLine(this[ROPE], from);
     findLine(this[ROPE], check.count(to, 'The end line', from + 1, Infinity) - 1);
-    if (!Array.isArray(order) || order.length === 0) check.fail('The order', 'an array of lines', order);
+    if (!(Array.isArray(order) || order instanceof Uint32Array) || order.length === 0)
+      check.fail('The order', 'an array of lines', order);
     const seen = new Uint8Array(to - from);
     for (const line of order) {
       if (seen[check.index(line, 'Each line') - from]++ !== 0) {
@@ -87,7 +88,12 @@ function setAttribute(engine: Engine, line: number, name: string, value: unknown
   engine.onRollback(() => assign(old));
 }
 
-function planReorder(engine: Engine, first: number, last: number, order: readonly number[]): PlannedEdit {
+function planReorder(
+  engine: Engine,
+  first: number,
+  last: number,
+  order: readonly number[] | Uint32Array,
+): PlannedEdit {
   const { rope, markers, lines } = engine.document;
   const extent = (line: number): [start: number, end: number] => {
     rope.findLine(line);

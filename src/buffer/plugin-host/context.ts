@@ -40,6 +40,11 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
   onUnload(cleanUp: () => void): void;
   /** Calls `undo` if the command under way, or one around it, fails. */
   onRollback(undo: () => void): void;
+  /**
+   * Calls `run` among the listeners, once the outermost command has succeeded, and never if this one
+   * or one around it fails. A function given twice runs once. Outside a command it runs at once.
+   */
+  onCommit(run: () => void): void;
   /** Whether a command or an undo group is under way, so that the text may hold edits that no event has told of. */
   readonly inTransaction: boolean;
   /** A number that grows whenever the text changes, inside a transaction too. For checking caches. */
@@ -120,6 +125,10 @@ export class Context implements PluginContext {
   onRollback(undo: () => void): void {
     check.callback(undo, 'The undo');
     this.engine.onRollback(() => this.guarded('A rollback', undo));
+  }
+
+  onCommit(run: () => void): void {
+    this.engine.onCommit(check.callback(run, 'The callback'));
   }
 
   get inTransaction(): boolean {
