@@ -12,7 +12,6 @@ const entryPoints = {
   testing: 'src/testing/index.ts',
   cli: 'src/cli/main.ts',
   'cli-worker': 'src/cli/worker.ts',
-  'sandbox-child': 'src/macros/sandbox/child.ts',
   // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.
   engine: 'src/buffer/index.ts',
 };

@@ -66,6 +66,8 @@ export class Engine {
   ranMacro: boolean = false;
   /** Whether it ran `Reset`. */
   wasReset: boolean = false;
+  /** The arguments to announce the outermost command with, if it has asked for others than it got. */
+  recordedArgs: readonly unknown[] | undefined = undefined;
   budget: Budget | undefined = undefined;
   /** Why the text may not change. The last one is reported. */
   refusals: readonly Refusal[] = [];
@@ -121,6 +123,7 @@ export class Engine {
     const savepoint = this.savepoints[--this.depth];
     if (this.depth === 0) this.ranMacro = false;
     this.waiting.length = savepoint.waiting;
+    if (this.calls === 0) this.recordedArgs = undefined;
     this.states = savepoint.states;
     this.log.rollBack(savepoint.edits, savepoint.undoers);
     this.document.cursor.restore(savepoint.cursor);
@@ -139,7 +142,10 @@ export class Engine {
 
   /** Notes a command for the `command` hook, if it is an outermost one. */
   announce(name: string, args: readonly unknown[], result: unknown): void {
-    if (this.calls === 0 && this.notifier.hooks.command.isUsed()) this.waiting.push({ name, args, result });
+    if (this.calls > 0) return;
+    if (this.notifier.hooks.command.isUsed())
+      this.waiting.push({ name, args: this.recordedArgs ?? args, result });
+    this.recordedArgs = undefined;
   }
 
   /** Makes one change, unless it would change nothing. The range is trusted. */

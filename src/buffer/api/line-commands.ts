@@ -31,10 +31,11 @@ export abstract class LineCommands extends HistoryCommands {
     setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), undefined);
   }
 
-  /** The lines that have an attribute, in order. O(n) in the lines that have any. */
-  GetLinesWithAttribute(name: string): number[] {
+  /** The lines that have an attribute, from `from` up to but not including `to`. O(n) in those that have any. */
+  GetLinesWithAttribute(name: string, from: number = 0, to?: number): number[] {
     check.string(name, 'The name');
-    const all = this[ENGINE].document.lines.between(0, Infinity);
+    const end = to === undefined ? Infinity : check.index(to, 'The end line');
+    const all = this[ENGINE].document.lines.between(check.index(from, 'The first line'), end - 1);
     return all.filter(([anchor]) => anchor.attributes?.has(name)).map(([, line]) => line);
   }
 
@@ -60,8 +61,8 @@ export abstract class LineCommands extends HistoryCommands {
   ReorderLines(from: number, to: number, order: readonly number[] | Uint32Array): void {
     findLine(this[ROPE], from);
     findLine(this[ROPE], check.count(to, 'The end line', from + 1, Infinity) - 1);
-    if (!(Array.isArray(order) || order instanceof Uint32Array) || order.length === 0)
-      check.fail('The order', 'an array of lines', order);
+    const isList: boolean = Array.isArray(order) || ArrayBuffer.isView(order);
+    if (!isList || order.length === 0) check.fail('The order', 'an array of lines', order);
     const seen = new Uint8Array(to - from);
     for (const line of order) {
       if (seen[check.index(line, 'Each line') - from]++ !== 0) {

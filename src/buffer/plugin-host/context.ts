@@ -45,6 +45,8 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
    * or one around it fails. A function given twice runs once. Outside a command it runs at once.
    */
   onCommit(run: () => void): void;
+  /** Has the running command recorded with these arguments, where its defaults came from state that a replay lacks. */
+  recordAs(...args: unknown[]): void;
   /** Whether a command or an undo group is under way, so that the text may hold edits that no event has told of. */
   readonly inTransaction: boolean;
   /** A number that grows whenever the text changes, inside a transaction too. For checking caches. */
@@ -129,6 +131,10 @@ export class Context implements PluginContext {
 
   onCommit(run: () => void): void {
     this.engine.onCommit(check.callback(run, 'The callback'));
+  }
+
+  recordAs(...args: unknown[]): void {
+    if (this.engine.calls === 1 && this.engine.depth > 0) this.engine.recordedArgs = args;
   }
 
   get inTransaction(): boolean {
