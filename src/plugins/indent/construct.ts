@@ -1,0 +1,90 @@
+// Wrapping text in a template. The wrapped text stays where it is, with its markers and line endings.
+import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
+import type { Budget, Snapshot, TextBuffer } from '../../buffer/index.js';
+import { eachShape, indentationOf } from '../lines/scan.js';
+
+const SELECTION = '$SELECTION';
+const CURSOR = '$CURSOR';
+/** Splitting by this leaves text at the even indexes and placeholders at the odd ones. */
+const PLACEHOLDER = /(?<!\\)(\$SELECTION|\$CURSOR)/;
+const ESCAPED = /\\(?=\$SELECTION|\$CURSOR)/g;
+
+type Range = readonly [from: number, to: number];
+
+/** The text between the placeholders, with `indentation` after each line break that does not leave a line empty. */
+function partsOf(template: string, indentation: string): string[] {
+  check.stringLength(template.length + template.split('\n').length * indentation.length);
+  return template.replace(/\n(?!\n)/g, '\n' + indentation).split(PLACEHOLDER);
+}
+
+function literal(part: string): string {
+  return part.replace(ESCAPED, '');
+}
+
+export function insertEmptyConstruct(buffer: TextBuffer, template: string): void {
+  const [line, character] = buffer.GetModificationPosition();
+  const parts = partsOf(template, indentationOf(buffer, line).slice(0, character));
+  const textOf = (some: string[]): string => some.map((part, at) => (at % 2 ? '' : literal(part))).join('');
+  const stop = [CURSOR, SELECTION].map((name) => parts.indexOf(name)).find((at) => at >= 0);
+  buffer.Insert(textOf(parts), NO_SMART_INDENTATION);
+  const behind = textOf(parts).length - textOf(parts.slice(0, stop)).length;
+  if (behind === 0) return;
+  const end = buffer.GetOffset(...buffer.GetModificationPosition());
+  buffer.SetModificationPosition(...buffer.GetPosition(end - behind));
+}
+
+export function wrapRanges(
+  buffer: TextBuffer,
+  ranges: readonly Range[],
+  budget: Budget | undefined,
+  template: string,
+): void {
+  if (!template.split(PLACEHOLDER).includes(SELECTION)) {
+    check.fail('The template', `text with ${SELECTION} in it while something is selected`, template);
+  }
+  const text = buffer.Snapshot();
+  const list = buffer.CreateChangeList();
+  let growth = 0;
+  let cursor: number | undefined;
+  const insert = (at: number, added: string | Snapshot): void => {
+    list.add(at, at, added);
+    growth += typeof added === 'string' ? added.length : added.GetLength();
+  };
+  const hasLines = template.includes('\n');
+  for (const range of ranges) {
+    const [from, to] = hasLines ? withoutMargins(text, range) : range;
+    const [line, character] = text.GetPosition(from);
+    const indentation = hasLines ? indentationOf(text, line).slice(0, character) : '';
+    const parts = partsOf(template, indentation);
+    let at = from;
+    let placed = false;
+    parts.forEach((part, index) => {
+      if (index % 2 === 0) insert(at, literal(part));
+      else if (part === CURSOR) cursor = at + growth;
+      else if (placed) insert(at, text.Slice(from, to));
+      else {
+        const deeper = /\n([ \t]*)$/.exec(parts[index - 1])?.[1].slice(indentation.length) ?? '';
+        const later: [number, number] = [line + 1, text.GetPosition(to)[0] + 1];
+        if (deeper !== '') {
+          eachShape(text, later, budget, ({ start, textStart, end }) => {
+            const place = Math.min(textStart, start + indentation.length, to);
+            if (start < end) insert(place, deeper);
+          });
+        }
+        at = to;
+        placed = true;
+      }
+    });
+  }
+  buffer.ApplyChanges(list);
+  if (cursor === undefined) return;
+  buffer.ClearSelection();
+  buffer.SetModificationPosition(...buffer.GetPosition(cursor));
+}
+
+/** Whole lines are wrapped without their first indentation and their last line break. */
+function withoutMargins(text: Snapshot, [from, to]: Range): Range {
+  const end = text.GetText(to - 1, to) === '\n' ? to - 1 : to;
+  const [line, character] = text.GetPosition(from);
+  return [Math.min(end, Math.max(from, from - character + indentationOf(text, line).length)), end];
+}

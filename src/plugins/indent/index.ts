@@ -1,0 +1,142 @@
+import { check, definePlugin } from '../../buffer/index.js';
+import type { Indentation, Plugin, Snapshot } from '../../buffer/index.js';
+import { display } from '../display/index.js';
+import { lines } from '../lines/index.js';
+import { spansOf } from '../lines/range.js';
+import { indentationOf } from '../lines/scan.js';
+import { selections } from '../selections/index.js';
+import { insertEmptyConstruct, wrapRanges } from './construct.js';
+import { deleteCovered } from './overtype.js';
+import { indentLines, outdentLines } from './shift.js';
+
+/** The options of the `indent` plugin. All are off by default. */
+export interface IndentOptions {
+  /** Starts each new line with the indentation of the line above. */
+  readonly autoIndent?: boolean;
+  /** Makes `InsertTab` insert spaces. */
+  readonly insertSpaces?: boolean;
+  /** Makes `Insert` write over the text after the position. */
+  readonly overtype?: boolean;
+}
+
+/** What `indent` uses of `lines`. */
+interface LinesTypes {
+  api: { GetSelectedLines(): [number, number]; InsertNewLineBeforeCurrent(indentation?: Indentation): void };
+  macroApi: object;
+  options: object;
+}
+
+/** Tabs, automatic indentation, templates and overtype mode. */
+export const indent = definePlugin({
+  name: 'indent',
+  requires: [display, selections, lines as Plugin<LinesTypes>],
+  state: ({ autoIndent = false, insertSpaces = false, overtype = false }: IndentOptions) => ({
+    autoIndent: check.boolean(autoIndent, 'autoIndent'),
+    insertSpaces: check.boolean(insertSpaces, 'insertSpaces'),
+    overtype: check.boolean(overtype, 'overtype'),
+    /** Where, from a new line, the line is whose indentation it takes. */
+    model: -1,
+  }),
+  overridesWhile: {
+    IndentNewLine: (state) => state.autoIndent,
+    InsertNewLineBeforeCurrent: (state) => state.autoIndent,
+    Insert: (state) => state.overtype,
+  },
+  queries: {
+    /** Whether each new line starts with the indentation of the line above. */
+    GetAutoIndent(): boolean {
+      return this.state.autoIndent;
+    },
+
+    /** Whether `InsertTab` inserts spaces. */
+    GetInsertSpaces(): boolean {
+      return this.state.insertSpaces;
+    },
+
+    /** Whether `Insert` writes over the text after the position. */
+    GetOvertype(): boolean {
+      return this.state.overtype;
+    },
+  },
+  commands: {
+    /** Sets whether each new line starts with the indentation of the line above. */
+    SetAutoIndent(_buffer, on: boolean): void {
+      this.setState({ autoIndent: check.boolean(on, 'autoIndent') });
+    },
+
+    /** Sets whether `InsertTab` inserts spaces. */
+    SetInsertSpaces(_buffer, on: boolean): void {
+      this.setState({ insertSpaces: check.boolean(on, 'insertSpaces') });
+    },
+
+    /** Sets whether `Insert` writes over the text after the position. */
+    SetOvertype(_buffer, on: boolean): void {
+      this.setState({ overtype: check.boolean(on, 'overtype') });
+    },
+
+    /** Indents the selected lines by one level. With no selection, inserts a tab or the spaces up to the next stop. */
+    InsertTab(buffer): void {
+      const { insertSpaces, overtype } = this.state;
+      const size = buffer.GetTabSize();
+      const ranges = buffer.GetSelectionRanges();
+      if (!buffer.IsSelectionEmpty() || ranges.some(([from, to]) => from < to)) {
+        return indentLines(
+          buffer,
+          spansOf(buffer, ranges),
+          this.budget,
+          insertSpaces ? ' '.repeat(size) : '\t',
+        );
+      }
+      const column = insertSpaces
+        ? buffer.GetCharacterDisplayPosition(...buffer.GetModificationPosition())
+        : 0;
+      this.setState({ overtype: false });
+      buffer.Insert(insertSpaces ? ' '.repeat(size - (column % size)) : '\t');
+      this.setState({ overtype });
+    },
+
+    /** Takes a tab, or up to a tab's width of spaces, from the start of the selected lines or the position's. */
+    RemoveTabFromSelection(buffer): void {
+      const selected = spansOf(buffer, buffer.GetSelectionRanges());
+      const spans = selected.length > 0 ? selected : [buffer.GetSelectedLines()];
+      outdentLines(buffer, spans, this.budget, buffer.GetTabSize());
+    },
+
+    /** Wraps the selection in a template, where `$SELECTION` stands for it and `$CURSOR` for the new position. */
+    InsertConstruct(buffer, template: string): void {
+      check.string(template, 'The template');
+      const ranges = buffer.GetSelectionRanges().filter(([from, to]) => from < to);
+      if (ranges.length > 0) return wrapRanges(buffer, ranges, this.budget, template);
+      const { overtype } = this.state;
+      this.setState({ overtype: false });
+      insertEmptyConstruct(buffer, template);
+      this.setState({ overtype });
+    },
+
+    /** With `autoIndent`, gives a new line the spaces and tabs that start the line above. */
+    IndentNewLine(buffer, line: number): void {
+      this.replaced.IndentNewLine(line);
+      const model = line + this.state.model;
+      if (!buffer.HasLine(model)) return;
+      const start = buffer.GetOffset(line, 0);
+      buffer.Replace(start, start, indentationOf(buffer, model));
+    },
+
+    /** Opens an empty line above the position's, and moves to it. With `autoIndent`, it is indented like that line. */
+    InsertNewLineBeforeCurrent(_buffer, indentation?: Indentation): void {
+      this.setState({ model: 1 });
+      this.replaced.InsertNewLineBeforeCurrent(indentation);
+      this.setState({ model: -1 });
+    },
+
+    /** Inserts at the position, in place of the selection. In overtype mode a string covers as many characters of the line. */
+    Insert(buffer, text: string | readonly string[] | Snapshot, indentation?: Indentation): void {
+      const parts: readonly unknown[] = Array.isArray(text) ? text : [text];
+      if (buffer.IsSelectionEmpty() && parts.every((part) => typeof part === 'string')) {
+        check.stringLength(parts.reduce((length, part) => length + part.length, 0));
+        deleteCovered(buffer, parts.join(''), () => this.budget?.spend(0));
+      }
+      this.replaced.Insert(text, indentation);
+    },
+  },
+});

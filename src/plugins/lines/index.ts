@@ -1,0 +1,181 @@
+import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
+import type { BufferWith, Indentation } from '../../buffer/index.js';
+import { selections } from '../selections/index.js';
+import { ALL_LINES, checkRange, endLine, endOffset, isRange, rangeLast, spansOf } from './range.js';
+import type { LineRange, LineSpan } from './range.js';
+import { filterLines, joinLines, mapLines, trimLines } from './rewrite.js';
+import { changeCase, runSub } from './selected-text.js';
+import { caseKey, orderingOf, sortLines } from './sort.js';
+import type { SortOptions } from './sort.js';
+import { uniqueLines } from './unique.js';
+import {
+  deleteLines,
+  duplicateLines,
+  insertLines,
+  joinedLines,
+  MAX_COPIES,
+  moveLines,
+} from './whole-lines.js';
+
+type Buffer = BufferWith<[typeof selections]>;
+
+/** How `UniqueLines` compares lines. */
+export interface UniqueOptions {
+  /** With `false`, upper and lower case are the same. */
+  readonly matchCase?: boolean;
+}
+
+function selectedLines(buffer: Buffer): LineSpan {
+  const boundaries = buffer.GetSelectionBoundaries();
+  const line = buffer.GetModificationLine();
+  if (!boundaries) return [line, line + 1];
+  const [first, , last, lastCharacter] = boundaries;
+  if (first === last || lastCharacter > 0) return [first, last + 1];
+  // A stream selection that ends at a line's start holds nothing of that line. A block may.
+  const held = spansOf(buffer, buffer.GetSelectionRanges()).some(([from, to]) => from <= last && last < to);
+  return [first, held ? last + 1 : last];
+}
+
+function orCurrent(buffer: Buffer, range: LineRange | undefined): LineSpan {
+  return range === undefined ? selectedLines(buffer) : checkRange(buffer, range);
+}
+
+function orAll(buffer: Buffer, range: LineRange | undefined): Readonly<LineSpan> {
+  return range === undefined ? ALL_LINES : checkRange(buffer, range);
+}
+
+function orSelectedOrAll(buffer: Buffer, range: LineRange | undefined): Readonly<LineSpan> {
+  return buffer.GetSelectionBoundaries() ? orCurrent(buffer, range) : orAll(buffer, range);
+}
+
+function move(buffer: Buffer, direction: number, first?: number | LineRange, second?: LineRange): boolean {
+  const [count = 1, range] = rangeLast(first, second);
+  return moveLines(buffer, orCurrent(buffer, range), direction * check.index(count, 'The count'));
+}
+
+/** Commands on whole lines and on the selected text. */
+export const lines = definePlugin({
+  name: 'lines',
+  requires: [selections],
+  queries: {
+    /** The range of the lines that the selection touches, or else of the position's line. */
+    GetSelectedLines(buffer): [from: number, to: number] {
+      return selectedLines(buffer);
+    },
+  },
+  commands: {
+    /** Inserts lines, given one by one or as an array, above `line`. The number of lines as `line` appends them. */
+    InsertLines(buffer, line: number, ...texts: (string | readonly string[])[]): void {
+      check.index(line, 'The line');
+      if (texts.length === 0) check.fail('The lines', 'strings or an array of them', undefined);
+      const all = texts.flatMap((each): unknown[] => (Array.isArray(each) ? Array.from(each) : [each]));
+      if (all.length > 0) insertLines(buffer, line, joinedLines(all));
+      else checkRange(buffer, [line, line]);
+    },
+
+    /** Deletes `count` lines from `line` on, or a range; by default the selected lines or the position's. */
+    DeleteLines(buffer, line?: number | LineRange, count?: number): void {
+      const length = check.index(count === undefined ? 1 : count, 'The count');
+      if (line === undefined && count === undefined) return deleteLines(buffer, selectedLines(buffer));
+      if (isRange(line)) {
+        if (count !== undefined) check.fail('The count', 'left out after a range', count);
+        return deleteLines(buffer, checkRange(buffer, line));
+      }
+      const from = line === undefined ? buffer.GetModificationLine() : check.index(line, 'The line');
+      deleteLines(buffer, checkRange(buffer, [from, Math.min(from + length, Number.MAX_SAFE_INTEGER)]));
+    },
+
+    /** Deletes from the position to the end of its line, and leaves the line break. */
+    DeleteToEndOfLine(buffer): void {
+      const [line, character] = buffer.GetModificationPosition();
+      buffer.Replace(buffer.GetOffset(line, character), endOffset(buffer, line), '');
+    },
+
+    /** Opens an empty line above the position's, and moves to it. */
+    InsertNewLineBeforeCurrent(buffer, indentation: Indentation = SMART_INDENTATION): void {
+      check.oneOf(indentation, 'The indentation', [SMART_INDENTATION, NO_SMART_INDENTATION]);
+      const line = buffer.GetModificationLine();
+      insertLines(buffer, line, '');
+      buffer.ClearSelection();
+      buffer.SetModificationPosition(line, 0);
+      if (indentation === NO_SMART_INDENTATION) return;
+      buffer.IndentNewLine(line);
+      if (buffer.GetModificationCharacter() === 0) buffer.SetModificationCharacter(buffer.GetLineLength());
+    },
+
+    /** Puts `count` copies of lines below them; by default of the selected lines or the position's. O(log n). */
+    DuplicateLines(buffer, count?: number | LineRange, range?: LineRange): void {
+      const [copies = 1, chosen] = rangeLast(count, range);
+      duplicateLines(buffer, orCurrent(buffer, chosen), check.count(copies, 'The count', 0, MAX_COPIES));
+    },
+
+    /** Moves lines up past `count` others, and says whether they moved; by default the selected lines or the position's. */
+    MoveLinesUp(buffer, count?: number | LineRange, range?: LineRange): boolean {
+      return move(buffer, -1, count, range);
+    },
+
+    /** Moves lines down past `count` others, and says whether they moved; by default the selected lines or the position's. */
+    MoveLinesDown(buffer, count?: number | LineRange, range?: LineRange): boolean {
+      return move(buffer, 1, count, range);
+    },
+
+    /**
+     * Makes one line of several, and says whether it did; by default of the selected lines, or of the
+     * position's and the next. Without a separator, a space takes the place of each break and indentation.
+     */
+    JoinLines(buffer, separator?: string | LineRange, range?: LineRange): boolean {
+      const [between, chosen] = rangeLast(separator, range);
+      if (between !== undefined) check.string(between, 'The separator');
+      const [from, to] = orCurrent(buffer, chosen);
+      let end = endLine(buffer, [from, chosen === undefined ? Math.max(to, from + 2) : to]);
+      // A range that is open at its end leaves a final line break alone.
+      if (to > end && buffer.GetLineLength(end - 1) === 0) end--;
+      if (end - from < 2) return false;
+      joinLines(buffer, [from, end], this.budget, between);
+      return true;
+    },
+
+    /** Sorts lines, stably; by default the selected lines or all. O(n log n), and five bytes a line on a file. */
+    SortLines(buffer, options?: SortOptions | LineRange, range?: LineRange): void {
+      const [settings, chosen] = rangeLast<SortOptions>(options, range);
+      sortLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, orderingOf(settings));
+    },
+
+    /** Deletes each line that equals an earlier one, and returns how many; by default among the selected lines or all. */
+    UniqueLines(buffer, options?: UniqueOptions | LineRange, range?: LineRange): number {
+      const [settings, chosen] = rangeLast<UniqueOptions>(options, range);
+      const { matchCase = true } = check.options(settings, 'The options', ['matchCase']);
+      return uniqueLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, caseKey(matchCase));
+    },
+
+    /** Deletes the spaces and tabs that end lines, and returns on how many; by default the selected lines or all. */
+    TrimTrailingWhitespace(buffer, range?: LineRange): number {
+      return trimLines(buffer, orSelectedOrAll(buffer, range), this.budget);
+    },
+
+    /** Gives each line the text that `map` returns for it, and returns how many changed. It streams. */
+    MapLines(buffer, map: (text: string, line: number) => string, range?: LineRange): number {
+      return mapLines(buffer, orAll(buffer, range), this.budget, check.callback(map, 'The function'));
+    },
+
+    /** Keeps the lines for which `keep` returns something true, and returns how many it deleted. It streams. */
+    FilterLines(buffer, keep: (text: string, line: number) => unknown, range?: LineRange): number {
+      return filterLines(buffer, orAll(buffer, range), this.budget, check.callback(keep, 'The function'));
+    },
+
+    /** Replaces the selected text with what `sub` returns for it. Each row of a block and each cursor's text is a call. */
+    RunSubOnSelection(buffer, sub: (text: string) => string): void {
+      runSub(buffer, buffer.GetSelectionRanges(), check.callback(sub, 'The function'));
+    },
+
+    /** Turns the selected text into upper case. It stays selected. */
+    MakeSelectionUpperCase(buffer): void {
+      changeCase(buffer, buffer.GetSelectionRanges(), this.budget, (text) => text.toUpperCase());
+    },
+
+    /** Turns the selected text into lower case. It stays selected. */
+    MakeSelectionLowerCase(buffer): void {
+      changeCase(buffer, buffer.GetSelectionRanges(), this.budget, (text) => text.toLowerCase());
+    },
+  },
+});

@@ -1,0 +1,151 @@
+// Commands that give many lines new text, or drop them, through one change list.
+import { check } from '../../buffer/index.js';
+import type { Budget, ChangeList, TextBuffer } from '../../buffer/index.js';
+import { BatchedCalls } from '../batch.js';
+import type { BatchCallback } from '../batch.js';
+import type { LineSpan } from './range.js';
+import { eachLine, eachShape } from './scan.js';
+
+const SURROGATE_MASK = 0xfc00;
+const HIGH_SURROGATE = 0xd800;
+const LOW_SURROGATE = 0xdc00;
+
+/** Adds the change from `old`, at `start`, to `text`. What both start and end with keeps its markers and bytes. */
+export function addDifference(list: ChangeList, start: number, old: string, text: string): void {
+  const most = Math.min(old.length, text.length);
+  let head = 0;
+  while (head < most && old.charCodeAt(head) === text.charCodeAt(head)) head++;
+  if (head > 0 && (old.charCodeAt(head - 1) & SURROGATE_MASK) === HIGH_SURROGATE) head--;
+  let oldEnd = old.length;
+  let end = text.length;
+  while (oldEnd > head && end > head && old.charCodeAt(oldEnd - 1) === text.charCodeAt(end - 1)) {
+    oldEnd--;
+    end--;
+  }
+  if (oldEnd < old.length && (old.charCodeAt(oldEnd) & SURROGATE_MASK) === LOW_SURROGATE) {
+    oldEnd++;
+    end++;
+  }
+  list.add(start + head, start + oldEnd, text.slice(head, end));
+}
+
+/** Calls `callback` with each line's text and number, in batches if it takes them, and hands on the results. */
+function callForLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  callback: (text: string, line: number) => unknown,
+  receive: (result: unknown, content: string, line: number, start: number) => void,
+): void {
+  let line = span[0];
+  let start = line === span[1] ? 0 : buffer.GetOffset(line, 0);
+  const calls = new BatchedCalls<string>(callback as BatchCallback, (result, content) => {
+    receive(result, content, line++, start);
+    start += content.length + 1;
+  });
+  eachLine(buffer.Snapshot(), span, budget, (content, number) =>
+    calls.call([content, number], content.length, content),
+  );
+  calls.flush();
+}
+
+export function mapLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  map: (text: string, line: number) => string,
+): number {
+  const list = buffer.CreateChangeList();
+  let changed = 0;
+  callForLines(buffer, span, budget, map, (result, content, line, start) => {
+    if (result === content) return;
+    if (typeof result !== 'string')
+      check.fail(`What the function returned for line ${line}`, 'a string', result);
+    addDifference(list, start, content, result as string);
+    changed++;
+  });
+  buffer.ApplyChanges(list);
+  return changed;
+}
+
+/** Deletes the lines that it is given, in text order, with one change for each run of them. */
+export class LineDropper {
+  private readonly list: ChangeList;
+  private count: number = 0;
+  /** The run so far, with its last line break. */
+  private from: number = 0;
+  private to: number = 0;
+
+  constructor(private readonly buffer: TextBuffer) {
+    this.list = buffer.CreateChangeList();
+  }
+
+  drop(start: number, length: number): void {
+    if (start > this.to) {
+      if (this.from < this.to) this.list.add(this.from, this.to, '', true);
+      this.from = start;
+    }
+    this.to = start + length + 1;
+    this.count++;
+  }
+
+  /** Makes the changes, and returns how many lines went. */
+  finish(): number {
+    const { buffer, list, from, to } = this;
+    // A last line has no break of its own, so the one before it goes.
+    if (buffer.ClampOffset(to) < to) list.add(Math.max(0, from - 1), to - 1, '');
+    else list.add(from, to, '', true);
+    buffer.ApplyChanges(list);
+    return this.count;
+  }
+}
+
+export function filterLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  keep: (text: string, line: number) => unknown,
+): number {
+  const dropper = new LineDropper(buffer);
+  callForLines(buffer, span, budget, keep, (kept, content, line, start) => {
+    if (!kept) dropper.drop(start, content.length);
+    else if (kept instanceof Promise)
+      check.fail(`The answer for line ${line}`, 'given at once, without async', kept);
+  });
+  return dropper.finish();
+}
+
+export function trimLines(buffer: TextBuffer, span: Readonly<LineSpan>, budget: Budget | undefined): number {
+  const list = buffer.CreateChangeList();
+  let changed = 0;
+  eachShape(buffer.Snapshot(), span, budget, ({ textEnd, end }) => {
+    if (textEnd === end) return;
+    list.add(textEnd, end, '');
+    changed++;
+  });
+  buffer.ApplyChanges(list);
+  return changed;
+}
+
+export function joinLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  separator: string | undefined,
+): void {
+  const list = buffer.CreateChangeList();
+  let first = true;
+  let endsInText = false;
+  eachShape(buffer.Snapshot(), span, budget, ({ start, textStart, textEnd, end }) => {
+    const hasText = textStart < end;
+    if (!first && separator !== undefined) list.add(start - 1, start, separator);
+    else if (!first) {
+      // The break goes by itself: with the indentation it could look like a deletion of the upper line.
+      list.add(start - 1, start, '');
+      list.add(start, textStart, endsInText && hasText ? ' ' : '');
+    }
+    if (hasText) endsInText = textEnd === end;
+    first = false;
+  });
+  buffer.ApplyChanges(list);
+}

@@ -1,0 +1,141 @@
+// An external merge sort. Runs that fit in memory are sorted in place, which a file spills to disk,
+// and one last reordering merges them.
+import { check, VipbufError } from '../../buffer/index.js';
+import type { Budget, TextBuffer } from '../../buffer/index.js';
+import type { LineSpan } from './range.js';
+import { endOfFullLines } from './range.js';
+import { eachLine } from './scan.js';
+
+/** Lines that one command may sort, move or make unique. Each takes up to five bytes meanwhile. */
+export const MAX_REORDERED_LINES: number = 50_000_000;
+
+/** A run ends at this many units, counting each line as `LINE_COST` more. */
+const RUN_SIZE = 4 * 1024 * 1024;
+const LINE_COST = 16;
+
+/** How `SortLines` orders lines. By default it is by UTF-16 units, like `Array#sort`. */
+export interface SortOptions {
+  /** Puts the greatest first. Equal lines keep their order. */
+  readonly descending?: boolean;
+  /** Orders by the first number in each line, with its sign and decimals. Lines without one come first. */
+  readonly numeric?: boolean;
+  /** With `false`, upper and lower case are the same. */
+  readonly matchCase?: boolean;
+}
+
+type Key = string | number;
+
+interface Ordering {
+  keyOf(text: string): Key;
+  compare(a: Key, b: Key): number;
+}
+
+/** The next line of a sorted run. */
+interface Head {
+  key: Key;
+  line: number;
+  readonly rest: Iterator<string>;
+}
+
+export function checkLineCount(count: number): void {
+  if (count <= MAX_REORDERED_LINES) return;
+  throw new VipbufError(
+    'TOO_LARGE',
+    `${count} lines are too many to rearrange at once; the most is ${MAX_REORDERED_LINES}. Give a shorter range.`,
+  );
+}
+
+function firstNumber(text: string): number {
+  return Number(/-?\d*\.?\d+/.exec(text)?.[0] ?? -Infinity);
+}
+
+export function orderingOf(options: SortOptions | undefined): Ordering {
+  const known = ['descending', 'numeric', 'matchCase'] as const;
+  const {
+    descending = false,
+    numeric = false,
+    matchCase = true,
+  } = check.options(options, 'The options', known);
+  const sign = check.boolean(descending, 'descending') ? -1 : 1;
+  const textKey = caseKey(matchCase);
+  return {
+    keyOf: check.boolean(numeric, 'numeric') ? firstNumber : textKey,
+    compare: (a, b) => (a < b ? -sign : a === b ? 0 : sign),
+  };
+}
+
+export function caseKey(matchCase: boolean): (text: string) => string {
+  return check.boolean(matchCase, 'matchCase') ? (text) => text : (text) => text.toLowerCase();
+}
+
+export function sortLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  ordering: Ordering,
+): void {
+  const [from] = span;
+  const to = endOfFullLines(buffer, span);
+  checkLineCount(to - from);
+  const edges = sortRuns(buffer, [from, to], budget, ordering);
+  if (edges.length > 2)
+    buffer.ReorderLines(from, to, Array.from(mergedOrder(buffer, edges, budget, ordering)));
+}
+
+/** Returns the lines at which the runs start, and the end of the last. */
+function sortRuns(
+  buffer: TextBuffer,
+  [from, to]: LineSpan,
+  budget: Budget | undefined,
+  { keyOf, compare }: Ordering,
+): number[] {
+  const edges = [from];
+  let keys: Key[] = [];
+  let size = 0;
+  eachLine(buffer.Snapshot(), [from, to], budget, (content, line) => {
+    keys.push(keyOf(content));
+    size += content.length + LINE_COST;
+    if (size < RUN_SIZE && line < to - 1) return;
+    const first = line + 1 - keys.length;
+    const order = keys.map((_, index) => first + index);
+    order.sort((a, b) => compare(keys[a - first], keys[b - first]));
+    buffer.ReorderLines(first, line + 1, order);
+    edges.push(line + 1);
+    keys = [];
+    size = 0;
+  });
+  return edges;
+}
+
+function mergedOrder(
+  buffer: TextBuffer,
+  edges: readonly number[],
+  budget: Budget | undefined,
+  { keyOf, compare }: Ordering,
+): Uint32Array {
+  const precedence = (a: Head, b: Head): number => compare(a.key, b.key) || a.line - b.line;
+  const heads = edges.slice(1).map((end, run): Head => {
+    const rest = buffer.Lines(edges[run], end);
+    return { key: keyOf(rest.next().value as string), line: edges[run], rest };
+  });
+  // A sorted array is a heap.
+  heads.sort(precedence);
+  const order = new Uint32Array(edges[edges.length - 1] - edges[0]);
+  for (let at = 0; at < order.length; at++) {
+    if (at % 1024 === 0) budget?.spend(0);
+    let head = heads[0];
+    order[at] = head.line++;
+    const next = head.rest.next();
+    if (next.done) head = heads.pop() as Head;
+    else head.key = keyOf(next.value);
+    let slot = 0;
+    for (let child = 1; child < heads.length; child = 2 * slot + 1) {
+      if (child + 1 < heads.length && precedence(heads[child + 1], heads[child]) < 0) child++;
+      if (precedence(head, heads[child]) < 0) break;
+      heads[slot] = heads[child];
+      slot = child;
+    }
+    if (heads.length > 0) heads[slot] = head;
+  }
+  return order;
+}

@@ -1,0 +1,67 @@
+// Finding repeated lines exactly, when the distinct ones may not fit in memory. Equal lines hash to
+// the same bucket, so each pass over the text can take as many buckets as it has room for.
+import type { Budget, TextBuffer } from '../../buffer/index.js';
+import { endOfFullLines } from './range.js';
+import type { LineSpan } from './range.js';
+import { LineDropper } from './rewrite.js';
+import { eachLine } from './scan.js';
+import { checkLineCount } from './sort.js';
+
+/** Units of text that one pass holds, counting each line as `LINE_COST` more. */
+const PASS_SIZE = 32 * 1024 * 1024;
+const LINE_COST = 64;
+
+/** A line's mark is its bucket, or else this. */
+const REPEATED = 255;
+const BUCKETS = 255;
+
+/** FNV-1a. */
+function bucketOf(key: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
+  return (hash >>> 8) % BUCKETS;
+}
+
+export function uniqueLines(
+  buffer: TextBuffer,
+  span: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  keyOf: (text: string) => string,
+): number {
+  const text = buffer.Snapshot();
+  const [from] = span;
+  const count = endOfFullLines(text, span) - from;
+  checkLineCount(count);
+  const marks = new Uint8Array(count);
+  for (let done = 0; done < BUCKETS;) {
+    // The buckets from `done` on. When they outgrow the pass, the last waits for a later one.
+    const open: { readonly seen: Set<string>; size: number }[] = [];
+    let end = BUCKETS;
+    let size = 0;
+    eachLine(text, span, budget, (content, line) => {
+      if (done === 0) marks[line - from] = bucketOf(keyOf(content));
+      const index = marks[line - from];
+      if (index < done || index >= end) return;
+      const key = keyOf(content);
+      const bucket = (open[index] ??= { seen: new Set(), size: 0 });
+      if (bucket.seen.has(key)) {
+        marks[line - from] = REPEATED;
+        return;
+      }
+      // A copy, since a slice would keep the whole of its chunk alive.
+      bucket.seen.add((' ' + key).slice(1));
+      bucket.size += key.length + LINE_COST;
+      size += key.length + LINE_COST;
+      while (size > PASS_SIZE && end > done + 1) {
+        size -= open[--end]?.size ?? 0;
+        open.length = end;
+      }
+    });
+    done = end;
+  }
+  const dropper = new LineDropper(buffer);
+  eachLine(text, span, budget, (content, line, start) => {
+    if (marks[line - from] === REPEATED) dropper.drop(start, content.length);
+  });
+  return dropper.finish();
+}

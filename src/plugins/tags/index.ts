@@ -1,0 +1,145 @@
+// Tags are line attributes, so they follow their lines, and undo brings back those of a deleted line.
+import { check, definePlugin } from '../../buffer/index.js';
+import type { TextBuffer } from '../../buffer/index.js';
+
+const TAG = 'vipbuf.tag';
+const NAMES = 'vipbuf.tagNames';
+
+/** A name on a line. */
+export interface NamedTag {
+  /** The name. */
+  readonly name: string;
+  /** The line that has it now. */
+  readonly line: number;
+}
+
+/** How `GotoNextTag` and `GotoPreviousTag` look. */
+export interface GotoTagOptions {
+  /** Goes on from the other end of the text. */
+  readonly wrap?: boolean;
+}
+
+/** Undo can bring back a deleted line whose name has since gone to another. The higher `serial` then holds. */
+interface Naming {
+  readonly name: string;
+  readonly serial: number;
+}
+
+function namingsAt(buffer: TextBuffer, line: number): readonly Naming[] {
+  return (buffer.GetLineAttribute(line, NAMES) as Naming[] | undefined) ?? [];
+}
+
+function linesByName(buffer: TextBuffer): Map<string, number> {
+  const all = buffer
+    .GetLinesWithAttribute(NAMES)
+    .flatMap((line) => namingsAt(buffer, line).map((naming) => ({ ...naming, line })));
+  return new Map(all.sort((a, b) => a.serial - b.serial).map(({ name, line }) => [name, line]));
+}
+
+function removeName(buffer: TextBuffer, name: string): boolean {
+  check.string(name, 'The name');
+  let found = false;
+  for (const line of buffer.GetLinesWithAttribute(NAMES)) {
+    const namings = namingsAt(buffer, line);
+    const others = namings.filter((naming) => naming.name !== name);
+    if (others.length === namings.length) continue;
+    buffer.SetLineAttribute(line, NAMES, others.length > 0 ? others : undefined);
+    found = true;
+  }
+  return found;
+}
+
+function goTo(buffer: TextBuffer, line: number | undefined): boolean {
+  if (line !== undefined) buffer.SetModificationPosition(line, 0);
+  return line !== undefined;
+}
+
+function wraps(options: GotoTagOptions | undefined): boolean {
+  const { wrap = false } = check.options(options, 'The options', ['wrap']);
+  return check.boolean(wrap, 'wrap');
+}
+
+/** Bookmarks on lines, plain or named. Setting one is no edit and no undo step. */
+export const tags = definePlugin({
+  name: 'tags',
+  state: () => ({ serial: 0 }),
+  queries: {
+    /** Whether a line, by default the position's, is tagged. */
+    HasTagAtLine(buffer, line: number = buffer.GetModificationLine()): boolean {
+      return buffer.GetLineAttribute(line, TAG) !== undefined;
+    },
+
+    /** The tagged lines, in order. */
+    GetTaggedLines(buffer): number[] {
+      return buffer.GetLinesWithAttribute(TAG);
+    },
+
+    /** The named tags, in the order of their lines. */
+    GetNamedTags(buffer): NamedTag[] {
+      return Array.from(linesByName(buffer), ([name, line]) => ({ name, line })).sort(
+        (a, b) => a.line - b.line,
+      );
+    },
+  },
+  commands: {
+    /** Tags a line, by default the position's. */
+    SetTagAtLine(buffer, line: number = buffer.GetModificationLine()): void {
+      buffer.SetLineAttribute(line, TAG, true);
+    },
+
+    /** Takes the tag off a line, by default the position's. */
+    ClearTagAtLine(buffer, line: number = buffer.GetModificationLine()): void {
+      buffer.ClearLineAttribute(line, TAG);
+    },
+
+    /** Tags a line that has no tag and clears one that has, and says whether it is tagged now. */
+    FlipTagAtLine(buffer, line: number = buffer.GetModificationLine()): boolean {
+      const tagged = buffer.GetLineAttribute(line, TAG) === undefined;
+      buffer.SetLineAttribute(line, TAG, tagged || undefined);
+      return tagged;
+    },
+
+    /** Moves to the start of the next tagged line, and says whether there was one. */
+    GotoNextTag(buffer, options?: GotoTagOptions): boolean {
+      const wrap = wraps(options);
+      const here = buffer.GetModificationLine();
+      const all = buffer.GetLinesWithAttribute(TAG);
+      return goTo(buffer, all.find((line) => line > here) ?? (wrap ? all.at(0) : undefined));
+    },
+
+    /** Moves to the start of the previous tagged line, and says whether there was one. */
+    GotoPreviousTag(buffer, options?: GotoTagOptions): boolean {
+      const wrap = wraps(options);
+      const here = buffer.GetModificationLine();
+      const all = buffer.GetLinesWithAttribute(TAG);
+      return goTo(buffer, all.findLast((line) => line < here) ?? (wrap ? all.at(-1) : undefined));
+    },
+
+    /** Clears every tag, the named ones too. */
+    ClearAllTags(buffer): void {
+      for (const attribute of [TAG, NAMES]) {
+        for (const line of buffer.GetLinesWithAttribute(attribute))
+          buffer.ClearLineAttribute(line, attribute);
+      }
+    },
+
+    /** Gives a name to a line, by default the position's, and takes it from any other. O(n) in the tags. */
+    AddNamedTag(buffer, name: string, line: number = buffer.GetModificationLine()): void {
+      if (name === '') check.fail('The name', 'one character or more', name);
+      removeName(buffer, name);
+      const serial = this.state.serial + 1;
+      this.setState({ serial });
+      buffer.SetLineAttribute(line, NAMES, [...namingsAt(buffer, line), { name, serial }]);
+    },
+
+    /** Removes a named tag, and says whether there was one. O(n) in the tags. */
+    ClearNamedTag(buffer, name: string): boolean {
+      return removeName(buffer, name);
+    },
+
+    /** Moves to the start of the line with this name, and says whether there was one. O(n) in the tags. */
+    GotoNamedTag(buffer, name: string): boolean {
+      return goTo(buffer, linesByName(buffer).get(check.string(name, 'The name')));
+    },
+  },
+});
