@@ -78,8 +78,7 @@ export function sortLines(
   const to = endOfFullLines(buffer, span);
   checkLineCount(to - from);
   const edges = sortRuns(buffer, [from, to], budget, ordering);
-  if (edges.length > 2)
-    buffer.ReorderLines(from, to, Array.from(mergedOrder(buffer, edges, budget, ordering)));
+  if (edges.length > 2) buffer.ReorderLines(from, to, mergedOrder(buffer, edges, budget, ordering));
 }
 
 /** Returns the lines at which the runs start, and the end of the last. */

@@ -96,6 +96,6 @@ export function moveLines(buffer: TextBuffer, span: LineSpan, distance: number):
     const inside = line >= from && line < from + size;
     return [inside ? from + ((line - from + size - turn) % size) : line, character];
   };
-  placingCursor(buffer, place, () => buffer.ReorderLines(from, from + size, Array.from(order)));
+  placingCursor(buffer, place, () => buffer.ReorderLines(from, from + size, order));
   return true;
 }

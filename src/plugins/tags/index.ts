@@ -49,6 +49,24 @@ function removeName(buffer: TextBuffer, name: string): boolean {
   return found;
 }
 
+/** The first tagged line from `from` on. It looks in windows that double, so tags far away cost nothing. */
+function firstTag(buffer: TextBuffer, from: number): number | undefined {
+  for (let size = 1; Number.isSafeInteger(from + size); from += size, size *= 2) {
+    const found = buffer.GetLinesWithAttribute(TAG, from, from + size);
+    if (found.length > 0) return found[0];
+  }
+  return undefined;
+}
+
+/** The last tagged line before `to`. */
+function lastTag(buffer: TextBuffer, to: number): number | undefined {
+  for (let size = 1; to > 0; to -= size, size *= 2) {
+    const found = buffer.GetLinesWithAttribute(TAG, Math.max(0, to - size), to);
+    if (found.length > 0) return found.at(-1);
+  }
+  return undefined;
+}
+
 function goTo(buffer: TextBuffer, line: number | undefined): boolean {
   if (line !== undefined) buffer.SetModificationPosition(line, 0);
   return line !== undefined;
@@ -69,9 +87,9 @@ export const tags = definePlugin({
       return buffer.GetLineAttribute(line, TAG) !== undefined;
     },
 
-    /** The tagged lines, in order. */
-    GetTaggedLines(buffer): number[] {
-      return buffer.GetLinesWithAttribute(TAG);
+    /** The tagged lines from `from` up to but not including `to`, in order; by default all. */
+    GetTaggedLines(buffer, from?: number, to?: number): number[] {
+      return buffer.GetLinesWithAttribute(TAG, from, to);
     },
 
     /** The named tags, in the order of their lines. */
@@ -102,17 +120,15 @@ export const tags = definePlugin({
     /** Moves to the start of the next tagged line, and says whether there was one. */
     GotoNextTag(buffer, options?: GotoTagOptions): boolean {
       const wrap = wraps(options);
-      const here = buffer.GetModificationLine();
-      const all = buffer.GetLinesWithAttribute(TAG);
-      return goTo(buffer, all.find((line) => line > here) ?? (wrap ? all.at(0) : undefined));
+      const next = firstTag(buffer, buffer.GetModificationLine() + 1);
+      return goTo(buffer, next ?? (wrap ? firstTag(buffer, 0) : undefined));
     },
 
     /** Moves to the start of the previous tagged line, and says whether there was one. */
     GotoPreviousTag(buffer, options?: GotoTagOptions): boolean {
       const wrap = wraps(options);
-      const here = buffer.GetModificationLine();
-      const all = buffer.GetLinesWithAttribute(TAG);
-      return goTo(buffer, all.findLast((line) => line < here) ?? (wrap ? all.at(-1) : undefined));
+      const previous = lastTag(buffer, buffer.GetModificationLine());
+      return goTo(buffer, previous ?? (wrap ? buffer.GetLinesWithAttribute(TAG).at(-1) : undefined));
     },
 
     /** Clears every tag, the named ones too. */
