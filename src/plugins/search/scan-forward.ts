@@ -1,0 +1,94 @@
+import { extentOf } from './extent.js';
+import type { Hit, Window } from './pattern/matcher.js';
+import type { RequiredLiteral } from './pattern/required-literal.js';
+import { nextCandidate } from './prefilter.js';
+import { MAX_MATCH_REACH } from './search-run.js';
+import type { SearchRun } from './search-run.js';
+import { splitsPair, wholeOffset } from './surrogates.js';
+
+/** Matches in batches, one for each bounded piece of work, so a batch may be empty. */
+export type Scan = Generator<Hit[], void, undefined>;
+
+const LARGEST_BATCH = 1024;
+
+/** The prefilter is asked about this many usual windows at a time. */
+const WINDOWS_PER_SKIP = 32;
+
+/** The widest character: an assertion sees one beyond all that a pattern can reach. */
+const CHARACTER = 2;
+
+/** The furthest offset that the pattern can look at from the start or the end of a match at `offset`. */
+function horizon(run: SearchRun, offset: number, direction: 1 | -1): number {
+  const { sight } = run.matcher;
+  if (!sight) return offset;
+  const reach = direction > 0 ? sight.ahead : sight.behind;
+  const edge = extentOf(run, reach, offset, direction, MAX_MATCH_REACH);
+  if (Math.abs(edge - offset) >= MAX_MATCH_REACH) throw run.tooLarge(offset);
+  return direction > 0 ? wholeOffset(run.text, edge + CHARACTER, 1) : Math.max(0, edge - CHARACTER);
+}
+
+function readWindow(run: SearchRun, from: number, size: number, to: number): Window {
+  const base = horizon(run, from, -1);
+  // One unit more tells whether the text goes on, and whether the window would split a pair.
+  const reached = run.text.ClampOffset(Math.min(from + size + 1, to));
+  if (reached <= from + size) {
+    const text = run.text.GetText(base, horizon(run, reached, 1));
+    return { text, base, end: reached - base, final: true, next: from - base };
+  }
+  const text = run.text.GetText(base, reached);
+  const end = text.length - (splitsPair(text, text.length - 1) ? 0 : 1);
+  return { text: text.slice(0, end), base, end, final: false, next: from - base };
+}
+
+/** The first offset from `from` on at which a match can start, given that its literal is not before `candidate`. */
+function earliestStart(run: SearchRun, required: RequiredLiteral, from: number, candidate: number): number {
+  const start = extentOf(run, required.before, wholeOffset(run.text, candidate, -1), -1, candidate - from);
+  return Math.max(from, start);
+}
+
+/**
+ * The matches that a global regex finds from `from` on, which end by `to` and start by `lastStart`.
+ * Windows and batches start small, since many searches want one match that is near.
+ */
+export function* scanForward(run: SearchRun, from: number, to: number, lastStart: number = to): Scan {
+  const { matcher, sizes } = run;
+  const { required, margin } = matcher;
+  let size = sizes.first;
+  let most = 1;
+  let candidate = -1;
+  while (from <= lastStart) {
+    const window = readWindow(run, from, Math.min(size, MAX_MATCH_REACH) + margin, to);
+    for (let full = true; full;) {
+      const hits = run.take(window, most);
+      full = hits.length === most;
+      if (full) most = Math.min(4 * most, LARGEST_BATCH);
+      if (hits.length > 0 && hits[hits.length - 1].from > lastStart) {
+        return yield hits.filter((hit) => hit.from <= lastStart);
+      }
+      const reached = window.base + (window.final && !full ? window.end : Math.min(window.next, window.end));
+      run.searched += reached - from;
+      if (reached === from && !window.final && size >= MAX_MATCH_REACH) throw run.tooLarge(from);
+      from = reached;
+      yield hits;
+      run.checkTime();
+    }
+    if (window.final) return;
+    // A try that ran into the end of the window is made again with twice the text.
+    size = Math.max(Math.min(4 * size, sizes.usual), 2 * (window.end - window.next - margin));
+
+    while (required && from > candidate && from <= lastStart) {
+      const limit = Math.min(from + WINDOWS_PER_SKIP * sizes.usual, to);
+      candidate = nextCandidate(run.text, required.literal, from, limit);
+      const start = earliestStart(run, required, from, candidate);
+      // Where the literal is rare, a small window around each is enough.
+      if (start - from > sizes.usual / 8) size = sizes.first;
+      run.searched += start - from;
+      const goesOn = candidate === limit && limit < to && start > from;
+      from = start;
+      if (!goesOn) break;
+      candidate = -1;
+      yield [];
+      run.checkTime();
+    }
+  }
+}

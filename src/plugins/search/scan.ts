@@ -1,0 +1,107 @@
+// The order in which a request's matches are met: over its ranges, in its direction, and round the end.
+import type { TextReader } from '../../buffer/index.js';
+import type { Hit } from './pattern/matcher.js';
+import type { SearchRequest } from './request.js';
+import { scanBackward } from './scan-backward.js';
+import { scanForward } from './scan-forward.js';
+import type { Scan } from './scan-forward.js';
+import type { SearchRun } from './search-run.js';
+import type { Occurrence } from './types.js';
+
+type Ranges = SearchRequest['ranges'];
+
+function* forward(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
+  for (const [start, end] of ranges) {
+    if (end >= from) yield* scanForward(run, Math.max(start, from), end, Math.min(end, lastStart));
+  }
+}
+
+function* backward(run: SearchRun, ranges: Ranges, from: number): Scan {
+  for (let index = ranges.length - 1; index >= 0; index--) {
+    const [start, end] = ranges[index];
+    const last = Math.min(end, from);
+    if (start <= from) yield* scanBackward(run, start, end, last < Infinity ? last : run.text.GetLength());
+  }
+}
+
+/** Yields the batches of a scan up to the first match that fails `test`. */
+function* takeWhile(scan: Scan, test: (hit: Hit) => boolean): Scan {
+  for (const hits of scan) {
+    const failed = hits.findIndex((hit) => !test(hit));
+    if (failed >= 0) return yield hits.slice(0, failed);
+    yield hits;
+  }
+}
+
+function* forwardAndRound(run: SearchRun, ranges: Ranges, from: number): Scan {
+  let firstStart = Infinity;
+  for (const hits of forward(run, ranges, from, Infinity)) {
+    if (hits.length > 0) firstStart = Math.min(firstStart, hits[0].from);
+    yield hits;
+  }
+  yield* takeWhile(forward(run, ranges, 0, from - 1), (hit) => hit.to <= firstStart);
+}
+
+function* backwardAndRound(run: SearchRun, ranges: Ranges, from: number): Scan {
+  yield* backward(run, ranges, from);
+  const later = ranges.filter(([, end]) => end > from);
+  yield* takeWhile(backward(run, later, Infinity), (hit) => hit.to > from);
+}
+
+/** The matches in the order of the request, from `from` or else from the edge of the text. */
+export function scan(run: SearchRun, request: SearchRequest, from: number | undefined = request.from): Scan {
+  const { ranges } = request;
+  if (request.wrap && from !== undefined) {
+    return request.backward ? backwardAndRound(run, ranges, from) : forwardAndRound(run, ranges, from);
+  }
+  return request.backward
+    ? backward(run, ranges, from ?? Infinity)
+    : forward(run, ranges, from ?? 0, Infinity);
+}
+
+function* upTo(scan: Scan, end: number): Scan {
+  for (const hits of scan) yield hits.filter((hit) => hit.to <= end);
+}
+
+/** The matches of the request in text order, for work that wants them all. With `wrap`, that is all that there are. */
+export function scanInOrder(run: SearchRun, { ranges, from, backward, wrap }: SearchRequest): Scan {
+  if (from === undefined || wrap) return forward(run, ranges, 0, Infinity);
+  return backward ? upTo(forward(run, ranges, 0, from), from) : forward(run, ranges, from, Infinity);
+}
+
+export function firstHit(scan: Scan): Hit | undefined {
+  for (let step = scan.next(); !step.done; step = scan.next())
+    if (step.value.length > 0) return step.value[0];
+  return undefined;
+}
+
+/** A copy. V8 would otherwise keep a whole window alive for each slice of it that the caller holds. */
+function detached(slice: string): string {
+  return (' ' + slice).slice(1);
+}
+
+export function occurrenceOf(text: TextReader, hit: Hit): Occurrence {
+  const [line, character] = text.GetPosition(hit.from);
+  const [endLine, endCharacter] = text.GetPosition(hit.to);
+  const groups = hit.match?.slice(1).map((group) => group && detached(group)) ?? [];
+  for (const [name, value] of Object.entries(hit.match?.groups ?? {})) {
+    if (name === 'length') continue;
+    Object.defineProperty(groups, name, { value: value && detached(value), enumerable: true });
+  }
+  const found = { line, character, endLine, endCharacter, text: detached(hit.text) };
+  return { ...found, groups: groups as unknown as Occurrence['groups'] };
+}
+
+/** The clock stands still while the caller has a match. */
+export function* occurrences(
+  run: SearchRun,
+  matches: Scan,
+  resume: () => void,
+): IterableIterator<Occurrence> {
+  resume();
+  for (const hits of matches) {
+    const resume = run.pause();
+    for (const hit of hits) yield occurrenceOf(run.text, hit);
+    resume();
+  }
+}

@@ -1,0 +1,98 @@
+import { VipbufError } from '../../buffer/index.js';
+import type { Budget, TextReader } from '../../buffer/index.js';
+import { compile, invalidPattern, showPattern } from './pattern/compile.js';
+import type { PatternSpec } from './pattern/compile.js';
+import type { Hit, Matcher, Window } from './pattern/matcher.js';
+import { runWatched } from './watchdog.js';
+
+/** UTF-16 units that one try of a regex may look at, ahead of its start or behind it. */
+export const MAX_MATCH_REACH: number = 2 ** 26;
+
+/** With no `timeoutMs`, how long a pattern may take over one window, plus 1 ms for each 1,000 units of it. */
+export const MAX_STALL_MS: number = 3000;
+
+/** Steps of a regex in a millisecond, guessed low. */
+const STEPS_PER_MS = 400_000;
+
+/** The lengths of a search's first window, and of those that it grows to. */
+export interface WindowSizes {
+  readonly first: number;
+  readonly usual: number;
+}
+
+/** What a search needs of its plugin. */
+export interface SearchContext {
+  readonly local: { readonly sizes: WindowSizes };
+  readonly budget: Budget | undefined;
+}
+
+/** One search: its text, its pattern and its time. */
+export class SearchRun {
+  readonly matcher: Matcher;
+  readonly sizes: WindowSizes;
+  /** The units passed so far. */
+  searched: number = 0;
+  private deadline: number;
+
+  constructor(
+    private readonly context: SearchContext,
+    readonly text: TextReader,
+    readonly spec: PatternSpec,
+    private readonly timeoutMs: number | undefined,
+  ) {
+    this.matcher = compile(spec);
+    this.sizes = context.local.sizes;
+    this.deadline = timeoutMs === undefined ? Infinity : performance.now() + timeoutMs;
+  }
+
+  /** Throws if the search, or the macro that runs it, is out of time. */
+  checkTime(): void {
+    this.context.budget?.spend(0);
+    if (this.deadline < Infinity && performance.now() > this.deadline) throw this.timedOut(this.timeoutMs);
+  }
+
+  /** Stops the clock until the returned function is called. */
+  pause(): () => void {
+    const left = this.deadline - performance.now();
+    return () => void (this.deadline = performance.now() + left);
+  }
+
+  /** The matcher's `take`, stopped if it runs away. */
+  take(window: Window, most: number): Hit[] {
+    const { matcher } = this;
+    const { length } = window.text;
+    const deadline = Math.min(this.deadline, this.context.budget?.deadline ?? Infinity);
+    const stall = this.timeoutMs === undefined ? MAX_STALL_MS + length / 1000 : Infinity;
+    const allowed = deadline === Infinity ? stall : Math.min(stall, deadline - performance.now());
+    let hits: Hit[] | undefined;
+    try {
+      const harmless = matcher.worstCase(length) <= allowed * STEPS_PER_MS;
+      // The extra time makes sure that a deadline has passed by the time the watchdog fires.
+      hits = harmless
+        ? matcher.take(window, most)
+        : runWatched(() => matcher.take(window, most), allowed + 2);
+    } catch (error) {
+      if (error instanceof SyntaxError) throw invalidPattern(this.spec, error);
+      throw error instanceof RangeError ? this.tooLarge(window.base + window.next, length) : error;
+    }
+    if (hits) return hits;
+    this.checkTime();
+    throw this.timedOut(allowed);
+  }
+
+  tooLarge(offset: number, units: number = MAX_MATCH_REACH): VipbufError {
+    return new VipbufError(
+      'TOO_LARGE',
+      `From offset ${offset}, the pattern ${showPattern(this.spec)} needs more text at once than can be ` +
+        `matched (${units} characters). Bound its repeats, as in .{0,1000}, or search within a range.`,
+    );
+  }
+
+  private timedOut(milliseconds: number = 0): VipbufError {
+    return new VipbufError(
+      'TIMEOUT',
+      `The search for ${showPattern(this.spec)} was stopped after ${Math.max(0, Math.round(milliseconds))} ms. ` +
+        'Look for repeats that can match the same text, as in (a+)+, or give a larger timeoutMs.',
+    );
+  }
+}

@@ -1,0 +1,51 @@
+import { check, VipbufError } from '../../buffer/index.js';
+import type { Hit } from './pattern/matcher.js';
+import type { SearchRun } from './search-run.js';
+
+type Part = string | ((hit: Hit) => string | undefined);
+
+const PLACEHOLDER = /\$(?:([$&`'])|(\d\d?)|\{(\w+)\}|<([^>]*)>)/g;
+
+function missingGroup(placeholder: string, { matcher }: SearchRun): VipbufError {
+  const groups = matcher.groups.map((name, index) => (name ? `$<${name}>` : `$${index + 1}`));
+  return new VipbufError(
+    'INVALID_PATTERN',
+    `The replacement has ${placeholder}, but the pattern has ` +
+      `${groups.length > 0 ? `only ${groups.join(', ')}` : 'no group'}. Write $$ for a dollar sign.`,
+  );
+}
+
+function partsOf(run: SearchRun, [placeholder, sign, digits, braced, angled]: RegExpMatchArray): Part[] {
+  const { text, matcher } = run;
+  if (sign === '$') return ['$'];
+  if (sign === '&') return [(hit) => hit.text];
+  if (sign) return [(hit) => (sign === '`' ? text.GetText(0, hit.from) : text.GetText(hit.to))];
+  const key = digits ?? braced ?? angled;
+  if (matcher.groups.includes(key)) return [(hit) => hit.match?.groups?.[key]];
+  // As in JavaScript, "$10" is group 1 and a zero unless there are ten groups.
+  const rest = Number(digits) > matcher.groups.length && digits[0] !== '0' ? digits.slice(1) : '';
+  const number = /^\d+$/.test(key) ? Number(rest ? digits[0] : key) : Infinity;
+  if (number > matcher.groups.length) throw missingGroup(placeholder, run);
+  return [(hit) => hit.match?.[number], rest];
+}
+
+/** Checks a template against the pattern's groups, and returns what fills it in. */
+export function compileTemplate(run: SearchRun, template: string): (hit: Hit) => string {
+  if (run.spec.syntax === 'literal' || !template.includes('$')) return () => template;
+  const pieces: Part[] = [];
+  let end = 0;
+  for (const found of template.matchAll(PLACEHOLDER)) {
+    pieces.push(template.slice(end, found.index), ...partsOf(run, found));
+    end = found.index + found[0].length;
+  }
+  const parts = [...pieces, template.slice(end)].filter((part) => part !== '');
+  return (hit) => {
+    let text = '';
+    for (const part of parts) {
+      const piece = typeof part === 'string' ? part : (part(hit) ?? '');
+      check.stringLength(text.length + piece.length);
+      text += piece;
+    }
+    return text;
+  };
+}
