@@ -1,0 +1,109 @@
+import { TextBuffer, VipbufError } from '../../buffer/index.js';
+import { createCodec } from './codec.js';
+import type { Foreign } from './codec.js';
+import { Batches, kindOf } from './handles.js';
+import type { Meter } from './meter.js';
+
+/** About what the host holds for one value in an array or an object, and for a handle. */
+const VALUE_BYTES = 32;
+const HANDLE_BYTES = 512;
+
+export interface Handle {
+  readonly kind: string;
+  readonly target: object;
+}
+
+/** The host's side of the values that cross: it weighs them, and keeps those that cross by reference. */
+export class Boundary implements Foreign {
+  /** The bytes that the last decoded message takes. */
+  weight: number = 0;
+  /** Whether the macro's functions may cross. They cannot outlive it, so not in its result. */
+  takesFunctions: boolean = true;
+  readonly handles = new Map<number, Handle>();
+  private readonly references = new WeakMap<object, [string, number]>();
+  private readonly codec = createCodec(this);
+  private lastId: number = 0;
+
+  constructor(
+    private readonly buffer: TextBuffer,
+    private readonly meter: Meter,
+    private readonly proxyOf: (id: number) => object,
+  ) {
+    this.references.set(buffer, ['buffer', 0]);
+  }
+
+  encode(letter: string, value: unknown): string {
+    this.weight = 0;
+    const message = letter + this.codec.encode(value);
+    this.weigh(message.length);
+    return message;
+  }
+
+  decode(message: string): unknown {
+    this.weight = 0;
+    this.weigh(message.length);
+    return this.codec.decode(message, 1);
+  }
+
+  count(values: number): void {
+    this.weigh(values * VALUE_BYTES);
+  }
+
+  refer(value: object): [string, number] | undefined {
+    const known = this.references.get(value);
+    if (known) return known;
+    if (value instanceof TextBuffer) this.refuse('Another buffer');
+    const kind = kindOf(value);
+    if (!kind) return undefined;
+    this.meter.spend(HANDLE_BYTES);
+    const id = ++this.lastId;
+    if (kind === 'iterator') {
+      const forget = (): void => {
+        if (this.handles.delete(id)) this.meter.held -= HANDLE_BYTES;
+      };
+      this.handles.set(id, { kind, target: new Batches(value as Iterator<unknown>, forget) });
+    } else {
+      this.handles.set(id, { kind, target: value });
+      this.references.set(value, [kind, id]);
+    }
+    return [kind, id];
+  }
+
+  resolve(kind: string, id: number): unknown {
+    if (kind === 'buffer') return this.buffer;
+    if (kind === 'function') {
+      if (!this.takesFunctions) this.refuse('A function in the result');
+      this.weigh(HANDLE_BYTES);
+      const proxy = this.proxyOf(id);
+      this.references.set(proxy, [kind, id]);
+      return proxy;
+    }
+    const handle = this.handles.get(id);
+    return handle && handle.kind !== 'iterator' ? handle.target : this.refuse('An unknown handle');
+  }
+
+  refuse(what: string): never {
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      `${what} cannot pass between a macro and its host. Use plain data.`,
+    );
+  }
+
+  /** Lets go of all handles, and ends the iterators that the macro left unfinished. */
+  close(report: (error: unknown) => void): void {
+    for (const { target } of this.handles.values()) {
+      try {
+        if (target instanceof Batches) target.return();
+      } catch (error) {
+        report(error);
+      }
+    }
+    this.handles.clear();
+  }
+
+  private weigh(bytes: number): void {
+    this.weight += bytes;
+    if (this.weight > this.meter.heaviest)
+      throw this.meter.outOfMemory('A value passed to or from the macro');
+  }
+}

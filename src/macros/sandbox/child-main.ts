@@ -1,0 +1,98 @@
+// The program of the sandbox's process. Both functions are self-contained: see `scriptOf`.
+// It has three pipes: 0 only tells that the host lives, 2 takes its last words, and 3 carries frames.
+import type { createCodec } from './codec.js';
+import type { createFrames } from './frames.js';
+import type { createRunner, IsolatedVm } from './runner.js';
+
+/** What the host sends first. */
+export interface ChildSetup {
+  readonly isolatedVmPath: string;
+  readonly guestScript: string;
+  readonly guardScript: string;
+}
+
+/** Runs macros until the pipe closes. It never returns to the event loop. */
+export function childMain(
+  makeFrames: typeof createFrames,
+  makeRunner: typeof createRunner,
+  makeCodec: typeof createCodec,
+): void {
+  /** The process may hold Node itself, and beside the isolate's heap two copies of a message that fills it. */
+  const BASE_MB = 192;
+  const HEAPS = 3;
+  const { readSync, writeSync } = process.getBuiltinModule('node:fs');
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
+  const { createRequire } = process.getBuiltinModule('node:module');
+  const frames = makeFrames({
+    read: (into, offset, length) => readSync(3, into, offset, length, null),
+    write: (from, offset, length) => writeSync(3, from, offset, length),
+  });
+
+  function die(reason: unknown): never {
+    try {
+      writeSync(2, `${String(reason)}\n`);
+    } finally {
+      process.kill(process.pid, 'SIGKILL');
+    }
+    throw reason;
+  }
+
+  try {
+    process.title = 'vipbuf-sandbox';
+    frames.send('control', '');
+    const setup = JSON.parse(frames.receive(Infinity).text) as ChildSetup;
+    const ceilingMb = new Int32Array(new SharedArrayBuffer(4));
+    new Worker(setup.guardScript, { eval: true, workerData: ceilingMb, execArgv: [] });
+    const ivm = createRequire(setup.isolatedVmPath)(setup.isolatedVmPath) as IsolatedVm;
+    const runner = makeRunner(ivm, setup.guestScript, makeCodec, (request) => {
+      try {
+        frames.send('request', request);
+        for (;;) {
+          const { kind, text } = frames.receive(Infinity);
+          if (kind === 'reply') return text;
+          frames.send('reply', runner.ask(text));
+        }
+      } catch (error) {
+        // After half an exchange, the two sides no longer agree on whose turn it is.
+        return die(error);
+      }
+    });
+    for (;;) {
+      const memoryMb = Number(frames.receive(Infinity).text);
+      runner.prepare(memoryMb);
+      Atomics.store(ceilingMb, 0, BASE_MB + HEAPS * memoryMb);
+      Atomics.notify(ceilingMb, 0);
+      frames.send('control', '');
+      frames.send('reply', runner.run(frames.receive(Infinity).text));
+      Atomics.store(ceilingMb, 0, 0);
+      // What one macro left must not count against the next, nor stay with an idle process.
+      if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');
+      runner.prepare(memoryMb);
+    }
+  } catch (error) {
+    die(error);
+  }
+}
+
+/** A second thread, which works while a macro spins. It ends the process when the host is gone or it grows too big. */
+export function guardMain(): void {
+  const CHECK_EVERY_MS = 5;
+  const { writeSync } = process.getBuiltinModule('node:fs');
+  const { Socket } = process.getBuiltinModule('node:net');
+  const ceilingMb = process.getBuiltinModule('node:worker_threads').workerData as Int32Array;
+  const { waitAsync } = Atomics as unknown as {
+    waitAsync(cells: Int32Array, index: number, value: number): { value: unknown };
+  };
+  const die = (): unknown => process.kill(process.pid, 'SIGKILL');
+  new Socket({ fd: 0, readable: true, writable: false }).on('close', die).on('error', die).resume();
+
+  async function watchMemory(): Promise<void> {
+    for (;;) {
+      await waitAsync(ceilingMb, 0, 0).value;
+      await new Promise((resolve) => setTimeout(resolve, CHECK_EVERY_MS));
+      const most = Atomics.load(ceilingMb, 0) * 2 ** 20;
+      if (most > 0 && process.memoryUsage.rss() > most) return void writeSync(2, 'Out of memory.\n');
+    }
+  }
+  void watchMemory().finally(die);
+}

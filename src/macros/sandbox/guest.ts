@@ -1,0 +1,208 @@
+import type { createCodec } from './codec.js';
+import type { createConsole } from './guest-console.js';
+import type { Failure, HandleShapes, Serve } from './protocol.js';
+
+type Callback = (...args: unknown[]) => unknown;
+
+/**
+ * Runs in each fresh context: builds `buffer`, `args` and `console`, and returns what answers the
+ * host. The macro shares the context and can bend all of this, so no guarantee rests on it.
+ * Self-contained: see `scriptOf`.
+ */
+export function guest(
+  makeCodec: typeof createCodec,
+  makeConsole: typeof createConsole,
+  shapes: HandleShapes,
+  constants: Record<string, string>,
+): (send: Serve) => Serve {
+  // These hold memory that the isolate does not count, block the thread, or run code after the macro's end.
+  for (const name of ['WebAssembly', 'SharedArrayBuffer', 'Atomics', 'FinalizationRegistry']) {
+    Reflect.deleteProperty(globalThis, name);
+  }
+  Error.stackTraceLimit = 30;
+
+  let send: Serve;
+  let outcome: { value: unknown } | { thrown: unknown } | undefined;
+  let shared: { id?: number; text?: unknown } = {};
+  const buffer: Record<string, Callback> = {};
+  const functions: Callback[] = [];
+  const handles = new Map<number, object>();
+  const references = new Map<object, [string, number]>([[buffer, ['buffer', 0]]]);
+  const prototypes = new Map<string, object>();
+  const codes = new WeakMap<object, string | undefined>();
+  const lastThrow = { token: 0, thrown: undefined as unknown };
+
+  const { encode, decode } = makeCodec({
+    refer(value) {
+      if (typeof value === 'function' && !references.has(value)) {
+        references.set(value, ['function', functions.push(value as Callback) - 1]);
+      }
+      return references.get(value);
+    },
+    resolve(kind, id) {
+      if (kind === 'buffer') return buffer;
+      if (kind === 'function') return functions[id];
+      return kind === 'iterator' ? iterate(id) : (handles.get(id) ?? createHandle(kind, id));
+    },
+    refuse(what) {
+      throw errorOf({ code: 'INVALID_ARGUMENT', message: `${what} cannot leave a macro. Use plain data.` });
+    },
+    count() {},
+  });
+
+  function errorOf({ code, message }: Failure): Error {
+    const error = Object.assign(new Error(message), code && { name: 'VipbufError', code });
+    codes.set(error, code);
+    return error;
+  }
+
+  function failureOf(thrown: unknown): Failure {
+    try {
+      if (!(thrown instanceof Error)) {
+        return { message: typeof thrown === 'object' ? `${JSON.stringify(thrown)}` : String(thrown) };
+      }
+      const plain = codes.has(thrown) || thrown.name === 'Error';
+      const message = plain ? `${thrown.message}` : `${thrown.name}: ${thrown.message}`;
+      return { message, code: codes.get(thrown), stack: `${thrown.stack}` };
+    } catch {
+      return { message: 'The macro threw a value that cannot be shown.' };
+    }
+  }
+
+  function ask(request: string): unknown {
+    const reply = send(request);
+    const value = decode(reply, 1);
+    if (reply[0] === 'r') return value;
+    throw (value as Failure).token === lastThrow.token ? lastThrow.thrown : errorOf(value as Failure);
+  }
+
+  const call = (target: number, name: string, args: unknown[]): unknown =>
+    ask(`c${encode([target, name, args])}`);
+
+  function* iterate(id: number): Generator<unknown> {
+    let done = false;
+    try {
+      while (!done) {
+        let items: unknown[];
+        [items, done] = call(id, 'next', []) as [unknown[], boolean];
+        for (let at = 0; at < items.length; at++) yield items[at];
+      }
+    } finally {
+      if (!done) call(id, 'return', []);
+    }
+  }
+
+  function createHandle(kind: string, id: number): object {
+    if (!prototypes.has(kind)) {
+      const prototype: Record<string | symbol, unknown> = { [Symbol.toStringTag]: kind };
+      const member = (name: string) =>
+        function (this: object, ...args: unknown[]): unknown {
+          return call(references.get(this)?.[1] ?? -1, name, args);
+        };
+      for (const name of shapes[kind].methods) prototype[name] = member(name);
+      for (const name of shapes[kind].properties)
+        Object.defineProperty(prototype, name, { get: member(name) });
+      prototypes.set(kind, prototype);
+    }
+    const handle = Object.create(prototypes.get(kind) as object) as object;
+    handles.set(id, handle);
+    references.set(handle, [kind, id]);
+    return handle;
+  }
+
+  /** Whether a function could see its argument at this index. */
+  function reads(callback: Callback, index: number): boolean {
+    const source = Function.prototype.toString.call(callback);
+    const parameters = source.split(/\)|=>/, 1)[0];
+    return (
+      callback.length > index || /\.\.\.|=/.test(parameters) || /\barguments\b|\[native code]/.test(source)
+    );
+  }
+
+  /** The whole text that a replacer gets may be huge, so it is fetched once, and only if it can be seen. */
+  function shareText(callback: Callback, columns: unknown[][], textId: number): void {
+    const column = columns.findLastIndex((values) => values[0] === undefined);
+    if (column < 0 || !reads(callback, column)) return;
+    if (shared.id !== textId) shared = { id: textId, text: ask(`t${encode([])}`) };
+    columns[column].fill(shared.text);
+  }
+
+  function callMany(callback: Callback, count: number, columns: unknown[][], textId?: number): unknown[] {
+    if (textId !== undefined) shareText(callback, columns, textId);
+    const results: unknown[] = [];
+    const args: unknown[] = [];
+    for (let row = 0; row < count; row++) {
+      for (let column = 0; column < columns.length; column++) args[column] = columns[column][row];
+      results.push(callback(...args));
+    }
+    return results;
+  }
+
+  function answer(request: string): string {
+    try {
+      const [id, ...rest] = decode(request, 1) as [number, ...unknown[]];
+      const callback = functions[id];
+      if (request[0] === 'c') return `r${encode(callback(...(rest[0] as unknown[])))}`;
+      return `r${encode(callMany(callback, ...(rest as [number, unknown[][], number?])))}`;
+    } catch (thrown) {
+      lastThrow.thrown = thrown;
+      return `e${encode({ ...failureOf(thrown), token: ++lastThrow.token })}`;
+    }
+  }
+
+  function compile(code: string): Callback {
+    const body = `${code}\n//# sourceURL=vipbuf-macro`;
+    try {
+      return new Function(body) as Callback;
+    } catch {
+      return (async () => {}).constructor(body) as Callback;
+    }
+  }
+
+  /** Returns the code if it does not compile, since only the runner can learn where the error is. */
+  function start(request: string): string {
+    const [code, args, names] = decode(request, 1) as [string, unknown, string[]];
+    for (const name of names) buffer[name] = (...args) => call(0, name, args);
+    const console = makeConsole((values) => ask(`p${encode(values)}`));
+    Object.assign(globalThis, constants, { buffer, args, console });
+    let macro: Callback;
+    try {
+      macro = compile(code);
+    } catch (thrown) {
+      outcome = { thrown };
+      return code;
+    }
+    try {
+      const value = macro();
+      if (!(value instanceof Promise)) outcome = { value };
+      else {
+        value.then(
+          (value: unknown) => (outcome = { value }),
+          (thrown: unknown) => (outcome = { thrown }),
+        );
+      }
+    } catch (thrown) {
+      outcome = { thrown };
+    }
+    return '';
+  }
+
+  /** Asked for once the macro's promises have run as far as they can. */
+  function finish(): string {
+    if (!outcome) {
+      const message = 'The macro waits for a promise that can never settle: it has no timers and no I/O.';
+      return `e${encode({ code: 'TIMEOUT', message })}`;
+    }
+    try {
+      if ('thrown' in outcome) throw outcome.thrown;
+      return `r${encode(outcome.value)}`;
+    } catch (thrown) {
+      return `e${encode(failureOf(thrown))}`;
+    }
+  }
+
+  return (sendToHost) => {
+    send = sendToHost;
+    return (request) => (request === '' ? finish() : request[0] === 'm' ? start(request) : answer(request));
+  };
+}

@@ -1,0 +1,61 @@
+import type { Budget } from '../../buffer/index.js';
+import { createCodec } from './codec.js';
+import { asMacroError, unavailable } from './errors.js';
+import { guestScript, isolatedVmPath } from './isolate.js';
+import { createRunner } from './runner.js';
+import type { IsolatedVm, Runner } from './runner.js';
+import type { Session } from './session.js';
+
+/** An isolate in the host's own process. */
+export class InlineSandbox {
+  private static idle: InlineSandbox | undefined;
+  private readonly runner: Runner;
+  private session: Session | undefined;
+
+  private constructor() {
+    const path = isolatedVmPath();
+    let ivm: IsolatedVm;
+    try {
+      ivm = process.getBuiltinModule('node:module').createRequire(path)(path) as IsolatedVm;
+    } catch (error) {
+      throw unavailable(error);
+    }
+    this.runner = createRunner(ivm, guestScript(), createCodec, (request) => this.serve(request));
+  }
+
+  /** One that is ready for a macro. */
+  static take(memoryMb: number): InlineSandbox {
+    const sandbox = InlineSandbox.idle ?? new InlineSandbox();
+    InlineSandbox.idle = undefined;
+    sandbox.runner.prepare(memoryMb);
+    return sandbox;
+  }
+
+  start(session: Session, outer: Budget | undefined): void {
+    this.session = session;
+    session.meter.start(outer);
+  }
+
+  run(session: Session, opening: string): string {
+    session.connect((request) => this.runner.ask(request, session.meter.timeLeft));
+    return this.runner.run(opening, session.meter.timeLeft);
+  }
+
+  release(): void {
+    this.session = undefined;
+    if (InlineSandbox.idle) this.runner.stop();
+    else InlineSandbox.idle = this;
+  }
+
+  private serve(request: string): string {
+    const session = this.session as Session;
+    try {
+      return session.serve(request);
+    } catch (error) {
+      // Thrown into the isolate, it could be caught.
+      session.meter.stop(asMacroError(error));
+      this.runner.stop();
+      return '';
+    }
+  }
+}

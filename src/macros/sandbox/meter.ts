@@ -1,0 +1,92 @@
+import { VipbufError } from '../../buffer/index.js';
+import type { Budget, PluginContext } from '../../buffer/index.js';
+import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
+import type { Job } from './options.js';
+
+/** About what the host holds for one edit, besides its text, until the macro ends. */
+const EDIT_BYTES = 256;
+
+/** Reading the clock costs more than a small edit, so small spendings share one reading. */
+const SMALL_SPENDING = 1024;
+const HEAP_CHECK_EVERY_MS = 20;
+/** V8 aborts the process somewhat below its heap limit, which includes the young generation. */
+const FULL_HEAP = 0.7;
+
+/** The limits of one run. Once one is passed it stays passed, so catching its error gains a macro nothing. */
+export class Meter implements Budget {
+  deadline: number = Infinity;
+  /** Why the macro must stop. */
+  verdict: VipbufError | undefined;
+  /** The bytes that the host holds for it, with a unit of text as one. */
+  held: number = 0;
+  /** The most that one message, or all that is printed, may weigh. */
+  readonly heaviest: number;
+  private readonly firstVersion: number;
+  private readonly mostHeld: number;
+  private unclocked: number = 0;
+  private nextHeapCheck: number = Infinity;
+  private firstHeapSize: number | undefined;
+
+  constructor(
+    private readonly job: Job,
+    private readonly context: Pick<PluginContext, 'textVersion'>,
+  ) {
+    this.firstVersion = context.textVersion;
+    this.mostHeld = job.hostMemoryMb * MEGABYTE;
+    this.heaviest = Math.min(job.memoryMb * MEGABYTE, MAX_MESSAGE_LENGTH);
+  }
+
+  /** Starts the clock. A macro inside another gets no more time than that one has left. */
+  start(outer: Budget | undefined): void {
+    const now = performance.now();
+    this.deadline = Math.min(now + this.job.timeoutMs, outer?.deadline ?? Infinity);
+    this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
+  }
+
+  get timeLeft(): number {
+    return Math.max(0, this.deadline - performance.now());
+  }
+
+  spend(units: number): void {
+    if (this.verdict) throw this.verdict;
+    this.held += units;
+    if (this.held + (this.context.textVersion - this.firstVersion) * EDIT_BYTES > this.mostHeld) {
+      const message = `The macro made the buffer hold more than ${this.job.hostMemoryMb} MB. Raise hostMemoryMb if that is meant.`;
+      throw this.stop(new VipbufError('MACRO_MEMORY', message));
+    }
+    // A spending of 0 may stand for any amount of work.
+    if (units > 0 && (this.unclocked += units + 16) < SMALL_SPENDING) return;
+    this.unclocked = 0;
+    const now = performance.now();
+    if (now >= this.deadline) throw this.outOfTime();
+    if (now >= this.nextHeapCheck) this.checkHeap(now);
+  }
+
+  /** Gives the reason to stop, unless there is one, and returns the one that holds. */
+  stop(reason: VipbufError): VipbufError {
+    return (this.verdict ??= reason);
+  }
+
+  outOfTime(): VipbufError {
+    const message = `The macro ran for more than ${this.job.timeoutMs} ms. Raise timeoutMs if it needs longer.`;
+    return this.stop(new VipbufError('TIMEOUT', message));
+  }
+
+  outOfMemory(what: string = 'The macro'): VipbufError {
+    const message = `${what} needs more than ${this.job.memoryMb} MB. Work in smaller parts, or raise memoryMb.`;
+    return this.stop(new VipbufError('MACRO_MEMORY', message));
+  }
+
+  /** The last defence, for what the estimates miss and for limits set higher than the host can bear. */
+  private checkHeap(now: number): void {
+    this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
+    const { used_heap_size: used, heap_size_limit: limit } = process
+      .getBuiltinModule('node:v8')
+      .getHeapStatistics();
+    const first = (this.firstHeapSize ??= used);
+    if (used < Math.max(limit * FULL_HEAP, (first + limit) / 2)) return;
+    const message =
+      "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
+    throw this.stop(new VipbufError('MACRO_MEMORY', message));
+  }
+}

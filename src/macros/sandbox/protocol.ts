@@ -1,0 +1,30 @@
+// Host and macro take turns. Either sends a request and waits for its reply, and meanwhile answers
+// the requests of the other. Each message is a letter and an encoded value:
+//
+//   host to macro    m [code, args, names]                 run this
+//                    c [function, args]                    call one of your functions
+//                    b [function, count, columns, text]    call it many times
+//   macro to host    c [target, name, args]                call the buffer (target 0), a handle or an iterator
+//                    p args                                print
+//                    t []                                  give me the text that those calls share
+//   replies          r value
+//                    e Failure
+
+/** Answers a request. It never throws unless the macro must stop. */
+export type Serve = (request: string) => string;
+
+/** A throw, on its way across the boundary. */
+export interface Failure {
+  readonly message: string;
+  /** The code of a command's error, or of a limit that the sandbox met. */
+  readonly code?: string;
+  readonly stack?: string;
+  /** Stands for what a macro's function threw, so that the macro gets the same value back. */
+  readonly token?: number;
+  /** Where a syntax error is. */
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The properties and the methods of each kind of handle. */
+export type HandleShapes = Record<string, { properties: string[]; methods: string[] }>;

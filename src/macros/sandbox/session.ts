@@ -1,0 +1,231 @@
+import { check, VipbufError } from '../../buffer/index.js';
+import type { CommandInfo, ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
+import type { SharedArguments } from '../../plugins/batch.js';
+import { Boundary } from './boundary.js';
+import { MacroError, messageOf, placeOf } from './errors.js';
+import { COMMAND_BEHIND, HANDLE_SHAPES } from './handles.js';
+import { MAX_CALLBACK_DEPTH } from './limits.js';
+import { Meter } from './meter.js';
+import type { Job } from './options.js';
+import type { Failure, Serve } from './protocol.js';
+
+type Members = Record<string, (...args: unknown[]) => unknown>;
+
+/** They change no text, so the engine would let a read-only macro call them. */
+const LASTING = new Set([
+  'SetLineAttribute',
+  'ClearLineAttribute',
+  'MarkBufferAsEdited',
+  'MarkBufferAsUnedited',
+]);
+
+/** What V8 throws when it refuses an allocation outright. */
+const REFUSED_ALLOCATION =
+  /^RangeError: (Array buffer allocation failed|Invalid string length|(Map|Set) maximum size)/;
+
+/** A search sets its own timer by the deadline, and that may fire a little early. */
+const TIMER_SLACK_MS = 5;
+
+/** What a macro's function threw, on its way through the command that called it. */
+class CallbackError extends VipbufError {
+  constructor(
+    code: ErrorCode,
+    readonly failure: Failure,
+  ) {
+    super(code, failure.message);
+  }
+}
+
+/** The host's side of one run. Every request is checked here, as if the macro had written it by hand. */
+export class Session {
+  readonly meter: Meter;
+  /** What the macro has printed. */
+  output: string = '';
+  private readonly boundary: Boundary;
+  private askMacro: Serve | undefined;
+  private callbackDepth: number = 0;
+  /** The codes of the errors that the macro was given. It cannot fail with another of its choosing. */
+  private readonly codes = new Set<string | undefined>(['INVALID_ARGUMENT', 'TIMEOUT']);
+  private lastError: unknown;
+  private shared: { id: number; values: SharedArguments } | undefined;
+
+  constructor(
+    private readonly buffer: TextBuffer,
+    private readonly context: PluginContext,
+    readonly job: Job,
+  ) {
+    this.meter = new Meter(job, context);
+    this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
+  }
+
+  /** The request that runs the macro. */
+  opening(): string {
+    const names: string[] = [];
+    for (const info of this.buffer.GetCommands().values()) if (this.permits(info)) names.push(info.name);
+    return this.boundary.encode('m', [this.job.code, this.job.args, names]);
+  }
+
+  /** Says how to reach the macro's functions. */
+  connect(askMacro: Serve | undefined): void {
+    this.askMacro = askMacro;
+  }
+
+  /** Answers one request of the macro. Throws if the macro must stop. */
+  serve(request: string): string {
+    const { meter, boundary, callbackDepth } = this;
+    let reply: string;
+    try {
+      const value = boundary.decode(request);
+      if (!Array.isArray(value)) boundary.refuse('A damaged request');
+      reply = boundary.encode('r', this.perform(request[0], value as unknown[]));
+    } catch (thrown) {
+      if (meter.verdict) throw meter.verdict;
+      reply = boundary.encode('e', this.failureOf(thrown));
+    }
+    // A time limit of a command's own can cut short its call of a function, with no unwinding.
+    if (this.callbackDepth !== callbackDepth) throw meter.outOfTime();
+    meter.spend(0);
+    return reply;
+  }
+
+  /** The macro's value from its last reply. Throws if it failed. */
+  resultOf(reply: string): unknown {
+    this.meter.spend(0);
+    this.boundary.takesFunctions = false;
+    const value = this.boundary.decode(reply);
+    if (reply[0] === 'r') return value;
+    const failure = this.checked(value);
+    const { message } = failure;
+    const place = placeOf(failure, this.job.code);
+    if (REFUSED_ALLOCATION.test(message)) {
+      throw new MacroError('MACRO_MEMORY', this.meter.outOfMemory().message, place);
+    }
+    const cause =
+      this.lastError instanceof Error && this.lastError.message === message ? this.lastError : undefined;
+    throw new MacroError(this.codeOf(failure), message, place, cause);
+  }
+
+  close(): void {
+    this.askMacro = undefined;
+    this.boundary.close((error) => this.context.reportError(error));
+  }
+
+  private permits(info: CommandInfo | undefined): info is CommandInfo {
+    return info !== undefined && !info.hostOnly && (this.job.allow?.has(info.name) ?? true);
+  }
+
+  private admit(name: string): CommandInfo {
+    const info = this.buffer.GetCommands().get(name);
+    if (!this.permits(info)) return check.fail('The command', 'one that this macro may call', name);
+    if (this.job.readOnly && LASTING.has(name)) {
+      throw new VipbufError('READ_ONLY', `This macro may not call ${name}: it was run with readOnly.`);
+    }
+    return info;
+  }
+
+  private perform(letter: string, parts: unknown[]): unknown {
+    if (letter === 'c') return this.call(parts);
+    return letter === 'p' ? this.print(parts) : this.shared?.values.text;
+  }
+
+  private call([id, name, args]: unknown[]): unknown {
+    const { meter, boundary } = this;
+    if (typeof name !== 'string' || !Array.isArray(args)) return boundary.refuse('A damaged request');
+    let target: object = this.buffer;
+    let command: string | undefined = name;
+    if (id !== 0) {
+      const handle = boundary.handles.get(id as number) ?? boundary.refuse('An unknown handle');
+      const { properties, methods } = HANDLE_SHAPES[handle.kind];
+      if (properties.includes(name)) return (handle.target as Members)[name];
+      if (!methods.includes(name)) check.fail('The method', `one of ${methods.join(', ')}`, name);
+      target = handle.target;
+      command = COMMAND_BEHIND.get(name);
+    }
+    // A command may keep its arguments: in an attribute, a register or a recording.
+    const kept = command !== undefined && this.admit(command).kind === 'command' ? boundary.weight : 0;
+    const { held } = meter;
+    const result = (target as Members)[name](...args);
+    meter.held = Math.max(meter.held, held + kept);
+    return result;
+  }
+
+  private print(values: unknown[]): void {
+    const line = process.getBuiltinModule('node:util').formatWithOptions({ depth: 6 }, ...values);
+    if (this.output.length + line.length >= this.meter.heaviest)
+      throw this.meter.outOfMemory("The macro's output");
+    this.output += `${line}\n`;
+  }
+
+  private failureOf(thrown: unknown): Failure {
+    if (thrown instanceof CallbackError) return { ...thrown.failure, code: thrown.code };
+    const code = thrown instanceof VipbufError ? thrown.code : undefined;
+    if (code === 'TIMEOUT' && this.meter.timeLeft < TIMER_SLACK_MS) throw this.meter.outOfTime();
+    this.codes.add(code);
+    this.lastError = thrown;
+    return { code, message: messageOf(thrown) };
+  }
+
+  /** A failure with fields of the right types. Throws if it says that the isolate met a limit. */
+  private checked(value: unknown): Failure {
+    const { code, message, stack, token, line, column } = Object(value) as Record<string, unknown>;
+    if (code === 'MACRO_MEMORY' && message === '') throw this.meter.outOfMemory();
+    if (code === 'TIMEOUT' && message === '') throw this.meter.outOfTime();
+    const text = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
+    const number = (field: unknown): number | undefined => (typeof field === 'number' ? field : undefined);
+    return {
+      message: text(message) || 'The macro threw an error without a message.',
+      code: text(code),
+      stack: text(stack),
+      token: number(token),
+      line: number(line),
+      column: number(column),
+    };
+  }
+
+  private codeOf({ code }: Failure): ErrorCode {
+    return code !== undefined && this.codes.has(code) ? (code as ErrorCode) : 'MACRO_FAILED';
+  }
+
+  private proxyOf(id: number): object {
+    const batch = (lists: unknown[][], shared?: SharedArguments): unknown[] => {
+      if (shared && shared !== this.shared?.values)
+        this.shared = { id: (this.shared?.id ?? 0) + 1, values: shared };
+      const width = lists.reduce((widest, list) => Math.max(widest, list.length), 0);
+      const columns = Array.from({ length: width }, (_, column) => lists.map((list) => list[column]));
+      const results = this.callBack('b', [id, lists.length, columns, shared && this.shared?.id]);
+      if (Array.isArray(results) && results.length === lists.length) return results;
+      return this.boundary.refuse('A damaged reply');
+    };
+    return Object.assign((...args: unknown[]) => this.callBack('c', [id, args]), { batch });
+  }
+
+  private callBack(letter: string, parts: unknown[]): unknown {
+    const { askMacro, boundary, meter } = this;
+    if (!askMacro) {
+      throw new VipbufError(
+        'INVALID_STATE',
+        "A macro's function can be called only while the macro waits for a command.",
+      );
+    }
+    if (this.callbackDepth >= MAX_CALLBACK_DEPTH) {
+      throw new VipbufError(
+        'TOO_LARGE',
+        `A macro's functions are nested ${MAX_CALLBACK_DEPTH} deep in commands. Look for one that calls itself.`,
+      );
+    }
+    meter.spend(0);
+    const request = boundary.encode(letter, parts);
+    this.callbackDepth++;
+    let reply: string;
+    try {
+      reply = askMacro(request);
+    } finally {
+      this.callbackDepth--;
+    }
+    meter.spend(0);
+    const value = boundary.decode(reply);
+    if (reply[0] === 'r') return value;
+    const failure = this.checked(value);
+    throw new CallbackError(this.codeOf(failure), failure);
+  }
+}

@@ -1,0 +1,82 @@
+import { createBuffer } from 'vipbuf';
+import { expect, test } from 'vitest';
+import { codeOf } from '../../support/index.js';
+import { stateOf, valueOf } from './support.js';
+
+/** A buffer whose macro can tell the test that it is running. */
+function signalling(text = '') {
+  let tell;
+  const running = new Promise((resolve) => (tell = resolve));
+  return { running, buffer: createBuffer({ text }).ExpandWith('Tell', () => void tell()) };
+}
+
+test('gives the result of Do, as one undo step', async () => {
+  const buffer = createBuffer({ text: '!' });
+  const code = 'buffer.Insert(args); buffer.UndoGroup(() => buffer.Insert("b")); console.log(1); return 2';
+  const args = 'a'.repeat(2e6);
+  expect(await buffer.DoAsync(code, { args })).toEqual({ ok: true, value: 2, output: '1\n' });
+  expect(buffer.GetText() === `${args}b!`).toBe(true);
+  buffer.Undo();
+  expect(buffer).toHaveText('!');
+});
+
+test('while it spins the loop turns, queries work, edits are BUSY, and other buffers run macros', async () => {
+  const { buffer, running } = signalling('x');
+  const before = stateOf(buffer);
+  const controller = new AbortController();
+  const options = { signal: controller.signal, timeoutMs: Infinity };
+  const result = buffer.DoAsync('buffer.Insert("a"); buffer.Tell(); for (;;);', options);
+  expect(codeOf(() => buffer.Insert('early'))).toBe('BUSY');
+  await running;
+  await new Promise((resolve) => setTimeout(resolve, 10));
+  expect(buffer).toHaveText('ax');
+  expect(codeOf(() => buffer.Insert('b'))).toBe('BUSY');
+  expect(buffer.Do('').error.code).toBe('BUSY');
+  expect((await buffer.DoAsync('')).error.code).toBe('BUSY');
+  expect(valueOf(createBuffer().Do('return 1'))).toBe(1);
+  controller.abort('enough');
+  expect((await result).error).toMatchObject({ code: 'ABORTED', cause: 'enough' });
+  expect(stateOf(buffer)).toEqual(before);
+  expect(valueOf(await buffer.DoAsync('return 3'))).toBe(3);
+});
+
+test('a loop of calls leaves the event loop free too', async () => {
+  const { buffer, running } = signalling();
+  const controller = new AbortController();
+  void running.then(() => setTimeout(() => controller.abort(), 5));
+  const { error } = await buffer.DoAsync('for (;;) buffer.Tell()', {
+    signal: controller.signal,
+    timeoutMs: Infinity,
+  });
+  expect(error.code).toBe('ABORTED');
+});
+
+test.each([
+  ['for (;;);', { timeoutMs: 100 }, 'TIMEOUT'],
+  ['buffer.UndoGroup(() => { for (;;); })', { timeoutMs: 100 }, 'TIMEOUT'],
+  ['new Array(1e8).fill(1.5)', { memoryMb: 16, timeoutMs: 60_000 }, 'MACRO_MEMORY'],
+  ['buffer.DeleteLine(9)', {}, 'OUT_OF_RANGE'],
+  ['', { signal: AbortSignal.abort() }, 'ABORTED'],
+  ['', { signal: true }, 'INVALID_ARGUMENT'],
+])('%s with %j resolves to %s and leaves no trace', async (code, options, expected) => {
+  const buffer = createBuffer({ text: 'x' });
+  expect((await buffer.DoAsync(`buffer.Insert('a'); ${code}`, options)).error.code).toBe(expected);
+  buffer.Insert('b');
+  expect(buffer).toHaveText('bx');
+});
+
+test('more macros than run at once wait their turn, and can be aborted there', async () => {
+  const controller = new AbortController();
+  const results = Array.from({ length: 12 }, (_, args) =>
+    createBuffer().DoAsync('return args', { args, signal: args === 9 ? controller.signal : undefined }),
+  );
+  controller.abort();
+  const values = (await Promise.all(results)).map(({ value, error }) => value ?? error.code);
+  expect(values).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 'ABORTED', 10, 11]);
+});
+
+test('it cannot start inside a command', async () => {
+  const buffer = createBuffer();
+  const [result] = buffer.UndoGroup(() => [buffer.DoAsync('')]);
+  expect((await result).error.code).toBe('INVALID_STATE');
+});

@@ -1,0 +1,104 @@
+import { createBuffer } from 'vipbuf';
+import { describe, expect, test } from 'vitest';
+import { importLine, isolations, node, stateOf, valueOf, writeProgram } from './support.js';
+
+/** Runs a macro that edits and then goes too far. Returns its error, having checked that all is as before. */
+function survive(code, options) {
+  const buffer = createBuffer({ text: `${'a'.repeat(40)}!` });
+  buffer.Insert('kept ');
+  buffer.ExpandWith('Swallow', (_, work) => {
+    try {
+      work();
+    } catch {
+      return 'swallowed';
+    }
+  });
+  const before = stateOf(buffer);
+  const { error } = buffer.Do(`buffer.Insert('x'); ${code}`, options);
+  expect(stateOf(buffer)).toEqual(before);
+  expect(
+    valueOf(buffer.Do('buffer.Undo(); return buffer.GetLength()', { isolation: options.isolation })),
+  ).toBe(41);
+  return error;
+}
+
+test.each([
+  'new Array(1e8).fill(1.5)',
+  'Array.from({ length: 1e9 }, (_, i) => i)',
+  'const map = new Map(); for (let i = 0; ; i++) map.set(i, i)',
+  'const object = {}; for (let i = 0; ; i++) object["key" + i] = i',
+  '"x".repeat(2 ** 28).split("")',
+  'const all = []; for (;;) all.push(new Uint8Array(1e7).fill(1))',
+  'const all = []; for (;;) try { all.push(new Array(1e5).fill(0)) } catch {}',
+  'const all = []; for (;;) all.push(new Uint8Array(new ArrayBuffer(1e8, { maxByteLength: 1e9 })).fill(1))',
+  'const all = [], text = "x".repeat(1e6); for (;;) all.push(new Intl.Segmenter().segment(text))',
+  'let text = "x"; for (;;) text += text',
+  'buffer.Swallow(() => new Array(1e8).fill(1.5))',
+])('the host outlives the memory hog %s', (code) => {
+  expect(survive(code, { memoryMb: 32, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+});
+
+test('there is no WebAssembly.Memory to grow', () => {
+  const code = 'new Uint8Array(new WebAssembly.Memory({ initial: 16384 }).buffer).fill(1)';
+  expect(survive(code, { memoryMb: 64 }).message).toMatch(/WebAssembly is not defined/);
+});
+
+describe.each(isolations)('with isolation %s', (isolation) => {
+  test.each([
+    'for (;;);',
+    'for (;;) try { buffer.Insert("x") } catch {}',
+    'for (;;) try { buffer.GetText() } catch {}',
+    'buffer.Swallow(() => { for (;;); })',
+    '/^(a+)+$/.test("a".repeat(40) + "!")',
+    'for (;;) await 0',
+    'return { get a() { for (;;); } }',
+  ])('time runs out on %s', (code) => {
+    expect(survive(code, { isolation, timeoutMs: 100 }).code).toBe('TIMEOUT');
+  });
+
+  test.each([
+    ['inserts', 'for (;;) try { buffer.Insert("x".repeat(1e6)) } catch {}'],
+    ['pads', 'for (let i = 1; ; i++) { buffer.SetModificationPosition(0, i * 5e6); buffer.Insert("x") }'],
+    ['stores', 'for (let i = 0; ; i++) buffer.SetLineAttribute(0, "a" + i, "x".repeat(1e6))'],
+    ['prints', 'for (;;) try { console.log("x".repeat(1e6)) } catch {}'],
+    ['returns', 'return Array(20).fill("x".repeat(1e6))'],
+    ['returns in small parts', 'return Array(4e5).fill(null)'],
+  ])('what it %s is bounded', (_, code) => {
+    expect(survive(code, { isolation, memoryMb: 8, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+  });
+
+  test.each([
+    'for (;;) { buffer.Insert("x"); buffer.Backspace() }',
+    'for (;;) { buffer.Undo(); buffer.Redo() }',
+    'for (;;) buffer.AddMarker(0, 0)',
+    'for (;;) buffer.Lines()',
+  ])('many small things add up: %s', (code) => {
+    expect(survive(code, { isolation, hostMemoryMb: 0.5, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+  });
+
+  test('time inside a command counts', () => {
+    const buffer = createBuffer().ExpandWith('Slow', () => {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
+    });
+    expect(buffer.Do('try { buffer.Slow() } catch {}', { isolation, timeoutMs: 100 }).error.code).toBe(
+      'TIMEOUT',
+    );
+  });
+
+  test('hostMemoryMb lets a small macro make a big edit', () => {
+    const buffer = createBuffer();
+    const code = 'for (let i = 0; i < 20; i++) buffer.Insert("x".repeat(1e6))';
+    valueOf(buffer.Do(code, { isolation, memoryMb: 8, hostMemoryMb: Infinity, timeoutMs: Infinity }));
+    expect(buffer.GetLength()).toBe(2e7);
+    expect(buffer.Do('buffer.GetText()', { isolation, memoryMb: 8 }).error.code).toBe('MACRO_MEMORY');
+  });
+});
+
+test("even without a limit, a macro is stopped before it fills the host's heap", async () => {
+  const program = writeProgram(`${importLine}
+    const buffer = createBuffer({ text: 'kept' });
+    const code = 'for (;;) buffer.Insert("x".repeat(1e5))';
+    const { error } = buffer.Do(code, { hostMemoryMb: Infinity, timeoutMs: Infinity });
+    console.log(error.code, buffer.GetText());`);
+  expect(await node(['--max-old-space-size=256', program])).toBe('MACRO_MEMORY kept');
+});

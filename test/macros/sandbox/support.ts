@@ -1,0 +1,60 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { builtEntry, temporaryFolder } from '../../support/index.js';
+
+export const isolations = ['process', 'inline'] as const;
+
+/** The value of a macro that must succeed. */
+export function valueOf(result) {
+  expect(result.error).toBeUndefined();
+  expect(result.ok).toBe(true);
+  return result.value;
+}
+
+/** All that a failed macro must leave as it was. */
+export function stateOf(buffer) {
+  return {
+    text: buffer.GetText(),
+    position: buffer.GetModificationPosition(),
+    selection: buffer.GetSelectionBoundaries(),
+    tree: buffer.GetUndoTree(),
+    edited: buffer.IsBufferMarkedAsEdited(),
+  };
+}
+
+export const importLine = `import { createBuffer } from ${JSON.stringify(builtEntry)};`;
+
+export function writeProgram(source, name = 'host.mjs', folder = temporaryFolder()) {
+  writeFileSync(join(folder, name), source);
+  return join(folder, name);
+}
+
+/** Runs node until it exits by itself, and gives what it printed. */
+export function node(args, options = {}): Promise<string> {
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, args, { timeout: 60_000, ...options }, (error, stdout, stderr) =>
+      error || stderr ? reject(error ?? new Error(String(stderr))) : resolve(String(stdout).trim()),
+    );
+  });
+}
+
+function statusOf(pid) {
+  try {
+    const [state, parent] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+    return { alive: state !== 'Z', parent: Number(parent) };
+  } catch {
+    return { alive: false };
+  }
+}
+
+export const isAlive = (pid) => statusOf(pid).alive;
+
+/** The sandbox processes that a process has started. Linux only. */
+export function sandboxesOf(parent) {
+  return readdirSync('/proc')
+    .map(Number)
+    .filter((pid) => statusOf(pid).parent === parent && isAlive(pid))
+    .filter((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').startsWith('vipbuf-sandbox'));
+}
