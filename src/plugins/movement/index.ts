@@ -3,6 +3,7 @@ import { display } from '../display/index.js';
 import { selections } from '../selections/index.js';
 import { words } from '../words/index.js';
 import * as motions from './motions.js';
+import type { Context, Host } from './motions.js';
 import { extend, move } from './travel.js';
 
 /** The options of the `movement` plugin. */
@@ -28,184 +29,184 @@ export const movement = definePlugin({
   }),
   commands: {
     /** Moves left by characters. */
-    MoveLeft(buffer, count?: number): boolean {
+    MoveLeft(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.left, count);
     },
 
     /** Extends the selection left by characters. */
-    ExtendSelectionLeft(buffer, count?: number): boolean {
+    ExtendSelectionLeft(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.left, count);
     },
 
     /** Moves right by characters. */
-    MoveRight(buffer, count?: number): boolean {
+    MoveRight(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.right, count);
     },
 
     /** Extends the selection right by characters. */
-    ExtendSelectionRight(buffer, count?: number): boolean {
+    ExtendSelectionRight(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.right, count);
     },
 
     /** Moves up by lines, keeping the display column. */
-    MoveUp(buffer, count?: number): boolean {
+    MoveUp(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.up, count);
     },
 
     /** Extends the selection up by lines, keeping the display column. */
-    ExtendSelectionUp(buffer, count?: number): boolean {
+    ExtendSelectionUp(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.up, count);
     },
 
     /** Moves down by lines, keeping the display column. */
-    MoveDown(buffer, count?: number): boolean {
+    MoveDown(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.down, count);
     },
 
     /** Extends the selection down by lines, keeping the display column. */
-    ExtendSelectionDown(buffer, count?: number): boolean {
+    ExtendSelectionDown(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.down, count);
     },
 
     /** Moves up by pages. */
-    MovePageUp(buffer, count?: number): boolean {
+    MovePageUp(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.pageUp, count);
     },
 
     /** Extends the selection up by pages. */
-    ExtendSelectionPageUp(buffer, count?: number): boolean {
+    ExtendSelectionPageUp(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.pageUp, count);
     },
 
     /** Moves down by pages. */
-    MovePageDown(buffer, count?: number): boolean {
+    MovePageDown(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.pageDown, count);
     },
 
     /** Extends the selection down by pages. */
-    ExtendSelectionPageDown(buffer, count?: number): boolean {
+    ExtendSelectionPageDown(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.pageDown, count);
     },
 
     /** Moves to the line's first non-blank, or from there to character 0. */
-    MoveHome(buffer): boolean {
+    MoveHome(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.home);
     },
 
     /** Extends the selection to the line's first non-blank, or from there to character 0. */
-    ExtendSelectionHome(buffer): boolean {
+    ExtendSelectionHome(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.home);
     },
 
     /** Moves to the end of the line. */
-    MoveToEndOfLine(buffer): boolean {
+    MoveToEndOfLine(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.endOfLine);
     },
 
     /** Extends the selection to the end of the line. */
-    ExtendSelectionToEndOfLine(buffer): boolean {
+    ExtendSelectionToEndOfLine(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.endOfLine);
     },
 
     /** Moves to the start of the text. */
-    MoveToTopOfBuffer(buffer): boolean {
+    MoveToTopOfBuffer(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.topOfBuffer);
     },
 
     /** Extends the selection to the start of the text. */
-    ExtendSelectionToTopOfBuffer(buffer): boolean {
+    ExtendSelectionToTopOfBuffer(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.topOfBuffer);
     },
 
     /** Moves to the end of the text. Counts the whole of a lazy file. */
-    MoveToEndOfBuffer(buffer): boolean {
+    MoveToEndOfBuffer(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.endOfBuffer);
     },
 
     /** Extends the selection to the end of the text. Counts the whole of a lazy file. */
-    ExtendSelectionToEndOfBuffer(buffer): boolean {
+    ExtendSelectionToEndOfBuffer(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.endOfBuffer);
     },
 
     /** Moves to the next start of a word, on any line. */
-    MoveToNextWord(buffer, count?: number): boolean {
+    MoveToNextWord(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.nextWord, count);
     },
 
     /** Extends the selection to the next start of a word, on any line. */
-    ExtendSelectionToNextWord(buffer, count?: number): boolean {
+    ExtendSelectionToNextWord(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.nextWord, count);
     },
 
     /** Moves to the previous start of a word, on any line. */
-    MoveToPreviousWord(buffer, count?: number): boolean {
+    MoveToPreviousWord(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.previousWord, count);
     },
 
     /** Extends the selection to the previous start of a word, on any line. */
-    ExtendSelectionToPreviousWord(buffer, count?: number): boolean {
+    ExtendSelectionToPreviousWord(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.previousWord, count);
     },
 
     /** Moves to the start of the word at or before the position in its line. */
-    MoveToBeginningOfWord(buffer): boolean {
+    MoveToBeginningOfWord(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.beginningOfWord);
     },
 
     /** Extends the selection to the start of the word at or before the position in its line. */
-    ExtendSelectionToBeginningOfWord(buffer): boolean {
+    ExtendSelectionToBeginningOfWord(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.beginningOfWord);
     },
 
     /** Moves to the next end of a word, on any line. */
-    MoveToEndOfWord(buffer, count?: number): boolean {
+    MoveToEndOfWord(this: Context, buffer: Host, count?: number): boolean {
       return move(this, buffer, motions.endOfWord, count);
     },
 
     /** Extends the selection to the next end of a word, on any line. */
-    ExtendSelectionToEndOfWord(buffer, count?: number): boolean {
+    ExtendSelectionToEndOfWord(this: Context, buffer: Host, count?: number): boolean {
       return extend(this, buffer, motions.endOfWord, count);
     },
 
     /** Moves to the partner of the bracket at or just before the position. Reads the text between. */
-    MoveToMatchingBracket(buffer): boolean {
+    MoveToMatchingBracket(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.otherBracket);
     },
 
     /** Extends the selection to the partner of the bracket at or just before the position. Reads the text between. */
-    ExtendSelectionToMatchingBracket(buffer): boolean {
+    ExtendSelectionToMatchingBracket(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.otherBracket);
     },
 
     /** Sets whether left and right go on to the next line, and the cursor stops at a line's end. */
-    SetCursorWrap(_buffer, wrap: boolean): void {
+    SetCursorWrap(this: Context, _buffer: Host, wrap: boolean): void {
       this.setState({ cursorWrap: check.boolean(wrap, 'cursorWrap') });
     },
 
     /** Sets the lines in a page. */
-    SetPageSize(_buffer, lines: number): void {
+    SetPageSize(this: Context, _buffer: Host, lines: number): void {
       this.setState({ pageSize: check.count(lines, 'The page size', 1, MAX_PAGE_SIZE) });
     },
 
     /** Sets the display column that moving up and down aims for from here. With nothing, it is the position's own. */
-    SetGoalColumn(buffer, column?: number): void {
+    SetGoalColumn(this: Context, buffer: Host, column?: number): void {
       if (column === undefined) this.setState({ goal: undefined });
       else motions.setGoal(this, buffer, buffer.GetModificationPosition(), check.index(column, 'The column'));
     },
   },
   queries: {
     /** Whether left and right go on to the next line. */
-    GetCursorWrap(): boolean {
+    GetCursorWrap(this: Context): boolean {
       return this.state.cursorWrap;
     },
 
     /** The lines in a page. */
-    GetPageSize(): number {
+    GetPageSize(this: Context): number {
       return this.state.pageSize;
     },
 
     /** The display column that a run of moves up and down is keeping, if one is under way. */
-    GetGoalColumn(buffer): number | undefined {
+    GetGoalColumn(this: Context, buffer: Host): number | undefined {
       return this.state.goal && motions.goalAt(this, buffer, buffer.GetModificationPosition());
     },
   },

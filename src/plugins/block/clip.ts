@@ -1,0 +1,120 @@
+// Copied text with its block type, and the ways to put it back. The clipboard shares these.
+import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
+import type { Budget, Position, SelectionBoundaries, Snapshot } from '../../buffer/index.js';
+import { endColumn } from '../display/width.js';
+import { characterAt, edgeAt, padding, rangesOf, rectangleOf } from './geometry.js';
+import type { BlockType, Host } from './geometry.js';
+
+/** A snapshot shares the buffer's storage and keeps a file's bytes. */
+export type Text = string | Snapshot;
+
+/** Text in parts, or the rows of a vertical block. A horizontal block's text ends in a line break. */
+export type Clip =
+  | { readonly type: 'stream' | 'horizontal'; readonly parts: readonly Text[] }
+  | { readonly type: 'vertical'; readonly rows: readonly string[]; readonly width: number };
+
+export function lengthOf(text: Text): number {
+  return typeof text === 'string' ? text.length : text.GetLength();
+}
+
+export function joinParts(parts: readonly Text[], separator: string = ''): string {
+  check.stringLength(parts.reduce((sum, part) => sum + lengthOf(part) + separator.length, 0));
+  return parts.map((part) => (typeof part === 'string' ? part : part.GetText())).join(separator);
+}
+
+export function partsOf(clip: Clip): readonly Text[] {
+  return clip.type === 'vertical' ? [joinParts(clip.rows, '\n')] : clip.parts;
+}
+
+export function clipOf(buffer: Host, type: BlockType, ends: SelectionBoundaries, budget?: Budget): Clip {
+  const ranges = rangesOf(buffer, type, ends, budget);
+  const length = ranges.reduce((sum, [from, to]) => sum + to - from, 0);
+  budget?.spend(length);
+  if (type === 'vertical') {
+    check.stringLength(length + ranges.length);
+    const { left, right } = rectangleOf(buffer, ends);
+    return { type, rows: ranges.map((range) => buffer.GetText(...range)), width: right - left };
+  }
+  const text = buffer.Snapshot().Slice(...ranges[0]);
+  return { type, parts: type === 'horizontal' && !buffer.HasLine(ends[2] + 1) ? [text, '\n'] : [text] };
+}
+
+/** Adds empty lines at the end until there is this one. */
+export function ensureLine(buffer: Host, line: number): void {
+  if (buffer.HasLine(line)) return;
+  const end = buffer.GetLength();
+  buffer.Replace(end, end, '\n'.repeat(line - buffer.GetLastLineIndex()));
+}
+
+/** Puts rows at the position's column on its line and those below, in place of `covered` columns. */
+export function putRows(
+  buffer: Host,
+  { rows, width }: Clip & { type: 'vertical' },
+  covered: number,
+): SelectionBoundaries {
+  const [top, character] = buffer.GetModificationPosition();
+  const left = buffer.GetCharacterDisplayPosition(top, character);
+  const bottom = top + rows.length - 1;
+  const tabSize = buffer.GetTabSize();
+  ensureLine(buffer, bottom);
+  const changes = buffer.CreateChangeList();
+  rows.forEach((row, index) => {
+    const from = edgeAt(buffer, top + index, left);
+    const to = covered > 0 ? edgeAt(buffer, top + index, left + covered) : from;
+    const start = Math.max(left, from.column);
+    // Spaces go only where text follows them.
+    const before = row === '' ? '' : padding(from.column, left);
+    const after = to.endsLine ? '' : padding(endColumn(row, start, tabSize), to.column + width - covered);
+    changes.add(from.offset, to.offset, before + row + after);
+  });
+  buffer.ApplyChanges(changes);
+  buffer.SetModificationPosition(top, character);
+  return [top, character, bottom, characterAt(buffer, bottom, left + width)];
+}
+
+/**
+ * Inserts at the position and says where the text now lies. The position ends up after a stream, at
+ * the top left of a vertical block, and on its own line below a horizontal one. Nothing may be selected.
+ */
+export function insertClip(buffer: Host, clip: Clip): SelectionBoundaries {
+  if (clip.type === 'vertical') return putRows(buffer, clip, 0);
+  const start: Position = buffer.GetModificationPosition();
+  if (clip.type === 'stream') {
+    for (const part of clip.parts) buffer.Insert(part, NO_SMART_INDENTATION);
+    return [...start, ...buffer.GetModificationPosition()];
+  }
+  const from = buffer.GetOffset(start[0], 0);
+  const changes = buffer.CreateChangeList();
+  for (const part of clip.parts) changes.add(from, from, part, true);
+  buffer.ApplyChanges(changes);
+  const [below] = buffer.GetPosition(clip.parts.reduce((sum, part) => sum + lengthOf(part), from));
+  buffer.SetModificationPosition(below, start[1]);
+  // One empty line would be an empty selection, so its end lies a character further.
+  return [start[0], 0, below - 1, buffer.GetLineLength(below - 1) || Number(below - 1 === start[0])];
+}
+
+/** Writes over the text at the position, line by line. Lines are added only at the end of the text. */
+export function overtypeClip(buffer: Host, clip: Clip): void {
+  if (clip.type === 'vertical') return void putRows(buffer, clip, clip.width);
+  const [top, character] = buffer.GetModificationPosition();
+  const rows = joinParts(clip.parts).split('\n');
+  if (rows.at(-1) === '') rows.pop();
+  const tabSize = buffer.GetTabSize();
+  ensureLine(buffer, top + Math.max(0, rows.length - 1));
+  const changes = buffer.CreateChangeList();
+  rows.forEach((row, index) => {
+    const line = top + index;
+    if (clip.type === 'horizontal') {
+      const start = buffer.GetOffset(line, 0);
+      changes.add(start, start + buffer.GetLineLength(line), row);
+    } else if (row !== '') {
+      const left = index === 0 ? buffer.GetCharacterDisplayPosition(line, character) : 0;
+      const right = endColumn(row, left, tabSize);
+      const [from, to] = [edgeAt(buffer, line, left), edgeAt(buffer, line, right)];
+      const after = to.endsLine ? '' : padding(right, to.column);
+      changes.add(from.offset, to.offset, padding(from.column, left) + row + after);
+    }
+  });
+  buffer.ApplyChanges(changes);
+  buffer.SetModificationPosition(top, character);
+}

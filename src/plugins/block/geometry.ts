@@ -1,0 +1,101 @@
+// Which text a block of each type covers.
+import { VipbufError } from '../../buffer/index.js';
+import type { Budget, BufferWith, SelectionBoundaries } from '../../buffer/index.js';
+import type { display } from '../display/index.js';
+import type { OffsetRange, selections } from '../selections/index.js';
+
+/** What a selection covers: the text between its ends, the display columns between them, or their whole lines. */
+export type BlockType = 'stream' | 'vertical' | 'horizontal';
+
+export type Host = BufferWith<[typeof display, typeof selections]>;
+
+/** The most lines of a vertical block that are copied or listed at once. */
+export const MAX_BLOCK_LINES: number = 5_000_000;
+/** The most spaces or fill that one line of a block may gain. */
+export const MAX_BLOCK_WIDTH: number = 2 ** 24;
+
+/** The lines from `top` to `bottom`, and the columns from `left` up to but not including `right`. */
+export interface Rectangle {
+  readonly top: number;
+  readonly bottom: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+/** Where a column cuts a line. */
+export interface Edge {
+  readonly offset: number;
+  /** The column at that offset: more than was asked for after a wide character, less on a short line. */
+  readonly column: number;
+  readonly endsLine: boolean;
+}
+
+export function rectangleOf(buffer: Host, ends: SelectionBoundaries): Rectangle {
+  const first = buffer.GetCharacterDisplayPosition(ends[0], ends[1]);
+  const second = buffer.GetCharacterDisplayPosition(ends[2], ends[3]);
+  return { top: ends[0], bottom: ends[2], left: Math.min(first, second), right: Math.max(first, second) };
+}
+
+/** A tab or a wide character that lies across the column stays whole, on the side where it starts. */
+export function edgeAt(buffer: Host, line: number, column: number): Edge {
+  const start = buffer.GetOffset(line, 0);
+  const length = buffer.GetLineLength(line);
+  let character = buffer.GetCharacterPositionInText(line, column);
+  if (character >= length) return { offset: start + length, column: column - character + length, endsLine: true };
+  if (buffer.GetCharacterDisplayPosition(line, character) < column) {
+    character = buffer.GetNextCharacterOffset(start + character) - start;
+    column = buffer.GetCharacterDisplayPosition(line, character);
+  }
+  return { offset: start + character, column, endsLine: character === length };
+}
+
+/** The character at which a column cuts a line, which may be past its end. */
+export function characterAt(buffer: Host, line: number, column: number): number {
+  const edge = edgeAt(buffer, line, column);
+  return edge.offset - buffer.GetOffset(line, 0) + Math.max(0, column - edge.column);
+}
+
+/** The lines from `top` to `bottom`, with the last one's break if it has one. */
+export function wholeLines(buffer: Host, top: number, bottom: number): OffsetRange {
+  const end = buffer.GetOffset(bottom, 0) + buffer.GetLineLength(bottom);
+  return [buffer.GetOffset(top, 0), buffer.ClampOffset(end + 1)];
+}
+
+export function rangesOf(
+  buffer: Host,
+  type: BlockType,
+  ends: SelectionBoundaries,
+  budget: Budget | undefined,
+): OffsetRange[] {
+  if (type === 'stream') return [[buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])]];
+  if (type === 'horizontal') return [wholeLines(buffer, ends[0], ends[2])];
+  const { top, bottom, left, right } = rectangleOf(buffer, ends);
+  const lines = bottom - top + 1;
+  if (lines > MAX_BLOCK_LINES) {
+    throw new VipbufError(
+      'TOO_LARGE',
+      `The vertical block has ${lines} lines; at most ${MAX_BLOCK_LINES} are read at once. Work in parts.`,
+    );
+  }
+  budget?.spend(lines * UNITS_PER_RANGE);
+  return Array.from({ length: lines }, (_, row) => [
+    edgeAt(buffer, top + row, left).offset,
+    edgeAt(buffer, top + row, right).offset,
+  ]);
+}
+
+/** About the memory of one range, in UTF-16 units. */
+const UNITS_PER_RANGE = 32;
+
+export function checkWidth(columns: number): number {
+  if (columns <= MAX_BLOCK_WIDTH) return columns;
+  throw new VipbufError(
+    'TOO_LARGE',
+    `A line would gain ${columns} columns of padding or fill; the most is ${MAX_BLOCK_WIDTH}. Use a nearer column.`,
+  );
+}
+
+/** The spaces from one column to another; none if that is not further on. */
+export function padding(from: number, to: number): string {
+  return ' '.repeat(checkWidth(Math.max(0, to - from)));
+}

@@ -1,0 +1,243 @@
+import { check, definePlugin } from '../../buffer/index.js';
+import type { Indentation, PluginContext, Position, Snapshot } from '../../buffer/index.js';
+import { display } from '../display/index.js';
+import { endColumn } from '../display/width.js';
+import { selections } from '../selections/index.js';
+import type { OffsetRange, SelectionMode } from '../selections/index.js';
+import { comparePositions } from '../selections/pin.js';
+import { clipOf, insertClip, joinParts, overtypeClip } from './clip.js';
+import type { Clip } from './clip.js';
+import { deleteBlock, eraseInRows, fillBlock, insertInBlock, typeOverRows } from './edits.js';
+import { rangesOf, rectangleOf } from './geometry.js';
+import type { BlockType, Host, Rectangle } from './geometry.js';
+import { moveBlock, sparingSelection } from './transfer.js';
+
+/** The options of the `block` plugin. */
+export interface BlockOptions {
+  /** What a selection covers at first; by default `'stream'`. */
+  readonly blockType?: BlockType;
+  /** Keeps the selection when the cursor moves away, and when text is typed there. */
+  readonly persistentBlock?: boolean;
+}
+
+export interface State {
+  type: BlockType;
+  persistent: boolean;
+  /** Whether a block is started and not yet ended. */
+  marking: boolean;
+}
+
+export type Context = PluginContext<State, unknown, object, Host>;
+
+const BLOCK_TYPES: readonly BlockType[] = ['stream', 'vertical', 'horizontal'];
+
+const isShaped = ({ type }: State): boolean => type !== 'stream';
+const isMarking = ({ marking }: State): boolean => marking;
+const changesTyping = ({ type, persistent, marking }: State): boolean =>
+  type === 'vertical' || persistent || marking;
+
+function stopMarking(context: Context): void {
+  if (context.state.marking) context.setState({ marking: false });
+}
+
+function markTo(context: Context, buffer: Host, anchor: Position): void {
+  const [line, character] = buffer.GetModificationPosition();
+  // Ends that coincide select nothing, and a horizontal block should hold its first line from the start.
+  const widen = context.state.type === 'horizontal' && comparePositions(anchor, [line, character]) === 0;
+  const head = widen ? Math.max(character + 1, buffer.GetLineLength(line)) : character;
+  buffer.SetSelectionBoundaries(...anchor, line, head);
+}
+
+function updateBlock(context: Context, buffer: Host): void {
+  const anchor = buffer.GetSelectionAnchor();
+  if (context.state.marking && anchor) markTo(context, buffer, anchor);
+}
+
+/** Runs a typing command: `inRows` if it takes on a vertical block of several lines, and `plain` otherwise. */
+function typing(context: Context, buffer: Host, plain: () => void, inRows: (rows: Rectangle) => boolean): void {
+  stopMarking(context);
+  const ends = buffer.GetSelectionBoundaries();
+  if (!ends) return plain();
+  const { type, persistent } = context.state;
+  const head = buffer.GetSelectionHead() as Position;
+  if (persistent && comparePositions(head, buffer.GetModificationPosition()) !== 0) {
+    sparingSelection(buffer, plain);
+  } else if (type !== 'vertical' || ends[0] === ends[2] || !inRows(rectangleOf(buffer, ends))) plain();
+}
+
+function erase(context: Context, buffer: Host, command: 'Delete' | 'Backspace', count: number): void {
+  const inRows = (rows: Rectangle): boolean => {
+    if (rows.left < rows.right) return false;
+    for (let left = check.index(count, 'The count'); left > 0; left--) {
+      const ends = buffer.GetSelectionBoundaries();
+      if (!ends || !eraseInRows(buffer, rectangleOf(buffer, ends), command === 'Backspace')) break;
+    }
+    return true;
+  };
+  typing(context, buffer, () => context.replaced[command](count), inRows);
+}
+
+function oneLine(text: unknown, name: string): string {
+  return check.string(text, name).includes('\n') ? check.fail(name, 'one line', text) : (text as string);
+}
+
+function putCopy(context: Context, buffer: Host, put: (buffer: Host, clip: Clip) => unknown): boolean {
+  const ends = buffer.GetSelectionBoundaries();
+  if (!ends) return false;
+  const clip = clipOf(buffer, context.state.type, ends, context.budget);
+  sparingSelection(buffer, () => put(buffer, clip));
+  return true;
+}
+
+/** Stream, vertical and horizontal selections, and the commands that work on them as blocks. */
+export const block = definePlugin({
+  name: 'block',
+  requires: [display, selections],
+  state: ({ blockType = 'stream', persistentBlock = false }: BlockOptions): State => ({
+    type: check.oneOf(blockType, 'blockType', BLOCK_TYPES),
+    persistent: check.boolean(persistentBlock, 'persistentBlock'),
+    marking: false,
+  }),
+  overridesWhile: {
+    Insert: changesTyping,
+    Delete: changesTyping,
+    Backspace: changesTyping,
+    ClearSelection: isMarking,
+    DeleteSelection: (state: State): boolean => isShaped(state) || isMarking(state),
+    GetSelectionText: isShaped,
+    GetSelectionRanges: isShaped,
+  },
+  commands: {
+    /** Sets what the selection covers, now and from here on. */
+    SetBlockType(this: Context, _buffer: Host, type: BlockType): void {
+      this.setState({ type: check.oneOf(type, 'The block type', BLOCK_TYPES) });
+    },
+
+    /** Sets whether the selection stays when the cursor moves away. */
+    SetPersistentBlock(this: Context, _buffer: Host, persistent: boolean): void {
+      this.setState({ persistent: check.boolean(persistent, 'persistentBlock') });
+    },
+
+    /** Starts a block at the position, by default of the present type. Until `EndBlock`, moves extend it. */
+    StartBlock(this: Context, buffer: Host, type: BlockType = this.state.type): void {
+      this.setState({ type: check.oneOf(type, 'The block type', BLOCK_TYPES), marking: true });
+      markTo(this, buffer, buffer.GetModificationPosition());
+    },
+
+    /** Makes a started block reach to the position. */
+    UpdateBlock(this: Context, buffer: Host): void {
+      updateBlock(this, buffer);
+    },
+
+    /** Ends a started block at the position. It stays selected. */
+    EndBlock(this: Context, buffer: Host): void {
+      updateBlock(this, buffer);
+      stopMarking(this);
+    },
+
+    /** Inserts a copy of the block at the position, and says whether there is a block. */
+    CopyBlock(this: Context, buffer: Host): boolean {
+      return putCopy(this, buffer, insertClip);
+    },
+
+    /** Writes a copy of the block over the text at the position, and says whether there is a block. */
+    OvertypeBlock(this: Context, buffer: Host): boolean {
+      return putCopy(this, buffer, overtypeClip);
+    },
+
+    /** Moves the block to the position and selects it there, and says whether it moved. */
+    MoveBlock(this: Context, buffer: Host): boolean {
+      const ends = buffer.GetSelectionBoundaries();
+      return ends !== undefined && moveBlock(buffer, clipOf(buffer, this.state.type, ends, this.budget), ends);
+    },
+
+    /** Writes a pattern over and over across each line of the block, and says whether there is a block. */
+    FillBlock(this: Context, buffer: Host, pattern: string): boolean {
+      if (endColumn(oneLine(pattern, 'The pattern'), 0, 1) === 0) {
+        check.fail('The pattern', 'at least one column wide', pattern);
+      }
+      const ends = buffer.GetSelectionBoundaries();
+      if (ends) fillBlock(buffer, this.state.type, ends, pattern);
+      return ends !== undefined;
+    },
+
+    /** Inserts text at the block's left edge on each of its lines, and says whether there is a block. */
+    InsertInBlock(this: Context, buffer: Host, text: string): boolean {
+      oneLine(text, 'The text');
+      const ends = buffer.GetSelectionBoundaries();
+      if (ends) insertInBlock(buffer, this.state.type, ends, text);
+      return ends !== undefined;
+    },
+
+    /** Inserts at the position, in place of the selection. One line of text goes on each line of a vertical block. */
+    Insert(
+      this: Context,
+      buffer: Host,
+      text: string | readonly string[] | Snapshot,
+      indentation?: Indentation,
+    ): void {
+      const inRows = (rows: Rectangle): boolean => {
+        if (typeof text !== 'string' || text === '' || text.includes('\n')) return false;
+        typeOverRows(buffer, rows, text);
+        return true;
+      };
+      typing(this, buffer, () => this.replaced.Insert(text, indentation), inRows);
+    },
+
+    /** Deletes characters after the position, or on each line of a vertical block without width. */
+    Delete(this: Context, buffer: Host, count: number = 1): void {
+      erase(this, buffer, 'Delete', count);
+    },
+
+    /** Deletes characters before the position, or on each line of a vertical block without width. */
+    Backspace(this: Context, buffer: Host, count: number = 1): void {
+      erase(this, buffer, 'Backspace', count);
+    },
+
+    /** Deletes what the block covers and moves to where it started. */
+    DeleteSelection(this: Context, buffer: Host): void {
+      stopMarking(this);
+      const { type } = this.state;
+      const ends = buffer.GetSelectionBoundaries();
+      if (ends && type !== 'stream') deleteBlock(buffer, type, ends);
+      else this.replaced.DeleteSelection();
+    },
+
+    /** Drops the selection, or a started block, and keeps its text. */
+    ClearSelection(this: Context): void {
+      stopMarking(this);
+      this.replaced.ClearSelection();
+    },
+  },
+  queries: {
+    /** What the selection covers. */
+    GetBlockType(this: Context): BlockType {
+      return this.state.type;
+    },
+
+    /** Whether the selection stays when the cursor moves away. */
+    IsBlockPersistent(this: Context): boolean {
+      return this.state.persistent;
+    },
+
+    /** What a move does to the selection. */
+    GetSelectionMode(this: Context, buffer: Host): SelectionMode {
+      if (this.state.marking && buffer.GetSelectionAnchor()) return 'marking';
+      return this.state.persistent ? 'persistent' : this.replaced.GetSelectionMode();
+    },
+
+    /** The selected text, or `''`. A vertical block's rows are joined by line breaks and are not padded. */
+    GetSelectionText(this: Context, buffer: Host): string {
+      const ends = buffer.GetSelectionBoundaries();
+      const ranges = ends ? rangesOf(buffer, this.state.type, ends, this.budget) : [];
+      check.stringLength(ranges.reduce((sum, [from, to]) => sum + to - from, 0));
+      return joinParts(ranges.map((range) => buffer.GetText(...range)), '\n');
+    },
+
+    /** The selected text as offsets in text order. A vertical block gives one range a line, which may be empty. */
+    GetSelectionRanges(this: Context, buffer: Host): OffsetRange[] {
+      const ends = buffer.GetSelectionBoundaries();
+      return ends ? rangesOf(buffer, this.state.type, ends, this.budget) : [];
+    },
+  },
+});

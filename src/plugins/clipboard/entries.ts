@@ -1,0 +1,101 @@
+// What a clipboard holds: the clips added to it since it was last replaced.
+import { NO_SMART_INDENTATION } from '../../buffer/index.js';
+import type { Budget, BufferWith } from '../../buffer/index.js';
+import { clipOf, insertClip, joinParts, partsOf } from '../block/clip.js';
+import type { Clip, Text } from '../block/clip.js';
+import { sparingSelection } from '../block/transfer.js';
+import type { cursors } from '../cursors/index.js';
+
+export type Host = BufferWith<[typeof cursors]>;
+
+/** One clip for each selection that it was taken from. */
+export type Entry = readonly Clip[];
+
+/** The last entry first, so that appending copies nothing. */
+export interface Entries {
+  readonly last: Entry;
+  readonly earlier: Entries | undefined;
+}
+
+export function plainEntry(text: Text): Entry {
+  return [{ type: 'stream', parts: [text] }];
+}
+
+function atEachCursor(buffer: Host, work: (index: number) => void): void {
+  if (buffer.HasSecondarySelections()) buffer.ForEachSelection((_, index) => work(index));
+  else work(0);
+}
+
+/** What all cursors have selected, if anything; with `remove`, it is deleted too. */
+export function takeSelected(buffer: Host, remove: boolean, budget: Budget | undefined): Entry | undefined {
+  const clips: Clip[] = [];
+  atEachCursor(buffer, () => {
+    const ends = buffer.GetSelectionBoundaries();
+    if (!ends) return;
+    clips.push(clipOf(buffer, buffer.GetBlockType(), ends, budget));
+    if (remove) buffer.DeleteSelection();
+  });
+  return clips.length > 0 ? clips : undefined;
+}
+
+/** Clips of one type keep it when they are put together. A line break parts the clips of one entry. */
+export function asOneClip(entries: Entries | undefined): Clip {
+  const inOrder: Entry[] = [];
+  for (let link = entries; link; link = link.earlier) inOrder.push(link.last);
+  const clips = inOrder.reverse().flat();
+  if (clips.length > 0 && clips.every((clip) => clip.type === 'vertical')) {
+    const width = clips.reduce((widest, clip) => Math.max(widest, clip.width), 0);
+    return { type: 'vertical', rows: clips.flatMap(({ rows }) => rows), width };
+  }
+  const parts = inOrder.flatMap((entry) =>
+    entry.flatMap((clip, index) =>
+      index > 0 && entry[index - 1].type !== 'horizontal' ? ['\n', ...partsOf(clip)] : partsOf(clip),
+    ),
+  );
+  const lines = clips.length > 0 && clips.every(({ type }) => type === 'horizontal');
+  return { type: lines ? 'horizontal' : 'stream', parts };
+}
+
+export function textOf(entries: Entries | undefined): string {
+  return joinParts(partsOf(asOneClip(entries)));
+}
+
+/** One clip for each cursor, if the clipboard has just as many clips, or lines of plain text. */
+function shares(buffer: Host, entries: Entries | undefined): Entry | undefined {
+  if (!entries || entries.earlier || !buffer.HasSecondarySelections()) return undefined;
+  const count = buffer.GetSelections().length;
+  if (entries.last.length > 1 || count === 1) return entries.last.length === count ? entries.last : undefined;
+  const lines = linesOf(entries.last[0], count);
+  return lines?.length === count ? lines.flatMap(plainEntry) : undefined;
+}
+
+/** The lines of a clip, unless it has far more than `most`. */
+function linesOf(clip: Clip, most: number): readonly Text[] | undefined {
+  if (clip.type === 'vertical') return clip.rows;
+  const [text] = clip.parts;
+  if (typeof text !== 'string' && text.HasLine(most + 1)) return undefined;
+  const lines = typeof text === 'string' ? text.split('\n', most + 2) : text.GetTextAsArray();
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
+
+function pasteClip(buffer: Host, clip: Clip): void {
+  const ends = buffer.GetSelectionBoundaries();
+  const overRows = ends && ends[0] < ends[2] && buffer.GetBlockType() === 'vertical';
+  if (overRows && clip.type === 'stream' && clip.parts.every(isOneLine)) {
+    return buffer.Insert(joinParts(clip.parts), NO_SMART_INDENTATION);
+  }
+  // Inserting nothing deletes the selection exactly where typing would.
+  if (buffer.GetSelectionAnchor()) buffer.Insert('');
+  sparingSelection(buffer, () => insertClip(buffer, clip));
+}
+
+function isOneLine(text: Text): boolean {
+  return typeof text === 'string' ? !text.includes('\n') : !text.HasLine(1);
+}
+
+/** Inserts at every cursor, in place of its selection. */
+export function paste(buffer: Host, entries: Entries | undefined): void {
+  const each = shares(buffer, entries);
+  const whole = asOneClip(each ? undefined : entries);
+  atEachCursor(buffer, (index) => pasteClip(buffer, each?.[index] ?? whole));
+}

@@ -1,0 +1,150 @@
+import { check, definePlugin, VipbufError } from '../../buffer/index.js';
+import type { PluginContext } from '../../buffer/index.js';
+import { cursors } from '../cursors/index.js';
+import { paste, plainEntry, takeSelected, textOf } from './entries.js';
+import type { Entries, Entry, Host } from './entries.js';
+import { HostClipboard } from './host-clipboard.js';
+import type { ClipboardAdapter } from './host-clipboard.js';
+
+/** The options of the `clipboard` plugin. */
+export interface ClipboardOptions {
+  /** The host's clipboard, which `Cut` and `Copy` write and `Paste` reads. */
+  readonly clipboard?: ClipboardAdapter;
+}
+
+/** Names a clipboard. A whole number is the same name as its digits. */
+export type ClipboardName = string | number;
+
+export interface State {
+  clipboards: ReadonlyMap<string, Entries> | undefined;
+}
+
+export type Context = PluginContext<State, HostClipboard>;
+
+/** The clipboard of `Cut`, `Copy` and `Paste`, and of the other commands when they get no name. */
+const DEFAULT_NAME = 'default';
+/** The most clipboards that may hold something. */
+const MAX_CLIPBOARDS = 10_000;
+
+function keyOf(name: ClipboardName = DEFAULT_NAME): string {
+  if (Number.isSafeInteger(name) || (typeof name === 'string' && name !== '')) return String(name);
+  return check.fail("The clipboard's name", 'a string that is not empty, or a whole number', name);
+}
+
+function entriesOf(context: Context, name?: ClipboardName): Entries | undefined {
+  const key = keyOf(name);
+  return context.state.clipboards?.get(key);
+}
+
+function store(context: Context, name: ClipboardName | undefined, entries: Entries | undefined): void {
+  const key = keyOf(name);
+  const clipboards = new Map(context.state.clipboards);
+  if (entries) clipboards.set(key, entries);
+  else clipboards.delete(key);
+  check.count(clipboards.size, 'The number of clipboards', 0, MAX_CLIPBOARDS);
+  context.budget?.spend(key.length);
+  context.setState({ clipboards });
+}
+
+function textEntry(context: Context, text: string): Entry {
+  const { length } = check.string(text, 'The text');
+  context.budget?.spend(length);
+  return plainEntry(text);
+}
+
+function storeSelected(
+  context: Context,
+  buffer: Host,
+  name: ClipboardName | undefined,
+  { append = false, remove = false },
+): Entries | undefined {
+  const earlier = entriesOf(context, name);
+  const last = takeSelected(buffer, remove, context.budget);
+  const entries = last && { last, earlier: append ? earlier : undefined };
+  if (entries) store(context, name, entries);
+  return entries;
+}
+
+function shareSelected(context: Context, buffer: Host, remove: boolean): boolean {
+  const entries = storeSelected(context, buffer, DEFAULT_NAME, { remove });
+  if (entries) context.local.offer(context, entries);
+  return entries !== undefined;
+}
+
+/** Named clipboards, and `Cut`, `Copy` and `Paste`. They keep the block type, and copying big text copies nothing. */
+export const clipboard = definePlugin({
+  name: 'clipboard',
+  requires: [cursors],
+  state: (): State => ({ clipboards: undefined }),
+  local: (options: ClipboardOptions): HostClipboard => new HostClipboard(options.clipboard),
+  commands: {
+    /** Copies what is selected to the default clipboard and the host's, and says whether anything is. */
+    Copy(this: Context, buffer: Host): boolean {
+      return shareSelected(this, buffer, false);
+    },
+
+    /** Like `Copy`, and deletes what is selected. */
+    Cut(this: Context, buffer: Host): boolean {
+      return shareSelected(this, buffer, true);
+    },
+
+    /** Inserts `text`, or else the clipboard, at every cursor, with CRLF as line breaks. Says whether there was any. */
+    Paste(this: Context, buffer: Host, text?: string): boolean {
+      if (text !== undefined) check.string(text, 'The text');
+      const entries = this.local.choose(entriesOf(this), text);
+      if (entries) paste(buffer, entries);
+      return entries !== undefined;
+    },
+
+    /** Replaces a clipboard's contents with what is selected, and says whether anything is. */
+    CopySelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
+      return storeSelected(this, buffer, name, {}) !== undefined;
+    },
+
+    /** Adds what is selected to the end of a clipboard, and says whether anything is. */
+    AppendSelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
+      return storeSelected(this, buffer, name, { append: true }) !== undefined;
+    },
+
+    /** Deletes what is selected and adds it to the end of a clipboard, and says whether anything was. */
+    YankSelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
+      return storeSelected(this, buffer, name, { append: true, remove: true }) !== undefined;
+    },
+
+    /** Inserts a clipboard's contents exactly, at every cursor and in place of its selection. */
+    InsertClipboardContents(this: Context, buffer: Host, name?: ClipboardName): void {
+      paste(buffer, entriesOf(this, name));
+    },
+
+    /** Replaces a clipboard's contents with text. */
+    SetClipboardContents(this: Context, _buffer: Host, name: ClipboardName, text: string): void {
+      store(this, name, { last: textEntry(this, text), earlier: undefined });
+    },
+
+    /** Adds text to the end of a clipboard. */
+    AppendToClipboardContents(this: Context, _buffer: Host, name: ClipboardName, text: string): void {
+      store(this, name, { last: textEntry(this, text), earlier: entriesOf(this, name) });
+    },
+
+    /** Empties a clipboard. */
+    ClearClipboardContents(this: Context, _buffer: Host, name?: ClipboardName): void {
+      store(this, name, undefined);
+    },
+
+    /** Takes what was last added off a clipboard and returns it. An empty clipboard is `EMPTY`. */
+    PopClipboard(this: Context, _buffer: Host, name?: ClipboardName): string {
+      const entries = entriesOf(this, name);
+      if (!entries) {
+        throw new VipbufError('EMPTY', `The clipboard "${keyOf(name)}" is empty. Copy or append to it first.`);
+      }
+      store(this, name, entries.earlier);
+      return textOf({ last: entries.last, earlier: undefined });
+    },
+  },
+  queries: {
+    /** A clipboard's text; `''` if it is empty. */
+    GetClipboardContents(this: Context, _buffer: Host, name?: ClipboardName): string {
+      return textOf(entriesOf(this, name));
+    },
+  },
+});
