@@ -145,7 +145,11 @@ export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundari
   const fillLine = (line: number): RowChange => {
     const span = spanIn(buffer, type, ends, line);
     const [left, right] = span.map((character) => buffer.GetCharacterDisplayPosition(line, character));
-    return [buffer.GetOffset(line, span[0]), buffer.GetOffset(line, span[1]), fill(pattern, left, right, tabSize)];
+    return [
+      buffer.GetOffset(line, span[0]),
+      buffer.GetOffset(line, span[1]),
+      fill(pattern, left, right, tabSize),
+    ];
   };
   const edit = (): void =>
     type === 'vertical'

@@ -41,7 +41,8 @@ export function edgeAt(buffer: Host, line: number, column: number): Edge {
   const start = buffer.GetOffset(line, 0);
   const length = buffer.GetLineLength(line);
   let character = buffer.GetCharacterPositionInText(line, column);
-  if (character >= length) return { offset: start + length, column: column - character + length, endsLine: true };
+  if (character >= length)
+    return { offset: start + length, column: column - character + length, endsLine: true };
   if (buffer.GetCharacterDisplayPosition(line, character) < column) {
     character = buffer.GetNextCharacterOffset(start + character) - start;
     column = buffer.GetCharacterDisplayPosition(line, character);

@@ -54,7 +54,12 @@ function updateBlock(context: Context, buffer: Host): void {
 }
 
 /** Runs a typing command: `inRows` if it takes on a vertical block of several lines, and `plain` otherwise. */
-function typing(context: Context, buffer: Host, plain: () => void, inRows: (rows: Rectangle) => boolean): void {
+function typing(
+  context: Context,
+  buffer: Host,
+  plain: () => void,
+  inRows: (rows: Rectangle) => boolean,
+): void {
   stopMarking(context);
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return plain();
@@ -148,7 +153,9 @@ export const block = definePlugin({
     /** Moves the block to the position and selects it there, and says whether it moved. */
     MoveBlock(this: Context, buffer: Host): boolean {
       const ends = buffer.GetSelectionBoundaries();
-      return ends !== undefined && moveBlock(buffer, clipOf(buffer, this.state.type, ends, this.budget), ends);
+      return (
+        ends !== undefined && moveBlock(buffer, clipOf(buffer, this.state.type, ends, this.budget), ends)
+      );
     },
 
     /** Writes a pattern over and over across each line of the block, and says whether there is a block. */
@@ -231,7 +238,10 @@ export const block = definePlugin({
       const ends = buffer.GetSelectionBoundaries();
       const ranges = ends ? rangesOf(buffer, this.state.type, ends, this.budget) : [];
       check.stringLength(ranges.reduce((sum, [from, to]) => sum + to - from, 0));
-      return joinParts(ranges.map((range) => buffer.GetText(...range)), '\n');
+      return joinParts(
+        ranges.map((range) => buffer.GetText(...range)),
+        '\n',
+      );
     },
 
     /** The selected text as offsets in text order. A vertical block gives one range a line, which may be empty. */

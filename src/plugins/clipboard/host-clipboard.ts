@@ -23,7 +23,8 @@ function withLineBreaks(text: string): string {
 /** Text that was set as a string is converted too. What was copied from the buffer goes back as it was. */
 function converted(entries: Entries | undefined): Entries | undefined {
   const clip = asOneClip(entries);
-  const foreign = clip.type === 'stream' && clip.parts.some((part) => typeof part === 'string' && part.includes('\r'));
+  const foreign =
+    clip.type === 'stream' && clip.parts.some((part) => typeof part === 'string' && part.includes('\r'));
   return foreign ? { last: plainEntry(withLineBreaks(textOf(entries))), earlier: undefined } : entries;
 }
 

@@ -135,7 +135,10 @@ export const clipboard = definePlugin({
     PopClipboard(this: Context, _buffer: Host, name?: ClipboardName): string {
       const entries = entriesOf(this, name);
       if (!entries) {
-        throw new VipbufError('EMPTY', `The clipboard "${keyOf(name)}" is empty. Copy or append to it first.`);
+        throw new VipbufError(
+          'EMPTY',
+          `The clipboard "${keyOf(name)}" is empty. Copy or append to it first.`,
+        );
       }
       store(this, name, entries.earlier);
       return textOf({ last: entries.last, earlier: undefined });

@@ -10,7 +10,12 @@ import { comparePositions, Pin } from '../selections/pin.js';
 export const MAX_SELECTIONS: number = 1_000_000;
 
 /** A cursor with its selection. The cursor is at the head; without a selection, the anchor is too. */
-export type CursorSelection = [anchorLine: number, anchorCharacter: number, headLine: number, headCharacter: number];
+export type CursorSelection = [
+  anchorLine: number,
+  anchorCharacter: number,
+  headLine: number,
+  headCharacter: number,
+];
 
 /** Both pins stick right, so that typing carries them along and undo puts the same markers back. */
 export interface Secondary {
@@ -98,7 +103,9 @@ function isEmpty({ start, end }: Merged): boolean {
 
 /** Every selection in text order. Those that overlap are one, and so is a bare cursor with what it touches. */
 export function mergedSelections(context: Context, buffer: Host): Merged[] {
-  const all = listOf(context.state.others).map((each) => single(each.anchor.position, each.head.position, each));
+  const all = listOf(context.state.others).map((each) =>
+    single(each.anchor.position, each.head.position, each),
+  );
   all.push(single(...primaryEnds(buffer)));
   all.sort((a, b) => comparePositions(a.start, b.start) || comparePositions(a.end, b.end));
   const merged: Merged[] = [];

@@ -6,7 +6,16 @@ import { block } from '../block/index.js';
 import { movement } from '../movement/index.js';
 import type { OffsetRange } from '../selections/index.js';
 import { comparePositions } from '../selections/pin.js';
-import { endsOf, listOf, makePrimary, MAX_SELECTIONS, mergedSelections, release, secondaryAt, setOthers } from './cursor-set.js';
+import {
+  endsOf,
+  listOf,
+  makePrimary,
+  MAX_SELECTIONS,
+  mergedSelections,
+  release,
+  secondaryAt,
+  setOthers,
+} from './cursor-set.js';
 import type { Context, CursorSelection, CursorsHooks, Host, State } from './cursor-set.js';
 import { visitEach } from './visit.js';
 
@@ -70,7 +79,10 @@ export const cursors = definePlugin({
         if (heir) makePrimary(buffer, ...endsOf(heir));
         else buffer.ClearSelection();
       }
-      setOthers(this, all.flatMap(({ members }) => members));
+      setOthers(
+        this,
+        all.flatMap(({ members }) => members),
+      );
     },
 
     /** Replaces all cursors. Each is a position, or an anchor and a head; by default the first is the primary one. */
@@ -80,14 +92,18 @@ export const cursors = definePlugin({
       list: readonly (Readonly<CursorSelection> | Readonly<Position>)[],
       primaryIndex: number = 0,
     ): void {
-      if (!Array.isArray(list) || list.length === 0) check.fail('The selections', 'an array of one or more', list);
+      if (!Array.isArray(list) || list.length === 0)
+        check.fail('The selections', 'an array of one or more', list);
       check.count(list.length, 'The number of selections', 1, MAX_SELECTIONS);
       this.budget?.spend(list.length * UNITS_PER_CURSOR);
       const all = Array.from(list, checkedEnds);
       const [primary] = all.splice(checkIndex(primaryIndex, all.length), 1);
       clearOthers(this);
       makePrimary(buffer, ...primary);
-      setOthers(this, all.map((ends) => secondaryAt(buffer, ...ends)));
+      setOthers(
+        this,
+        all.map((ends) => secondaryAt(buffer, ...ends)),
+      );
     },
 
     /** Leaves only the primary cursor. */

@@ -1,7 +1,15 @@
 // Runs work at each selection by making it the engine's own in turn.
 import type { Position } from '../../buffer/index.js';
 import { comparePositions, Pin } from '../selections/pin.js';
-import { endsOf, makePrimary, mergedSelections, primaryEnds, release, secondaryAt, setOthers } from './cursor-set.js';
+import {
+  endsOf,
+  makePrimary,
+  mergedSelections,
+  primaryEnds,
+  release,
+  secondaryAt,
+  setOthers,
+} from './cursor-set.js';
 import type { Context, CursorSelection, Host, Merged, Secondary } from './cursor-set.js';
 
 /** Where a cursor was left. These pins stick left, so text that a neighbour types right there stays the neighbour's. */
@@ -13,7 +21,8 @@ interface Visited {
 
 function isAt(cursor: Secondary, anchor: Position, head: Position): boolean {
   return (
-    comparePositions(cursor.anchor.position, anchor) === 0 && comparePositions(cursor.head.position, head) === 0
+    comparePositions(cursor.anchor.position, anchor) === 0 &&
+    comparePositions(cursor.head.position, head) === 0
   );
 }
 
@@ -39,7 +48,11 @@ function pinned(context: Context, buffer: Host, selection: Merged): Secondary {
 function leave(context: Context, buffer: Host): Visited {
   const [anchor, head] = primaryEnds(buffer);
   const pin = new Pin(buffer, head, 'left');
-  return { head: pin, anchor: anchor === head ? pin : new Pin(buffer, anchor, 'left'), goal: goalOf(context, buffer) };
+  return {
+    head: pin,
+    anchor: anchor === head ? pin : new Pin(buffer, anchor, 'left'),
+    goal: goalOf(context, buffer),
+  };
 }
 
 export function visitEach(
