@@ -1,6 +1,10 @@
 import { search } from './plugin.js';
+import { selectOccurrences } from './select-all.js';
+import { wordSearch } from './word-search.js';
 
-export { search };
+export { LineCursor } from '../line-cursor/index.js';
+export type { LineTarget } from '../line-cursor/index.js';
+export { search, selectOccurrences, wordSearch };
 export type {
   AsyncSearchOptions,
   Occurrence,
@@ -13,4 +17,4 @@ export type {
 } from './types.js';
 
 /** The standard plugins for searching. */
-export const searchPlugins = [search] as const;
+export const searchPlugins = [search, wordSearch, selectOccurrences] as const;

@@ -32,10 +32,11 @@ export function originOf(
 ): number | undefined {
   const { from, ranges, backward } = request;
   if (from !== undefined || within === undefined) return from ?? offset;
-  if (within === 'selection') return undefined;
-  const [start, end] = ranges[0];
-  const atFarEdge = offset === (backward ? start : end);
-  return offset < start || offset > end || (atFarEdge && !stepping) ? undefined : offset;
+  if (ranges.length === 0) return undefined;
+  const [start, end] = [ranges[0][0], ranges[ranges.length - 1][1]];
+  // Making a selection leaves the position at its edge, and that is no step of a search.
+  const outside = offset === (backward ? start : end) && (!stepping || within === 'selection');
+  return outside || offset < start || offset > end ? undefined : offset;
 }
 
 /** The first match from `origin` that is not `passed`. If only a passed one is left, wrapping comes round to it. */

@@ -1,12 +1,14 @@
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Hit } from './pattern/matcher.js';
 import { checkOptions } from './request.js';
+import type { SearchRequest } from './request.js';
 import type { Scan } from './scan-forward.js';
 import type { SearchRun } from './search-run.js';
 import type { AsyncSearchOptions, SearchOptions } from './types.js';
 
 /** How long a search holds the thread before it gives way. */
 const SLICE_MS = 10;
+const UNITS_COUNTED_AT_ONCE = 2 ** 23;
 
 export type Pacing = Pick<AsyncSearchOptions, 'signal' | 'onProgress'>;
 
@@ -31,31 +33,60 @@ function checkSignal(signal: AbortSignal | undefined): void {
   }
 }
 
-/** Hands the batches of a scan to `take` until it answers true, giving way to other work between slices. */
+/** The units that a request passes over. A lazy file is counted a part at a time. */
+async function totalOf(
+  { text }: SearchRun,
+  request: SearchRequest,
+  signal: Pacing['signal'],
+): Promise<number> {
+  const { ranges, backward, wrap, from } = request;
+  const low = wrap || backward ? 0 : (from ?? 0);
+  const high = Math.min(wrap || !backward ? Infinity : (from ?? Infinity), ranges.at(-1)?.[1] ?? 0);
+  let end = 0;
+  for (let asked = 0; end === asked && end < high;) {
+    asked = Math.min(high, asked + UNITS_COUNTED_AT_ONCE);
+    end = text.ClampOffset(asked);
+    await giveWay();
+    checkSignal(signal);
+  }
+  return ranges.reduce(
+    (sum, range) => sum + Math.max(0, Math.min(range[1], end) - Math.max(range[0], low)),
+    0,
+  );
+}
+
+/**
+ * Hands the batches of a request's scan to `take` until it answers true, and gives way to other work
+ * between slices. Returns the number of matches.
+ */
 export async function pace(
   run: SearchRun,
+  request: SearchRequest,
   scan: Scan,
   { signal, onProgress }: Pacing,
   take: (hits: Hit[]) => boolean | void,
 ): Promise<number> {
   let matches = 0;
-  const report = (): void => {
-    onProgress?.({ done: run.searched, matches });
-    checkSignal(signal);
-  };
+  let total: number | undefined;
   checkSignal(signal);
   let sliceEnd = performance.now() + SLICE_MS;
   for (const hits of scan) {
     matches += hits.length;
     if (take(hits)) break;
     if (performance.now() < sliceEnd) continue;
-    report();
+    if (onProgress) {
+      total ??= await totalOf(run, request, signal);
+      onProgress({ done: Math.min(run.searched, total), total, matches });
+    }
     await giveWay();
     checkSignal(signal);
     sliceEnd = performance.now() + SLICE_MS;
   }
   // A signal that fires straight after the call still stops a search that needed only one slice.
   await Promise.resolve();
-  report();
+  checkSignal(signal);
+  total ??= run.searched;
+  onProgress?.({ done: total, total, matches });
+  checkSignal(signal);
   return matches;
 }

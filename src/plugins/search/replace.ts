@@ -1,5 +1,5 @@
 import { check } from '../../buffer/index.js';
-import type { ChangeList, TextReader } from '../../buffer/index.js';
+import type { TextReader } from '../../buffer/index.js';
 import { BatchedCalls } from '../batch.js';
 import type { BatchCallback } from '../batch.js';
 import type { Hit } from './pattern/matcher.js';
@@ -31,7 +31,7 @@ export class Replacing {
 
   constructor(
     private readonly run: SearchRun,
-    private readonly changes: Pick<ChangeList, 'add'>,
+    private readonly changes: { add(from: number, to: number, text: string): void },
     replacement: Replacement,
     private readonly preserveCase: boolean,
   ) {

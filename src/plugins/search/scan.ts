@@ -80,16 +80,19 @@ function detached(slice: string): string {
   return (' ' + slice).slice(1);
 }
 
+function groupsOf(match: Hit['match']): Occurrence['groups'] {
+  const numbered = match?.slice(1).map((group) => group && detached(group)) ?? [];
+  if (!match?.groups) return numbered as unknown as Occurrence['groups'];
+  const named = Object.entries(match.groups).map(([name, group]) => [name, group && detached(group)]);
+  const groups = Object.fromEntries(named);
+  numbered.forEach((value, index) => Object.defineProperty(groups, index, { value }));
+  return groups;
+}
+
 export function occurrenceOf(text: TextReader, hit: Hit): Occurrence {
   const [line, character] = text.GetPosition(hit.from);
   const [endLine, endCharacter] = text.GetPosition(hit.to);
-  const groups = hit.match?.slice(1).map((group) => group && detached(group)) ?? [];
-  for (const [name, value] of Object.entries(hit.match?.groups ?? {})) {
-    if (name === 'length') continue;
-    Object.defineProperty(groups, name, { value: value && detached(value), enumerable: true });
-  }
-  const found = { line, character, endLine, endCharacter, text: detached(hit.text) };
-  return { ...found, groups: groups as unknown as Occurrence['groups'] };
+  return { line, character, endLine, endCharacter, text: detached(hit.text), groups: groupsOf(hit.match) };
 }
 
 /** The clock stands still while the caller has a match. */

@@ -37,6 +37,8 @@ export interface SearchOptions {
 export interface SearchProgress {
   /** The UTF-16 units searched so far. */
   readonly done: number;
+  /** The units to search in all. */
+  readonly total: number;
   /** The matches so far. */
   readonly matches: number;
 }
@@ -61,8 +63,8 @@ export interface Occurrence {
   readonly endCharacter: number;
   /** The matched text. */
   readonly text: string;
-  /** What the groups matched: `groups[0]` is `$1`, and a named group is also there by its name. */
-  readonly groups: readonly (string | undefined)[] & Readonly<Record<string, string | undefined>>;
+  /** What the groups matched; `groups[0]` is `$1`. It is an array, or with named groups an object by name. */
+  readonly groups: Readonly<Record<number | string, string | undefined>>;
 }
 
 /** Gives the new text for a match. It gets what a function given to `String#replace` does. */

@@ -77,7 +77,7 @@ const found = (buffer, occurrences) =>
     buffer.GetOffset(line, character),
     buffer.GetOffset(endLine, endCharacter),
     text,
-    ...groups,
+    ...Object.values(groups),
   ]);
 
 function offsetIn(text, choice) {

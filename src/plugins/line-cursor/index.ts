@@ -1,0 +1,207 @@
+import { check, TextBuffer, VipbufError } from '../../buffer/index.js';
+import type { BufferWith } from '../../buffer/index.js';
+import { literalSource, wildcardSource } from '../search/pattern/convert.js';
+import { search } from '../search/plugin.js';
+import type { Pattern, Replacement, SearchOptions } from '../search/types.js';
+
+/** A line number from 1, a step such as `'+2'` or `'-1'`, or an edge of the text. */
+export type LineTarget = number | `${'' | '+'}${number}` | 'top' | 'start' | 'bottom' | 'end';
+
+const TARGETS = "a line number, a step such as '+2', 'top' or 'end'";
+
+/**
+ * Edits a buffer line by line, counting from 1, as Perl's Text::Buffer does. It has a line of its
+ * own, apart from the buffer's position. As in line tools, no line follows a final line break.
+ */
+export class LineCursor {
+  readonly #buffer: BufferWith<[typeof search]>;
+  #line: number = 1;
+  #sought: [Pattern, SearchOptions | undefined] | undefined;
+
+  /** Starts on line 1. Loads the `search` plugin if the buffer lacks it. */
+  constructor(buffer: TextBuffer) {
+    if (!(buffer instanceof TextBuffer)) check.fail('The buffer', 'a TextBuffer', buffer);
+    this.#buffer = buffer.LoadAndExpandWith(search);
+  }
+
+  /** A RegExp that matches exactly this text. */
+  static convertStringToRegex(text: string): RegExp {
+    return new RegExp(literalSource(check.string(text, 'The text')), 'u');
+  }
+
+  /** A RegExp for a wildcard, in which `?` is one character of a line and `*` any number. */
+  static convertWildcardToRegex(wildcard: string): RegExp {
+    return new RegExp(wildcardSource(check.string(wildcard, 'The wildcard')), 'u');
+  }
+
+  /** A RegExp that matches exactly this text. */
+  convertStringToRegex(text: string): RegExp {
+    return LineCursor.convertStringToRegex(text);
+  }
+
+  /** A RegExp for a wildcard, in which `?` is one character of a line and `*` any number. */
+  convertWildcardToRegex(wildcard: string): RegExp {
+    return LineCursor.convertWildcardToRegex(wildcard);
+  }
+
+  /** Goes to a line and returns its number. If there is no such line, it stays and returns nothing. */
+  goto(target: LineTarget): number | undefined {
+    const line = this.#resolve(target);
+    return this.#has(line) ? (this.#line = line) : undefined;
+  }
+
+  /** Goes down so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
+  next(count: number = 1): string | undefined {
+    return this.#step(check.integer(count, 'The count'));
+  }
+
+  /** Goes up so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
+  previous(count: number = 1): string | undefined {
+    return this.#step(-check.integer(count, 'The count'));
+  }
+
+  /** The text of the line, or nothing if the text ends before it. */
+  get(): string | undefined {
+    return this.#has(this.#line) ? this.#buffer.GetLineText(this.#line - 1) : undefined;
+  }
+
+  /** Gives the line new text. */
+  set(text: string): void {
+    if (!this.#buffer.HasLine(this.#line - 1)) {
+      const message = `There is no line ${this.#line} to set: the text has ${this.getLineCount()}. Use append.`;
+      throw new VipbufError('OUT_OF_RANGE', message);
+    }
+    this.#buffer.SetLineText(this.#line - 1, text);
+  }
+
+  /** Adds a line at the top of the text. The line number stays. */
+  insert(text: string): void {
+    const alone = check.string(text, 'The text') !== '' && this.isEmpty();
+    this.#buffer.ApplyChanges([{ from: 0, insert: alone ? text : `${text}\n`, wholeLines: !alone }]);
+  }
+
+  /** Adds a line at the end of the text, which keeps its final line break if it has one. */
+  append(text: string): void {
+    const buffer = this.#buffer;
+    const end = buffer.GetLength();
+    const open = end > 0 && buffer.GetText(end - 1) !== '\n';
+    // An empty last line is a line only with its break.
+    const closed = check.string(text, 'The text') === '' || (end > 0 && !open);
+    buffer.Replace(end, end, (open ? '\n' : '') + text + (closed ? '\n' : ''));
+  }
+
+  /** Deletes the line and returns the text of the next, which now has its number. */
+  delete(): string | undefined {
+    if (this.#has(this.#line)) this.#buffer.DeleteLine(this.#line - 1);
+    return this.get();
+  }
+
+  /** Empties the text, as an edit that can be undone, and goes to line 1. */
+  clear(): void {
+    this.#buffer.SetText('');
+    this.#line = 1;
+  }
+
+  /** Replaces every match in the line and returns how many. A string is literal, and a RegExp a regex. */
+  replace(pattern: Pattern, replacement: Replacement): number {
+    return this.#replace(pattern, replacement, {});
+  }
+
+  /** Replaces a text wherever it is in the line, and returns how many times. */
+  replaceString(text: string, replacement: Replacement): number {
+    return this.#replace(check.string(text, 'The text'), replacement, {});
+  }
+
+  /** Replaces every match of a regex in the line and returns how many. The replacement may hold `$1`. */
+  replaceRegex(regex: Pattern, replacement: Replacement): number {
+    return this.#replace(regex, replacement, { regex: true });
+  }
+
+  /** Replaces every match of a wildcard in the line and returns how many. */
+  replaceWildcard(wildcard: string, replacement: Replacement): number {
+    return this.#replace(wildcard, replacement, { wildcard: true });
+  }
+
+  /** Goes to the first line of the text that has a match and returns its number, or stays and returns 0. */
+  find(
+    pattern: Pattern,
+    options?: Pick<SearchOptions, 'regex' | 'wildcard' | 'matchCase' | 'wholeWord'>,
+  ): number {
+    const known = ['regex', 'wildcard', 'matchCase', 'wholeWord'] as const;
+    const how = { ...check.options(options, 'The search options', known) };
+    const line = this.#goToMatch(pattern, how, () => true);
+    this.#sought = [pattern, how];
+    return line;
+  }
+
+  /** Like `find`, with its last pattern, among the lines below. */
+  findNext(): number {
+    if (!this.#sought || !this.#has(this.#line + 1)) return 0;
+    const [pattern, options] = this.#sought;
+    return this.#goToMatch(pattern, { ...options, from: [this.#line, 0] }, () => true);
+  }
+
+  /** Like `find`, with its last pattern, upwards among the lines above. */
+  findPrevious(): number {
+    if (!this.#sought) return 0;
+    const [pattern, options] = this.#sought;
+    const from = this.#has(this.#line) ? ([this.#line - 1, 0] as const) : undefined;
+    return this.#goToMatch(pattern, { ...options, from, backward: true }, (line) => line < this.#line);
+  }
+
+  /** The number of lines, which is 0 for an empty text. Counts the whole of a lazy file. */
+  getLineCount(): number {
+    const lines = this.#buffer.GetNumberOfLines();
+    return this.#has(lines) ? lines : lines - 1;
+  }
+
+  /** The number of the line, from 1. After the last line is deleted, it is past the end. */
+  getLineNumber(): number {
+    return this.#line;
+  }
+
+  /** Whether there is no text at all. */
+  isEmpty(): boolean {
+    return !this.#has(1);
+  }
+
+  /** Whether no line follows this one. */
+  isEOF(): boolean {
+    return !this.#has(this.#line + 1);
+  }
+
+  #has(line: number): boolean {
+    if (!Number.isSafeInteger(line) || !this.#buffer.HasLine(line - 1)) return false;
+    const start = this.#buffer.GetOffset(line - 1, 0);
+    return this.#buffer.ClampOffset(start + 1) > start;
+  }
+
+  #resolve(target: LineTarget): number {
+    if (typeof target === 'number') return check.integer(target, 'The line');
+    if (target === 'top' || target === 'start') return 1;
+    if (target === 'end' || target === 'bottom') return this.getLineCount();
+    if (typeof target !== 'string' || !/^[+-]?\d+$/.test(target)) check.fail('The line', TARGETS, target);
+    return Number(target) + (/^\d/.test(target) ? 0 : this.#line);
+  }
+
+  #step(lines: number): string | undefined {
+    if (!this.#has(this.#line + lines)) return undefined;
+    this.#line += lines;
+    return this.get();
+  }
+
+  #replace(pattern: Pattern, replacement: Replacement, options: SearchOptions): number {
+    if (!this.#has(this.#line)) return 0;
+    const index = this.#line - 1;
+    const within = [index, 0, index, this.#buffer.GetLineLength(index)] as const;
+    return this.#buffer.ReplaceAll(pattern, replacement, { ...options, within });
+  }
+
+  #goToMatch(pattern: Pattern, options: SearchOptions, wanted: (line: number) => boolean): number {
+    // A PrintError that does not throw leaves nothing to iterate over.
+    for (const { line } of this.#buffer.FindAll(pattern, options) ?? []) {
+      if (wanted(line + 1) && this.#has(line + 1)) return (this.#line = line + 1);
+    }
+    return 0;
+  }
+}

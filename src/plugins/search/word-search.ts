@@ -1,0 +1,43 @@
+import { definePlugin } from '../../buffer/index.js';
+import type { BufferWith } from '../../buffer/index.js';
+import { words } from '../words/index.js';
+import { search } from './plugin.js';
+import { checkOptions } from './request.js';
+import type { Occurrence, SearchOptions } from './types.js';
+
+function findWord(
+  buffer: BufferWith<[typeof search, typeof words]>,
+  options: SearchOptions | undefined,
+  backward: boolean,
+): Occurrence | undefined {
+  const given = checkOptions(options);
+  const ends = buffer.GetWordBoundaries();
+  const word = buffer.GetCurrentWord();
+  if (!ends || word === undefined) return undefined;
+  const from = backward ? ([ends[0], ends[1]] as const) : ([ends[2], ends[3]] as const);
+  return buffer.FindOccurrence(word, {
+    wholeWord: true,
+    from,
+    ...given,
+    regex: false,
+    wildcard: false,
+    backward,
+  });
+}
+
+/** Searching for the word at the position. */
+export const wordSearch = definePlugin({
+  name: 'wordSearch',
+  requires: [search, words],
+  queries: {
+    /** The next place where the word at the position stands as a whole word. It becomes the last search. */
+    FindNextOccurrenceForCurrentWord(buffer, options?: SearchOptions): Occurrence | undefined {
+      return findWord(buffer, options, false);
+    },
+
+    /** The previous place where the word at the position stands as a whole word. It becomes the last search. */
+    FindPreviousOccurrenceForCurrentWord(buffer, options?: SearchOptions): Occurrence | undefined {
+      return findWord(buffer, options, true);
+    },
+  },
+});
