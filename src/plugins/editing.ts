@@ -2,6 +2,7 @@ import { block } from './block/index.js';
 import { clipboard } from './clipboard/index.js';
 import { cursors } from './cursors/index.js';
 import { display } from './display/index.js';
+import { linePlugins } from './line-editing.js';
 import { movement } from './movement/index.js';
 import { selections } from './selections/index.js';
 import { words } from './words/index.js';
@@ -27,4 +28,5 @@ export const editingPlugins: readonly [
   typeof block,
   typeof cursors,
   typeof clipboard,
-] = [display, words, selections, movement, block, cursors, clipboard];
+  ...typeof linePlugins,
+] = [display, words, selections, movement, block, cursors, clipboard, ...linePlugins];

@@ -6,7 +6,7 @@ import { spansOf } from '../lines/range.js';
 import { indentationOf } from '../lines/scan.js';
 import { selections } from '../selections/index.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
-import { deleteCovered } from './overtype.js';
+import { coveredBy } from './overtype.js';
 import { indentLines, outdentLines } from './shift.js';
 
 /** The options of the `indent` plugin. All are off by default. */
@@ -20,7 +20,7 @@ export interface IndentOptions {
 }
 
 /** What `indent` uses of `lines`. */
-interface LinesTypes {
+export interface LinesTypes {
   api: { GetSelectedLines(): [number, number]; InsertNewLineBeforeCurrent(indentation?: Indentation): void };
   macroApi: object;
   options: object;
@@ -132,11 +132,17 @@ export const indent = definePlugin({
     /** Inserts at the position, in place of the selection. In overtype mode a string covers as many characters of the line. */
     Insert(buffer, text: string | readonly string[] | Snapshot, indentation?: Indentation): void {
       const parts: readonly unknown[] = Array.isArray(text) ? text : [text];
-      if (buffer.IsSelectionEmpty() && parts.every((part) => typeof part === 'string')) {
-        check.stringLength(parts.reduce((length, part) => length + part.length, 0));
-        deleteCovered(buffer, parts.join(''), () => this.budget?.spend(0));
+      if (!buffer.IsSelectionEmpty() || !parts.every((part) => typeof part === 'string')) {
+        return this.replaced.Insert(text, indentation);
       }
-      this.replaced.Insert(text, indentation);
+      check.stringLength(parts.reduce((length, part) => length + part.length, 0));
+      const typed = parts.join('');
+      const [from, to] = coveredBy(buffer, typed, this.budget);
+      // A keystroke is one change, so that `mergeTyping` knows it for one.
+      const atOnce = from < to && !typed.includes('\n');
+      buffer.Replace(from, to, atOnce ? typed : '');
+      if (atOnce) buffer.SetModificationPosition(...buffer.GetPosition(from + typed.length));
+      this.replaced.Insert(atOnce ? '' : typed, indentation);
     },
   },
 });

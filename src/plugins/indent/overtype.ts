@@ -1,4 +1,5 @@
 import { TextBuffer } from '../../buffer/index.js';
+import type { Budget } from '../../buffer/index.js';
 
 /** Text in which every unit is a character of its own. */
 const NEVER_JOINS = /^[^\u0300-\uffff]*$/;
@@ -17,16 +18,19 @@ function countTyped(buffer: TextBuffer, offset: number, text: string, most: numb
   return count;
 }
 
-/** Deletes what typing `text` at the position covers: as many characters as it has, but never the line break. */
-export function deleteCovered(buffer: TextBuffer, text: string, spend: () => void): void {
+/** What typing `text` at the position covers: as many characters as it has, but never the line break. */
+export function coveredBy(
+  buffer: TextBuffer,
+  text: string,
+  budget: Budget | undefined,
+): [from: number, to: number] {
   const [line, character] = buffer.GetModificationPosition();
   const room = buffer.GetLineLength(line) - character;
-  if (room <= 0) return;
   const from = buffer.GetOffset(line, character);
   let to = from;
   for (let left = countTyped(buffer, from, text, room); left > 0 && to < from + room; left--) {
-    spend();
+    budget?.spend(0);
     to = buffer.GetNextCharacterOffset(to);
   }
-  buffer.Replace(from, to, '');
+  return [from, to];
 }

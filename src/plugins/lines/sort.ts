@@ -1,5 +1,5 @@
 // An external merge sort. Runs that fit in memory are sorted in place, which a file spills to disk,
-// and one last reordering merges them.
+// and then merged a few at a time.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget, TextBuffer } from '../../buffer/index.js';
 import type { LineSpan } from './range.js';
@@ -9,9 +9,11 @@ import { eachLine } from './scan.js';
 /** Lines that one command may sort, move or make unique. Each takes up to five bytes meanwhile. */
 export const MAX_REORDERED_LINES: number = 50_000_000;
 
+// Reordering jumps about in a run, or between runs, so both must fit in a file's cache of decoded text.
 /** A run ends at this many units, counting each line as `LINE_COST` more. */
-const RUN_SIZE = 4 * 1024 * 1024;
-const LINE_COST = 16;
+const RUN_SIZE = 1024 * 1024;
+const LINE_COST = 4;
+const RUNS_PER_MERGE = 36;
 
 /** How `SortLines` orders lines. By default it is by UTF-16 units, like `Array#sort`. */
 export interface SortOptions {
@@ -77,8 +79,17 @@ export function sortLines(
   const [from] = span;
   const to = endOfFullLines(buffer, span);
   checkLineCount(to - from);
-  const edges = sortRuns(buffer, [from, to], budget, ordering);
-  if (edges.length > 2) buffer.ReorderLines(from, to, mergedOrder(buffer, edges, budget, ordering));
+  let edges = sortRuns(buffer, [from, to], budget, ordering);
+  while (edges.length > 2) {
+    const merged = [from];
+    for (let first = 0; first < edges.length - 1; first += RUNS_PER_MERGE) {
+      const group = edges.slice(first, first + RUNS_PER_MERGE + 1);
+      const end = group[group.length - 1];
+      if (group.length > 2) buffer.ReorderLines(group[0], end, mergedOrder(buffer, group, budget, ordering));
+      merged.push(end);
+    }
+    edges = merged;
+  }
 }
 
 /** Returns the lines at which the runs start, and the end of the last. */

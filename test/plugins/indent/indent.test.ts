@@ -72,3 +72,10 @@ test('a template without a place for the selection does not drop it', () => {
   expect(() => buffer.InsertConstruct('()')).toThrow('$SELECTION');
   expect(buffer).toRenderAs('«a»|');
 });
+
+test('a run of overtyping is one undo step with mergeTyping', () => {
+  const buffer = createBuffer({ text: 'abc', overtype: true, mergeTyping: 60_000 });
+  for (const key of 'wxyz') buffer.Insert(key);
+  buffer.Undo();
+  expect(buffer).toHaveText('abc');
+});

@@ -204,7 +204,7 @@ test('a callback that takes batches gets few of them', () => {
 });
 
 test('sorting merges runs, stably, when the text is longer than one', () => {
-  const all = Array.from({ length: 3000 }, (_, at) => `${(at * 7919) % 500} #${at} ${'x'.repeat(5000)}`);
+  const all = Array.from({ length: 3000 }, (_, at) => `${(at * 7919) % 500} #${at} ${'x'.repeat(14_000)}`);
   const buffer = createBuffer({ text: all.join('\n') });
   const handle = buffer.GetLine(1234);
   buffer.SortLines({ numeric: true, descending: true });
