@@ -17,7 +17,7 @@ export interface CommandEvent {
   readonly name: string;
   /** What it was called with. */
   readonly args: readonly unknown[];
-  /** What it returned. */
+  /** What it returned. The `BeginUndoGroup` and `EndUndoGroup` around an `UndoGroup` have `'group'`, around a `Do` `'macro'`. */
   readonly result: unknown;
 }
 

@@ -71,6 +71,15 @@ export class Timeline {
     return endedSaved;
   }
 
+  /** Takes back the provisional moves of a macro, which so is one step to an undo in the macro around it. */
+  unsealSince(firstUndoer: number, stepCursor: SavedCursor): void {
+    const { undoers } = this.log;
+    const own = undoers.splice(firstUndoer);
+    for (const undoer of own.toReversed()) if (undoer.provisional) undoer.run();
+    for (const undoer of own) if (!undoer.provisional) undoers.push(undoer);
+    this.stepCursor = stepCursor;
+  }
+
   /** Called when a transaction that touched history or groups has ended. */
   settle(): void {
     if (this.open === 'group' && this.groupDepth === 0) this.open = undefined;

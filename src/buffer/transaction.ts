@@ -1,3 +1,4 @@
+import type { SavedCursor } from './cursor.js';
 import type { Edit } from './edit.js';
 import type { Budget, Engine, Refusal } from './engine.js';
 import { VipbufError } from './errors.js';
@@ -18,6 +19,8 @@ export interface TransactionOptions {
   readonly compact?: boolean;
   /** Refuses edits inside it. */
   readonly readOnly?: boolean;
+  /** Hides the commands inside it from the `command` hook, and so from recorded macros. */
+  readonly unrecorded?: boolean;
   /** Limits the work inside it. */
   readonly budget?: Budget;
 }
@@ -58,8 +61,10 @@ function both(outer: Budget | undefined, inner: Budget | undefined): Budget | un
 
 /** A transaction that is not a command: the commands inside it count as outermost. */
 class Scope {
-  private readonly outer: Pick<Engine, 'budget' | 'macroDepth' | 'groupFloor' | 'ranMacro'>;
+  private readonly outer: Pick<Engine, 'budget' | 'calls' | 'macroDepth' | 'groupFloor' | 'ranMacro'>;
   private readonly allowEdits: (() => void) | undefined;
+  private readonly firstUndoer: number;
+  private readonly stepCursor: SavedCursor;
   private readonly fold: (() => void) | undefined;
 
   constructor(
@@ -67,9 +72,12 @@ class Scope {
     private readonly options: TransactionOptions,
   ) {
     engine.begin();
-    const { budget, macroDepth, groupFloor, ranMacro } = engine;
-    this.outer = { budget, macroDepth, groupFloor, ranMacro };
-    engine.announce('BeginUndoGroup', [], undefined);
+    const { budget, calls, macroDepth, groupFloor, ranMacro } = engine;
+    this.outer = { budget, calls, macroDepth, groupFloor, ranMacro };
+    this.firstUndoer = engine.log.undoers.length;
+    if (options.unrecorded) engine.calls++;
+    engine.announce('BeginUndoGroup', [], options.macro ? 'macro' : 'group');
+    this.stepCursor = engine.timeline.stepCursor;
     engine.budget = both(budget, options.budget);
     if (options.macro) {
       engine.timeline.seal();
@@ -93,10 +101,11 @@ class Scope {
       engine.timeline.setGroupDepth(open - 1);
       engine.announce('EndUndoGroup', [], undefined);
     }
+    if (macro && this.outer.macroDepth > 0) engine.timeline.unsealSince(this.firstUndoer, this.stepCursor);
+    engine.announce('EndUndoGroup', [], macro ? 'macro' : 'group');
     const ranMacro = engine.ranMacro || macro === true;
     this.leave();
     engine.ranMacro = ranMacro;
-    engine.announce('EndUndoGroup', [], undefined);
     engine.commit(false);
   }
 

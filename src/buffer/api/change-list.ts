@@ -2,6 +2,7 @@ import type { PlannedEdit } from '../edit.js';
 import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 import { ContentBuilder, RUN_LENGTH } from '../rope/builder.js';
+import { pieces } from '../rope/iterators.js';
 import type { Content } from '../rope/node.js';
 import type { RopeReader } from '../rope/reader.js';
 import { detach } from '../strings.js';
@@ -75,6 +76,22 @@ export class ChangeList {
       typeof content === 'string' ? detach(content) : content,
       wholeLines ? 'last' : undefined,
     );
+  }
+
+  /**
+   * Whether the changes between two offsets would be merged anyway, and no marker, attribute, line
+   * ending or byte depends on their edges. One change for the whole range then does the same, sooner.
+   */
+  wouldMerge(from: number, to: number): boolean {
+    checkRange(this.#text, from, to);
+    if (this.#plan.length < MAX_SEPARATE_CHANGES || to - from >= LONGEST_MERGED_CHANGE) return false;
+    const { document } = this.#checkCurrent(this.#engine);
+    document.rope.reaches(from);
+    if (document.nextAnchor(from) <= to) return false;
+    for (const piece of pieces(this.#text, from, to)) {
+      if (typeof piece !== 'string' && !piece.chunk.isPlain()) return false;
+    }
+    return true;
   }
 
   /** @internal */

@@ -13,6 +13,9 @@ import { LineHandle } from './line-handle.js';
 import { Marker } from './marker.js';
 import type { MarkerOptions } from './marker.js';
 
+/** Reordering remembers the offset of one line in this many. */
+const LINES_PER_MILESTONE = 4;
+
 /** What can be tied to lines and places, and follows them through edits. Other lines cost nothing. */
 export abstract class LineCommands extends HistoryCommands {
   /** Ties a named value to a line. This is no undo step. */
@@ -96,9 +99,14 @@ function planReorder(
   order: readonly number[] | Uint32Array,
 ): PlannedEdit {
   const { rope, markers, lines } = engine.document;
+  // Finding a line by its number scans its leaf from the start, and a leaf may hold thousands.
+  const milestones = new Float64Array(Math.floor((last - first) / LINES_PER_MILESTONE) + 1).map((_, at) =>
+    rope.startOfLine(first + at * LINES_PER_MILESTONE),
+  );
   const extent = (line: number): [start: number, end: number] => {
-    rope.findLine(line);
-    return [rope.lineStart, rope.lineEnd];
+    let start = milestones[Math.floor((line - first) / LINES_PER_MILESTONE)];
+    for (let left = (line - first) % LINES_PER_MILESTONE; left > 0; left--) start = rope.nextBreak(start) + 1;
+    return [start, rope.nextBreak(start)];
   };
   const [from] = extent(first);
   const [, to] = extent(last);
@@ -113,7 +121,7 @@ function planReorder(
     builder.copy(rope, start, end);
     const lineBreak = line === last ? spareBreak : end;
     if (at < order.length - 1) builder.copy(rope, lineBreak, lineBreak + 1);
-    for (const [marker, old] of markers.between(start, end))
+    for (const [marker, old] of markers.isEmpty ? [] : markers.between(start, end))
       restore.markers.push([marker, offset + old - start]);
     const anchor = lines.at(line);
     if (anchor) restore.lines.push([anchor, first + at]);

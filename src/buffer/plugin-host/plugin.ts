@@ -29,9 +29,10 @@ export type Combined<Plugins extends readonly Plugin[], Key extends keyof Plugin
   ? All & {}
   : never;
 
+// `& {}` makes tsc write the result into declarations. Unevaluated, each would repeat all that it requires.
 /** A plugin's functions as they are called on a buffer, without their first parameter. */
 export type Bound<Functions> = {
   [Name in keyof Functions]: Functions[Name] extends (buffer: never, ...args: infer Args) => infer Result
     ? (...args: Args) => Result
     : never;
-};
+} & {};

@@ -187,6 +187,16 @@ export class RopeReader {
     this.findLine(this.lineAt(offset));
   }
 
+  /** The offset of the first line break from a counted offset on, or of the end of the text. */
+  nextBreak(offset: number): number {
+    for (; this.reaches(offset + 1); offset = this.leafStart + this.leaf.length) {
+      const index = this.seek(offset);
+      const found = this.leaf.breaks > 0 ? this.text().indexOf('\n', index) : -1;
+      if (found >= 0) return this.leafStart + found;
+    }
+    return offset;
+  }
+
   /** The UTF-16 unit at an offset, or -1 outside the text. */
   codeAt(offset: number): number {
     if (offset < 0 || !this.reaches(offset + 1)) return -1;

@@ -6,6 +6,9 @@ import type { BatchCallback } from '../batch.js';
 import type { LineSpan } from './range.js';
 import { eachLine, eachShape } from './scan.js';
 
+/** `MapLines` hands this many units to the change list at a time. */
+const BLOCK_LENGTH = 8 * 1024;
+
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;
 const LOW_SURROGATE = 0xdc00;
@@ -57,13 +60,36 @@ export function mapLines(
 ): number {
   const list = buffer.CreateChangeList();
   let changed = 0;
+  // A block starts at a changed line. Comparing costs more than all else, so it is skipped where it gains nothing.
+  let olds: string[] = [];
+  let texts: string[] = [];
+  let from = 0;
+  let to = 0;
+  const addBlock = (): void => {
+    if (list.wouldMerge(from, to)) list.add(from, to, texts.join('\n'));
+    else {
+      olds.forEach((old, at) => {
+        if (old !== texts[at]) addDifference(list, from, old, texts[at]);
+        from += old.length + 1;
+      });
+    }
+    olds = [];
+    texts = [];
+  };
+  let size = 0;
   callForLines(buffer, span, budget, map, (result, content, line, start) => {
-    if (result === content) return;
+    if (result !== content) changed++;
+    else if (olds.length === 0) return;
     if (typeof result !== 'string')
       check.fail(`What the function returned for line ${line}`, 'a string', result);
-    addDifference(list, start, content, result as string);
-    changed++;
+    if (olds.length === 0) [from, size] = [start, 0];
+    olds.push(content);
+    texts.push(result as string);
+    to = start + content.length;
+    size += (result as string).length + 1;
+    if (Math.max(size, to - from) >= BLOCK_LENGTH) addBlock();
   });
+  if (olds.length > 0) addBlock();
   buffer.ApplyChanges(list);
   return changed;
 }

@@ -1,0 +1,19 @@
+// Writes dist/types. tsc drops the doc comments of the commands that `Bound` maps, so they are put back.
+import ts from 'typescript';
+import { commandComments, sourceProgram } from './command-docs.js';
+
+const program = sourceProgram({ emitDeclarationOnly: true });
+const comments = commandComments(program);
+
+function withComments(declarations) {
+  return declarations.replace(/(?<!\*\/\n)^( +)([A-Z]\w+): \(/gm, (start, indent, name) =>
+    comments.has(name) ? `${indent}${comments.get(name)}\n${start}` : start,
+  );
+}
+
+const { diagnostics } = program.emit(undefined, (path, text) => ts.sys.writeFile(path, withComments(text)));
+const errors = [...program.getSemanticDiagnostics(), ...diagnostics];
+if (errors.length > 0) {
+  console.error(ts.formatDiagnostics(errors, ts.createCompilerHost({})));
+  process.exitCode = 1;
+}
