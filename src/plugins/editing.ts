@@ -8,7 +8,7 @@ import { selections } from './selections/index.js';
 import { words } from './words/index.js';
 
 export { block, clipboard, cursors, display, movement, selections, words };
-export type { BlockType } from './block/geometry.js';
+export type { BlockRectangle, BlockType } from './block/geometry.js';
 export type { BlockOptions } from './block/index.js';
 export type { ClipboardAdapter } from './clipboard/host-clipboard.js';
 export type { ClipboardName, ClipboardOptions } from './clipboard/index.js';
@@ -22,11 +22,11 @@ export type { WordsOptions } from './words/index.js';
 /** The standard plugins for editing. */
 export const editingPlugins: readonly [
   typeof display,
-  typeof words,
   typeof selections,
+  typeof words,
   typeof movement,
   typeof block,
   typeof cursors,
   typeof clipboard,
   ...typeof linePlugins,
-] = [display, words, selections, movement, block, cursors, clipboard, ...linePlugins];
+] = [display, selections, words, movement, block, cursors, clipboard, ...linePlugins];

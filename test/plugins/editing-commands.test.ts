@@ -36,7 +36,7 @@ const ARGUMENTS = {
   AppendToClipboardContents: ['a', 'x'],
 };
 const TAKE_NOTHING =
-  /Home$|OfLine$|OfBuffer$|^(Move|ExtendSelection)ToBeginningOfWord|Bracket$|^(Copy|Cut|SelectWord|ClearSecondarySelections|(Update|End|Copy|Move|Overtype)Block)$|^(Is|Has)|^Get(Selection|Primary|TabSize|Cursor|Page|Goal|Block|WordDelimiters|Current|Previous)/;
+  /Home$|OfLine$|OfBuffer$|^(Move|ExtendSelection)ToBeginningOfWord|Bracket$|^(Copy|Cut|SelectWord|ClearSecondarySelections|(Update|End|Copy|Move|Overtype)Block)$|^(Is|Has)|^Get(SelectionMode|Primary|TabSize|Cursor|Page|Goal|Block|WordDelimiters|Current|Previous)/;
 
 const commands = [...createBuffer().GetCommands().values()]
   .filter(({ plugin }) => PLUGINS.some(({ name }) => name === plugin))

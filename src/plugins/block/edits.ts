@@ -3,7 +3,7 @@ import { check } from '../../buffer/index.js';
 import type { Position, SelectionBoundaries } from '../../buffer/index.js';
 import { columnAfter, endColumn, graphemeEnd } from '../display/width.js';
 import { characterAt, checkWidth, edgeAt, padding, rectangleOf, wholeLines } from './geometry.js';
-import type { BlockType, Edge, Host, Rectangle } from './geometry.js';
+import type { BlockType, Edge, Host, BlockRectangle } from './geometry.js';
 
 type RowChange = [from: number, to: number, insert: string];
 
@@ -15,7 +15,7 @@ function editRows(buffer: Host, top: number, bottom: number, change: (line: numb
 
 function editRectangle(
   buffer: Host,
-  { top, bottom, left, right }: Rectangle,
+  { top, bottom, left, right }: BlockRectangle,
   textOf: (from: Edge, to: Edge) => string,
 ): void {
   editRows(buffer, top, bottom, (line) => {
@@ -67,13 +67,13 @@ export function deleteBlock(buffer: Host, type: 'vertical' | 'horizontal', ends:
 }
 
 /** Puts text in place of each row of a vertical block. */
-export function typeOverRows(buffer: Host, rectangle: Rectangle, text: string): void {
+export function typeOverRows(buffer: Host, rectangle: BlockRectangle, text: string): void {
   const column = endColumn(text, rectangle.left, buffer.GetTabSize());
   leavingColumn(buffer, column, () => editRectangle(buffer, rectangle, () => text));
 }
 
 /** Deletes the character before or after a block without width, on each line that has one. */
-export function eraseInRows(buffer: Host, { top, bottom, left }: Rectangle, backward: boolean): boolean {
+export function eraseInRows(buffer: Host, { top, bottom, left }: BlockRectangle, backward: boolean): boolean {
   let column = backward ? Math.max(0, left - 1) : left;
   if (backward && left > 0) {
     const [line] = buffer.GetSelectionHead() as Position;
@@ -138,7 +138,7 @@ function fill(pattern: string, from: number, to: number, tabSize: number): strin
 
 export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundaries, pattern: string): void {
   const tabSize = buffer.GetTabSize();
-  const fillRectangle = (rectangle: Rectangle): void =>
+  const fillRectangle = (rectangle: BlockRectangle): void =>
     editRectangle(buffer, rectangle, (from, to) =>
       fill(pattern, Math.max(from.column, rectangle.left), Math.max(to.column, rectangle.right), tabSize),
     );

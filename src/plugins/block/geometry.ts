@@ -3,6 +3,7 @@ import { VipbufError } from '../../buffer/index.js';
 import type { Budget, BufferWith, SelectionBoundaries } from '../../buffer/index.js';
 import type { display } from '../display/index.js';
 import type { OffsetRange, selections } from '../selections/index.js';
+import { EVERYWHERE, linesOf, touches } from '../selections/ranges.js';
 
 /** What a selection covers: the text between its ends, the display columns between them, or their whole lines. */
 export type BlockType = 'stream' | 'vertical' | 'horizontal';
@@ -13,12 +14,18 @@ export type Host = BufferWith<[typeof display, typeof selections]>;
 export const MAX_BLOCK_LINES: number = 5_000_000;
 /** The most spaces or fill that one line of a block may gain. */
 export const MAX_BLOCK_WIDTH: number = 2 ** 24;
+/** About the memory of one range, in UTF-16 units. */
+const UNITS_PER_RANGE = 32;
 
-/** The lines from `top` to `bottom`, and the columns from `left` up to but not including `right`. */
-export interface Rectangle {
+/** The lines and the display columns of a vertical block. */
+export interface BlockRectangle {
+  /** Its first line. */
   readonly top: number;
+  /** Its last line. */
   readonly bottom: number;
+  /** Its first column. */
   readonly left: number;
+  /** The column after its last. */
   readonly right: number;
 }
 
@@ -30,7 +37,7 @@ export interface Edge {
   readonly endsLine: boolean;
 }
 
-export function rectangleOf(buffer: Host, ends: SelectionBoundaries): Rectangle {
+export function rectangleOf(buffer: Host, ends: SelectionBoundaries): BlockRectangle {
   const first = buffer.GetCharacterDisplayPosition(ends[0], ends[1]);
   const second = buffer.GetCharacterDisplayPosition(ends[2], ends[3]);
   return { top: ends[0], bottom: ends[2], left: Math.min(first, second), right: Math.max(first, second) };
@@ -62,16 +69,27 @@ export function wholeLines(buffer: Host, top: number, bottom: number): OffsetRan
   return [buffer.GetOffset(top, 0), buffer.ClampOffset(end + 1)];
 }
 
+/** The ranges of a block that touch a window. A vertical block's other lines cost nothing. */
 export function rangesOf(
   buffer: Host,
   type: BlockType,
   ends: SelectionBoundaries,
   budget: Budget | undefined,
+  window: Readonly<OffsetRange> = EVERYWHERE,
 ): OffsetRange[] {
-  if (type === 'stream') return [[buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])]];
-  if (type === 'horizontal') return [wholeLines(buffer, ends[0], ends[2])];
-  const { top, bottom, left, right } = rectangleOf(buffer, ends);
-  const lines = bottom - top + 1;
+  let ranges: OffsetRange[];
+  if (type === 'stream') ranges = [[buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])]];
+  else if (type === 'horizontal') ranges = [wholeLines(buffer, ends[0], ends[2])];
+  else {
+    const [first, last] = linesOf(buffer, window);
+    const rows = { top: Math.max(ends[0], first), bottom: Math.min(ends[2], last) };
+    ranges = rowsOf(buffer, { ...rectangleOf(buffer, ends), ...rows }, budget);
+  }
+  return ranges.filter((range) => touches(range, window));
+}
+
+function rowsOf(buffer: Host, { top, bottom, left, right }: BlockRectangle, budget?: Budget): OffsetRange[] {
+  const lines = Math.max(0, bottom - top + 1);
   if (lines > MAX_BLOCK_LINES) {
     throw new VipbufError(
       'TOO_LARGE',
@@ -84,9 +102,6 @@ export function rangesOf(
     edgeAt(buffer, top + row, right).offset,
   ]);
 }
-
-/** About the memory of one range, in UTF-16 units. */
-const UNITS_PER_RANGE = 32;
 
 export function checkWidth(columns: number): number {
   if (columns <= MAX_BLOCK_WIDTH) return columns;

@@ -1,15 +1,17 @@
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
 import type { Indentation, PluginContext, Position, Snapshot } from '../../buffer/index.js';
 import { display } from '../display/index.js';
 import { endColumn } from '../display/width.js';
 import { selections } from '../selections/index.js';
 import type { OffsetRange, SelectionMode } from '../selections/index.js';
+import { isLeftBehind } from '../selections/left-behind.js';
 import { comparePositions } from '../selections/pin.js';
+import { checkWindow } from '../selections/ranges.js';
 import { clipOf, insertClip, joinParts, overtypeClip } from './clip.js';
 import type { Clip } from './clip.js';
 import { deleteBlock, eraseInRows, fillBlock, insertInBlock, typeOverRows } from './edits.js';
 import { rangesOf, rectangleOf } from './geometry.js';
-import type { BlockType, Host, Rectangle } from './geometry.js';
+import type { BlockType, Host, BlockRectangle } from './geometry.js';
 import { moveBlock, sparingSelection } from './transfer.js';
 
 /** The options of the `block` plugin. */
@@ -58,20 +60,18 @@ function typing(
   context: Context,
   buffer: Host,
   plain: () => void,
-  inRows: (rows: Rectangle) => boolean,
+  inRows: (rows: BlockRectangle) => boolean,
 ): void {
   stopMarking(context);
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return plain();
-  const { type, persistent } = context.state;
-  const head = buffer.GetSelectionHead() as Position;
-  if (persistent && comparePositions(head, buffer.GetModificationPosition()) !== 0) {
-    sparingSelection(buffer, plain);
-  } else if (type !== 'vertical' || ends[0] === ends[2] || !inRows(rectangleOf(buffer, ends))) plain();
+  if (isLeftBehind(buffer)) return sparingSelection(buffer, plain);
+  const hasRows = context.state.type === 'vertical' && ends[0] < ends[2];
+  if (!hasRows || !inRows(rectangleOf(buffer, ends))) plain();
 }
 
 function erase(context: Context, buffer: Host, command: 'Delete' | 'Backspace', count: number): void {
-  const inRows = (rows: Rectangle): boolean => {
+  const inRows = (rows: BlockRectangle): boolean => {
     if (rows.left < rows.right) return false;
     for (let left = check.index(count, 'The count'); left > 0; left--) {
       const ends = buffer.GetSelectionBoundaries();
@@ -183,8 +183,10 @@ export const block = definePlugin({
       text: string | readonly string[] | Snapshot,
       indentation?: Indentation,
     ): void {
-      const inRows = (rows: Rectangle): boolean => {
+      const inRows = (rows: BlockRectangle): boolean => {
         if (typeof text !== 'string' || text === '' || text.includes('\n')) return false;
+        if (indentation !== undefined)
+          check.oneOf(indentation, 'The indentation', [SMART_INDENTATION, NO_SMART_INDENTATION]);
         typeOverRows(buffer, rows, text);
         return true;
       };
@@ -222,6 +224,12 @@ export const block = definePlugin({
       return this.state.type;
     },
 
+    /** The lines and display columns of the selection, if it is a vertical block. */
+    GetBlockRectangle(this: Context, buffer: Host): BlockRectangle | undefined {
+      const ends = buffer.GetSelectionBoundaries();
+      return ends && this.state.type === 'vertical' ? rectangleOf(buffer, ends) : undefined;
+    },
+
     /** Whether the selection stays when the cursor moves away. */
     IsBlockPersistent(this: Context): boolean {
       return this.state.persistent;
@@ -245,9 +253,10 @@ export const block = definePlugin({
     },
 
     /** The selected text as offsets in text order. A vertical block gives one range a line, which may be empty. */
-    GetSelectionRanges(this: Context, buffer: Host): OffsetRange[] {
+    GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
+      const window = checkWindow(from, to);
       const ends = buffer.GetSelectionBoundaries();
-      return ends ? rangesOf(buffer, this.state.type, ends, this.budget) : [];
+      return ends ? rangesOf(buffer, this.state.type, ends, this.budget, window) : [];
     },
   },
 });

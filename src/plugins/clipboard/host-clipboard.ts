@@ -28,9 +28,17 @@ function converted(entries: Entries | undefined): Entries | undefined {
   return foreign ? { last: plainEntry(withLineBreaks(textOf(entries))), earlier: undefined } : entries;
 }
 
+/** What was last cut or copied. */
+interface Copied {
+  readonly entries: Entries;
+  /** Its text, once it is committed, unless that is too long for the host. */
+  text?: string;
+  /** What the host holds since the attempt to write it. While that is unchanged, this is the newer. */
+  onHost?: string;
+}
+
 export class HostClipboard {
-  /** What was last cut or copied, and the text that the host got for it; none until that is committed. */
-  private copied: { entries: Entries; text?: string } | undefined;
+  private copied: Copied | undefined;
 
   constructor(private readonly adapter: ClipboardAdapter | undefined) {
     if (adapter === undefined) return;
@@ -39,29 +47,46 @@ export class HostClipboard {
   }
 
   /** Notes a cut or a copy, to be written if the transaction succeeds. */
-  offer(context: Committing, entries: Entries): void {
+  offer(context: PluginContext, entries: Entries): void {
     const { adapter, copied: before } = this;
     if (!adapter) return;
-    const copied: typeof before = (this.copied = { entries });
+    const copied: Copied = (this.copied = { entries });
     context.onRollback(() => (this.copied = before));
     context.onCommit(() => {
-      if (this.copied !== copied) return;
-      const length = partsOf(asOneClip(entries)).reduce((sum, part) => sum + lengthOf(part), 0);
-      const text = length > MAX_HOST_CLIPBOARD_LENGTH ? '' : textOf(entries);
-      const result = adapter.write(text);
-      if (result instanceof Promise) result.catch((error) => context.reportError(error));
-      copied.text = withLineBreaks(text);
+      if (this.copied === copied) this.write(context, adapter, copied);
     });
   }
 
-  /** What to paste. Text that came from `own` and is back unchanged is pasted with its block type. */
+  /** What to paste. Text that came from this buffer and is back unchanged keeps its block type. */
   choose(own: Entries | undefined, given: string | undefined): Entries | undefined {
     const { adapter, copied } = this;
-    const unwritten = copied && copied.text === undefined;
-    if (given === undefined && (unwritten || !adapter?.read)) return converted(own);
+    const underWay = copied && copied.onHost === undefined;
+    if (given === undefined && (underWay || !adapter?.read)) return converted(own);
     const text = withLineBreaks(given ?? this.read());
-    if (text === copied?.text && (given === undefined || text !== '')) return copied.entries;
+    if (copied && text === (given === undefined ? copied.onHost : copied.text)) return copied.entries;
     return text === '' ? undefined : { last: plainEntry(text), earlier: undefined };
+  }
+
+  private write(context: PluginContext, adapter: ClipboardAdapter, copied: Copied): void {
+    const length = partsOf(asOneClip(copied.entries)).reduce((sum, part) => sum + lengthOf(part), 0);
+    const text = length > MAX_HOST_CLIPBOARD_LENGTH ? undefined : textOf(copied.entries);
+    copied.text = text && withLineBreaks(text);
+    const succeeded = (): void => void (copied.onHost = copied.text ?? '');
+    const failed = (error: unknown): void => {
+      context.reportError(error);
+      try {
+        copied.onHost = withLineBreaks(this.read());
+      } catch {
+        // A clipboard that cannot be read either is passed over until the next copy.
+      }
+    };
+    try {
+      const result = adapter.write(text ?? '');
+      if (result instanceof Promise) result.then(succeeded, failed);
+      else succeeded();
+    } catch (error) {
+      failed(error);
+    }
   }
 
   private read(): string {
@@ -75,5 +100,3 @@ export class HostClipboard {
     );
   }
 }
-
-type Committing = Pick<PluginContext, 'onCommit' | 'onRollback' | 'reportError'>;

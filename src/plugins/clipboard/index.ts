@@ -25,6 +25,8 @@ export type Context = PluginContext<State, HostClipboard>;
 const DEFAULT_NAME = 'default';
 /** The most clipboards that may hold something. */
 const MAX_CLIPBOARDS = 10_000;
+/** About the memory of an entry without its text, in UTF-16 units. */
+const UNITS_PER_ENTRY = 64;
 
 function keyOf(name: ClipboardName = DEFAULT_NAME): string {
   if (Number.isSafeInteger(name) || (typeof name === 'string' && name !== '')) return String(name);
@@ -42,7 +44,7 @@ function store(context: Context, name: ClipboardName | undefined, entries: Entri
   if (entries) clipboards.set(key, entries);
   else clipboards.delete(key);
   check.count(clipboards.size, 'The number of clipboards', 0, MAX_CLIPBOARDS);
-  context.budget?.spend(key.length);
+  context.budget?.spend(key.length + UNITS_PER_ENTRY);
   context.setState({ clipboards });
 }
 

@@ -41,7 +41,13 @@ export interface CursorsHooks {
   readonly cursorsChange: SyncHook<[]>;
 }
 
-export type Context = PluginContext<State, { announce?: () => void }, CursorsHooks, Host>;
+export interface Local {
+  announce?: () => void;
+  /** The secondary selections in order, so that a view's look-ups between two edits sort them only once. */
+  sorted?: { readonly others: Chain | undefined; readonly textVersion: number; readonly list: Merged[] };
+}
+
+export type Context = PluginContext<State, Local, CursorsHooks, Host>;
 export type Host = BufferWith<[typeof block, typeof movement]>;
 
 /** One selection as it stands now, with all the cursors that have run into it. */
@@ -72,6 +78,7 @@ export function setOthers(context: Context, cursors: readonly Secondary[], rest?
   for (const cursor of cursors) rest = { cursor, rest, length: (rest?.length ?? 0) + 1 };
   check.count((rest?.length ?? 0) + 1, 'The number of selections', 1, MAX_SELECTIONS);
   context.setState({ others: rest });
+  context.local.sorted = undefined;
   context.onCommit((context.local.announce ??= () => context.emit(context.hooks.cursorsChange)));
 }
 
@@ -101,12 +108,51 @@ function isEmpty({ start, end }: Merged): boolean {
   return comparePositions(start, end) === 0;
 }
 
-/** Every selection in text order. Those that overlap are one, and so is a bare cursor with what it touches. */
-export function mergedSelections(context: Context, buffer: Host): Merged[] {
-  const all = listOf(context.state.others).map((each) =>
-    single(each.anchor.position, each.head.position, each),
-  );
-  all.push(single(...primaryEnds(buffer)));
+function sortedSecondaries({ state: { others }, local, textVersion }: Context): Merged[] {
+  if (!local.sorted || local.sorted.others !== others || local.sorted.textVersion !== textVersion) {
+    const list = merge(listOf(others).map((each) => single(each.anchor.position, each.head.position, each)));
+    local.sorted = { others, textVersion, list };
+  }
+  return local.sorted.list;
+}
+
+/** The index of the first selection that passes a test which all later ones pass too. */
+function firstWhere(list: readonly Merged[], test: (selection: Merged) => boolean): number {
+  let low = 0;
+  for (let high = list.length; low < high;) {
+    const middle = Math.floor((low + high) / 2);
+    if (test(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The selections that touch some lines, by default all, in text order. */
+export function mergedSelections(
+  context: Context,
+  buffer: Host,
+  first: number = 0,
+  last: number = Infinity,
+): Merged[] {
+  const sorted = sortedSecondaries(context);
+  const primary = single(...primaryEnds(buffer));
+  const between = (top: number, bottom: number): Merged[] =>
+    sorted.slice(
+      firstWhere(sorted, ({ end }) => end[0] >= top),
+      firstWhere(sorted, ({ start }) => start[0] > bottom),
+    );
+  const near = between(first, last);
+  // The primary one may join those nearby to some that lie further off.
+  const top = Math.min(first, near[0]?.start[0] ?? first);
+  const bottom = Math.max(last, near.at(-1)?.end[0] ?? last);
+  const joins = primary.end[0] >= top && primary.start[0] <= bottom;
+  const others = joins ? between(Math.min(first, primary.start[0]), Math.max(last, primary.end[0])) : near;
+  const copies = others.map((each) => ({ ...each, members: [...each.members] }));
+  return merge([...copies, primary]).filter(({ start, end }) => end[0] >= first && start[0] <= last);
+}
+
+/** Those that overlap become one, and so does a bare cursor with what it touches. Changes what it is given. */
+function merge(all: Merged[]): Merged[] {
   all.sort((a, b) => comparePositions(a.start, b.start) || comparePositions(a.end, b.end));
   const merged: Merged[] = [];
   for (const next of all) {
@@ -119,7 +165,7 @@ export function mergedSelections(context: Context, buffer: Host): Merged[] {
     if (isEmpty(last)) last.backward = next.backward;
     if (comparePositions(next.end, last.end) > 0) last.end = next.end;
     last.primary ||= next.primary;
-    last.members.push(...next.members);
+    for (const member of next.members) last.members.push(member);
   }
   return merged;
 }

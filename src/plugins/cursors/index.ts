@@ -6,6 +6,7 @@ import { block } from '../block/index.js';
 import { movement } from '../movement/index.js';
 import type { OffsetRange } from '../selections/index.js';
 import { comparePositions } from '../selections/pin.js';
+import { checkWindow, linesOf } from '../selections/ranges.js';
 import {
   endsOf,
   listOf,
@@ -16,7 +17,7 @@ import {
   secondaryAt,
   setOthers,
 } from './cursor-set.js';
-import type { Context, CursorSelection, CursorsHooks, Host, State } from './cursor-set.js';
+import type { Context, CursorSelection, CursorsHooks, Host, Local, State } from './cursor-set.js';
 import { visitEach } from './visit.js';
 
 /** About the memory of one cursor, in UTF-16 units. */
@@ -50,7 +51,7 @@ export const cursors = definePlugin({
   name: 'cursors',
   requires: [block, movement],
   state: (): State => ({ others: undefined }),
-  local: (): Context['local'] => ({}),
+  local: (): Local => ({}),
   hooks: (): CursorsHooks => ({ cursorsChange: new SyncHook([]) }),
   overridesWhile: { GetSelectionRanges: ({ others }: State): boolean => others !== undefined },
   commands: {
@@ -140,9 +141,11 @@ export const cursors = definePlugin({
     },
   },
   queries: {
-    /** Every cursor's anchor and head in text order, the primary included. Those that overlap are one. O(n log n). */
-    GetSelections(this: Context, buffer: Host): CursorSelection[] {
-      return mergedSelections(this, buffer).map((each) => endsOf(each).flat() as CursorSelection);
+    /** Every cursor's anchor and head in text order, or just of those on the lines from offset `from` to `to`. O(n log n) after a change. */
+    GetSelections(this: Context, buffer: Host, from?: number, to?: number): CursorSelection[] {
+      return mergedSelections(this, buffer, ...linesOf(buffer, checkWindow(from, to))).map(
+        (each) => endsOf(each).flat() as CursorSelection,
+      );
     },
 
     /** The index of the primary selection in `GetSelections()`. O(n log n). */
@@ -156,11 +159,14 @@ export const cursors = definePlugin({
     },
 
     /** The selected text of every cursor as offsets, in text order and without overlaps. */
-    GetSelectionRanges(this: Context, buffer: Host): OffsetRange[] {
+    GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
+      const window = checkWindow(from, to);
+      const [first, last] = linesOf(buffer, window);
       const type = buffer.GetBlockType();
-      const ranges = mergedSelections(this, buffer)
+      // A horizontal block on the line above ends where the window's first line starts.
+      const ranges = mergedSelections(this, buffer, first - 1, last)
         .filter(({ start, end }) => comparePositions(start, end) !== 0)
-        .flatMap(({ start, end }) => rangesOf(buffer, type, [...start, ...end], this.budget))
+        .flatMap(({ start, end }) => rangesOf(buffer, type, [...start, ...end], this.budget, window))
         .sort((a, b) => a[0] - b[0]);
       // Blocks reach beyond their ends, so those of different cursors may still overlap.
       const apart: OffsetRange[] = [];

@@ -16,7 +16,7 @@ const WINDOW = 4096;
 const MOST_CACHED_LINES = 128;
 /** That a grapheme ends somewhere depends on the next code point, which may be two units. */
 const LOOKAHEAD = 2;
-const NOT_ONE_CELL = /[\t\u0300-\uffff]/;
+const NOT_ONE_CELL = /[^ -\u02ff]/;
 
 interface LongLine {
   start: number;

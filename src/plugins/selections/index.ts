@@ -1,7 +1,8 @@
 import { definePlugin } from '../../buffer/index.js';
+import { checkWindow, touches } from './ranges.js';
+import type { OffsetRange } from './ranges.js';
 
-/** The offsets at which some text starts and ends. */
-export type OffsetRange = [from: number, to: number];
+export type { OffsetRange };
 
 /** What a move does to the selection: it drops a transient one, leaves a persistent one, and extends one that is being marked. */
 export type SelectionMode = 'transient' | 'persistent' | 'marking';
@@ -10,10 +11,13 @@ export type SelectionMode = 'transient' | 'persistent' | 'marking';
 export const selections = definePlugin({
   name: 'selections',
   queries: {
-    /** The selected text as offsets in text order: one range for each cursor, or for each line of a vertical block. */
-    GetSelectionRanges(buffer): OffsetRange[] {
+    /** The selected text as offsets in text order, one range a cursor or a vertical block's line; or just those that touch `from` to `to`. */
+    GetSelectionRanges(buffer, from?: number, to?: number): OffsetRange[] {
+      const window = checkWindow(from, to);
       const ends = buffer.GetSelectionBoundaries();
-      return ends ? [[buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])]] : [];
+      if (!ends) return [];
+      const range: OffsetRange = [buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])];
+      return touches(range, window) ? [range] : [];
     },
 
     /** What a move does to the selection. */

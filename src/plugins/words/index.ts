@@ -1,5 +1,7 @@
 import { check, definePlugin } from '../../buffer/index.js';
-import type { PluginContext, SelectionBoundaries, TextBuffer } from '../../buffer/index.js';
+import type { BufferWith, PluginContext, SelectionBoundaries, TextBuffer } from '../../buffer/index.js';
+import { selections } from '../selections/index.js';
+import { isLeftBehind } from '../selections/left-behind.js';
 import { WordScanner } from './scanner.js';
 
 /** The options of the `words` plugin. */
@@ -8,7 +10,8 @@ export interface WordsOptions {
   readonly wordDelimiters?: string;
 }
 
-type Context = PluginContext<{ delimiters: string | undefined }>;
+export type Context = PluginContext<{ delimiters: string | undefined }>;
+export type Host = BufferWith<[typeof selections]>;
 
 function checkDelimiters(delimiters: unknown, name: string): string | undefined {
   return delimiters === undefined ? undefined : check.string(delimiters, name);
@@ -26,9 +29,9 @@ function surroundings(buffer: TextBuffer): [offset: number, lineStart: number, l
 }
 
 /** Deletes a selection, as the first step, and then what each further step finds, until it finds nothing. */
-function deleteSteps(buffer: TextBuffer, count: number, step: () => [from: number, to: number]): void {
+function deleteSteps(buffer: Host, count: number, step: () => [from: number, to: number]): void {
   for (let left = check.index(count, 'The count'); left > 0; left--) {
-    if (!buffer.IsSelectionEmpty()) {
+    if (!buffer.IsSelectionEmpty() && !isLeftBehind(buffer)) {
       buffer.DeleteSelection();
       continue;
     }
@@ -42,17 +45,18 @@ function deleteSteps(buffer: TextBuffer, count: number, step: () => [from: numbe
 /** Words in any script. A word never spans lines. */
 export const words = definePlugin({
   name: 'words',
+  requires: [selections],
   state: ({ wordDelimiters }: WordsOptions) => ({
     delimiters: checkDelimiters(wordDelimiters, 'wordDelimiters'),
   }),
   commands: {
     /** Sets the characters that part words, besides white space. With nothing, all but letters, digits and `_` do. */
-    SetWordDelimiters(_buffer, delimiters?: string): void {
+    SetWordDelimiters(this: Context, _buffer: Host, delimiters?: string): void {
       this.setState({ delimiters: checkDelimiters(delimiters, 'The delimiters') });
     },
 
     /** Selects the word at the position, or the one that ends there, moves to its end, and says whether there is one. */
-    SelectWord(buffer): boolean {
+    SelectWord(this: Context, buffer: Host): boolean {
       const [line, character] = buffer.GetModificationPosition();
       if (character > buffer.GetLineLength(line)) return false;
       const scanner = scannerOf(this, buffer);
@@ -66,7 +70,7 @@ export const words = definePlugin({
     },
 
     /** Deletes back to the start of a word or of the line; at a line's start, the break. A selection counts as the first. */
-    DeleteToBeginningOfWord(buffer, count: number = 1): void {
+    DeleteToBeginningOfWord(this: Context, buffer: Host, count: number = 1): void {
       deleteSteps(buffer, count, () => {
         const [offset, lineStart] = surroundings(buffer);
         if (offset === lineStart) return [Math.max(0, offset - 1), offset];
@@ -75,7 +79,7 @@ export const words = definePlugin({
     },
 
     /** Deletes up to the end of a word or of the line; at a line's end, the break. A selection counts as the first. */
-    DeleteToEndOfWord(buffer, count: number = 1): void {
+    DeleteToEndOfWord(this: Context, buffer: Host, count: number = 1): void {
       deleteSteps(buffer, count, () => {
         const [offset, , lineEnd] = surroundings(buffer);
         if (offset === lineEnd) return [offset, buffer.ClampOffset(offset + 1)];
@@ -85,19 +89,20 @@ export const words = definePlugin({
   },
   queries: {
     /** The delimiters that were set, if any. */
-    GetWordDelimiters(): string | undefined {
+    GetWordDelimiters(this: Context): string | undefined {
       return this.state.delimiters;
     },
 
     /** The word that the character at the position is part of. Just after a word there is none. */
-    GetCurrentWord(buffer): string | undefined {
+    GetCurrentWord(this: Context, buffer: Host): string | undefined {
       const word = scannerOf(this, buffer).wordAt(buffer.GetOffset(...buffer.GetModificationPosition()));
       return word && buffer.GetText(...word);
     },
 
     /** Where the word that a character is part of starts and ends; by default the position's. */
     GetWordBoundaries(
-      buffer,
+      this: Context,
+      buffer: Host,
       line: number = buffer.GetModificationLine(),
       character: number = buffer.GetModificationCharacter(),
     ): SelectionBoundaries | undefined {
@@ -106,7 +111,7 @@ export const words = definePlugin({
     },
 
     /** The last word before the position in its line. Inside a word, it is the part before the position. */
-    GetPreviousWord(buffer): string | undefined {
+    GetPreviousWord(this: Context, buffer: Host): string | undefined {
       const scanner = scannerOf(this, buffer);
       const [offset, lineStart] = surroundings(buffer);
       const from = scanner.previousStart(offset, lineStart);
@@ -114,7 +119,11 @@ export const words = definePlugin({
     },
 
     /** The first word of a line, by default the position's. */
-    GetFirstWord(buffer, line: number = buffer.GetModificationLine()): string | undefined {
+    GetFirstWord(
+      this: Context,
+      buffer: Host,
+      line: number = buffer.GetModificationLine(),
+    ): string | undefined {
       const scanner = scannerOf(this, buffer);
       const start = buffer.GetOffset(line, 0);
       const to = scanner.nextEnd(start, start + buffer.GetLineLength(line));

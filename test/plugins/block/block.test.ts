@@ -21,6 +21,8 @@ describe('a vertical block', () => {
       [10, 12],
       [15, 16],
     ]);
+    expect(buffer.GetSelectionRanges(9, 13)).toEqual([[10, 12]]);
+    expect(buffer.GetBlockRectangle()).toEqual({ top: 0, bottom: 2, left: 4, right: 6 });
     buffer.SetSelectionBoundaries(2, 2, 0, 5);
     expect(buffer.GetSelectionText()).toBe('e\nx\n語');
     buffer.SetSelectionBoundaries(0, 5, 2, 4);
@@ -149,6 +151,8 @@ test('a persistent block outlasts moving, typing and pasting elsewhere', () => {
   buffer.Backspace();
   buffer.Paste('z');
   expect(buffer).toRenderAs('xz|a «bc» d');
+  buffer.DeleteToEndOfWord();
+  expect(buffer).toRenderAs('xz| «bc» d');
   buffer.SetPersistentBlock(false);
   buffer.MoveToEndOfBuffer();
   expect([buffer.IsBlockPersistent(), buffer.IsSelectionEmpty()]).toEqual([false, true]);

@@ -139,12 +139,25 @@ describe("the host's clipboard", () => {
     ],
     ['rejects', () => Promise.reject(new Error('denied'))],
   ])('a write that %s is reported, and the cut text can still be pasted', async (_, write) => {
-    const buffer = bufferFrom('«ab»|', { clipboard: { read: () => 'stale', write } });
+    let onHost = 'stale';
+    const buffer = bufferFrom('«ab»|', { clipboard: { read: () => onHost, write } });
     const reported = new Promise((resolve) => buffer.hooks.error.tap('test', resolve));
     buffer.Cut();
     expect((await reported).message).toContain('denied');
     buffer.Paste();
-    expect(buffer).toHaveText('ab');
+    onHost = 'new';
+    buffer.Paste();
+    expect(buffer).toHaveText('abnew');
+  });
+
+  test('text too long for it empties it, and is still pasted', () => {
+    const clipboard = hostClipboard('old');
+    const buffer = createBuffer({ text: 'x'.repeat(2 ** 16), clipboard });
+    for (let round = 0; round < 11; round++) buffer.Insert(buffer.Snapshot());
+    buffer.SelectAll();
+    buffer.Cut();
+    buffer.Paste();
+    expect([clipboard.writes, buffer.GetLength()]).toEqual([['old', ''], 2 ** 27]);
   });
 
   test('a read that is asynchronous is refused with the way out', () => {

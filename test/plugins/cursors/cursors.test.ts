@@ -150,3 +150,31 @@ test('10,000 cursors type on their lines', () => {
   buffer.RunAtEachSelection('Insert', '>');
   expect(buffer.GetText()).toBe('>a\n'.repeat(9999) + '>a');
 });
+
+test('asking for a window gives the part of the whole answer that touches it', () => {
+  const end = fc.tuple(fc.nat(7), fc.nat(3));
+  const list = fc.array(
+    fc.oneof(
+      end,
+      fc.tuple(end, end).map((ends) => ends.flat()),
+    ),
+    { minLength: 1, maxLength: 5 },
+  );
+  const type = fc.constantFrom('stream', 'vertical', 'horizontal');
+  const property = fc.property(list, type, fc.nat(24), fc.nat(6), (selections, blockType, from, length) => {
+    const buffer = withSelections('ab\n'.repeat(10), selections, { blockType });
+    const to = from + length;
+    const covered = (ranges) =>
+      Array.from({ length }, (_, at) =>
+        ranges.some(([start, stop]) => start <= from + at && from + at < stop),
+      );
+    expect(covered(buffer.GetSelectionRanges(from, to))).toEqual(covered(buffer.GetSelectionRanges()));
+    expect(buffer.GetSelectionRanges(from, to).filter(([start, stop]) => stop < from || start > to)).toEqual(
+      [],
+    );
+    const [first, last] = [from, to].map((offset) => buffer.GetPosition(offset)[0]);
+    const touching = ([one, , other]) => Math.max(one, other) >= first && Math.min(one, other) <= last;
+    expect(buffer.GetSelections(from, to)).toEqual(buffer.GetSelections().filter(touching));
+  });
+  fc.assert(property, { seed: 6, numRuns: 1000 });
+});
