@@ -8,6 +8,9 @@ import type { Meter } from './meter.js';
 const VALUE_BYTES = 32;
 const HANDLE_BYTES = 512;
 
+/** A function cannot outlive its macro, so a result takes none. Printing a handle would show the host's insides. */
+type Accepts = 'anything' | 'no functions' | 'data';
+
 export interface Handle {
   readonly kind: string;
   readonly target: object;
@@ -17,11 +20,10 @@ export interface Handle {
 export class Boundary implements Foreign {
   /** The bytes that the last decoded message takes. */
   weight: number = 0;
-  /** Whether the macro's functions may cross. They cannot outlive it, so not in its result. */
-  takesFunctions: boolean = true;
   readonly handles = new Map<number, Handle>();
   private readonly references = new WeakMap<object, [string, number]>();
   private readonly codec = createCodec(this);
+  private accepts: Accepts = 'anything';
   private lastId: number = 0;
 
   constructor(
@@ -39,7 +41,8 @@ export class Boundary implements Foreign {
     return message;
   }
 
-  decode(message: string): unknown {
+  decode(message: string, accepts: Accepts = 'anything'): unknown {
+    this.accepts = accepts;
     this.weight = 0;
     this.weigh(message.length);
     return this.codec.decode(message, 1);
@@ -47,6 +50,10 @@ export class Boundary implements Foreign {
 
   count(values: number): void {
     this.weigh(values * VALUE_BYTES);
+  }
+
+  pause(): void {
+    this.meter.spend(0);
   }
 
   refer(value: object): [string, number] | undefined {
@@ -70,9 +77,10 @@ export class Boundary implements Foreign {
   }
 
   resolve(kind: string, id: number): unknown {
+    if (this.accepts === 'data') this.refuse('A handle');
     if (kind === 'buffer') return this.buffer;
     if (kind === 'function') {
-      if (!this.takesFunctions) this.refuse('A function in the result');
+      if (this.accepts !== 'anything') this.refuse('A function in the result');
       this.weigh(HANDLE_BYTES);
       const proxy = this.proxyOf(id);
       this.references.set(proxy, [kind, id]);

@@ -32,7 +32,7 @@ export function guest(
   const codes = new WeakMap<object, string | undefined>();
   const lastThrow = { token: 0, thrown: undefined as unknown };
 
-  const { encode, decode } = makeCodec({
+  const { encode, encodeList, decode } = makeCodec({
     refer(value) {
       if (typeof value === 'function' && !references.has(value)) {
         references.set(value, ['function', functions.push(value as Callback) - 1]);
@@ -77,7 +77,7 @@ export function guest(
   }
 
   const call = (target: number, name: string, args: unknown[]): unknown =>
-    ask(`c${encode([target, name, args])}`);
+    ask(`h${encodeList([target, name, args])}`);
 
   function* iterate(id: number): Generator<unknown> {
     let done = false;
@@ -162,7 +162,7 @@ export function guest(
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
     const [code, args, names] = decode(request, 1) as [string, unknown, string[]];
-    for (const name of names) buffer[name] = (...args) => call(0, name, args);
+    names.forEach((name, index) => (buffer[name] = (...args) => ask(`c${encodeList([index, ...args])}`)));
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });
     let macro: Callback;

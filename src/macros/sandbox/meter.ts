@@ -12,6 +12,14 @@ const HEAP_CHECK_EVERY_MS = 20;
 /** V8 aborts the process somewhat below its heap limit, which includes the young generation. */
 const FULL_HEAP = 0.7;
 
+/** They change no text, so the engine would let a read-only macro call them. */
+const LASTING: readonly string[] = [
+  'SetLineAttribute',
+  'ClearLineAttribute',
+  'MarkBufferAsEdited',
+  'MarkBufferAsUnedited',
+];
+
 /** The limits of one run. Once one is passed it stays passed, so catching its error gains a macro nothing. */
 export class Meter implements Budget {
   deadline: number = Infinity;
@@ -45,6 +53,11 @@ export class Meter implements Budget {
 
   get timeLeft(): number {
     return Math.max(0, this.deadline - performance.now());
+  }
+
+  allows(name: string): boolean {
+    const { allow, readOnly } = this.job;
+    return (allow?.has(name) ?? true) && !(readOnly && LASTING.includes(name));
   }
 
   spend(units: number): void {

@@ -154,7 +154,10 @@ export class ProcessSandbox {
       frames.send('control', String(memoryMb));
       yield;
       frames.receive(0);
-      return true;
+      link.allow(Infinity);
+      // The answer may have come in time, while the event loop was busy with other things.
+      if (link.timedOut) link.kill();
+      return !link.timedOut;
     } catch {
       const reason = link.lastWords().trim() || 'its process ended or hung.';
       link.kill();

@@ -4,7 +4,8 @@
 //   host to macro    m [code, args, names]                 run this
 //                    c [function, args]                    call one of your functions
 //                    b [function, count, columns, text]    call it many times
-//   macro to host    c [target, name, args]                call the buffer (target 0), a handle or an iterator
+//   macro to host    c [index of a name, ...args]          call the buffer
+//                    h [handle, name, args]                use a handle or an iterator
 //                    p args                                print
 //                    t []                                  give me the text that those calls share
 //   replies          r value

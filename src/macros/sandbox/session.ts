@@ -1,23 +1,13 @@
-import { check, VipbufError } from '../../buffer/index.js';
-import type { CommandInfo, ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
+import { VipbufError } from '../../buffer/index.js';
+import type { ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
 import type { SharedArguments } from '../../plugins/batch.js';
 import { Boundary } from './boundary.js';
 import { MacroError, messageOf, placeOf } from './errors.js';
-import { COMMAND_BEHIND, HANDLE_SHAPES } from './handles.js';
+import { Gate } from './gate.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
 import { Meter } from './meter.js';
 import type { Job } from './options.js';
 import type { Failure, Serve } from './protocol.js';
-
-type Members = Record<string, (...args: unknown[]) => unknown>;
-
-/** They change no text, so the engine would let a read-only macro call them. */
-const LASTING = new Set([
-  'SetLineAttribute',
-  'ClearLineAttribute',
-  'MarkBufferAsEdited',
-  'MarkBufferAsUnedited',
-]);
 
 /** What V8 throws when it refuses an allocation outright. */
 const REFUSED_ALLOCATION =
@@ -36,12 +26,13 @@ class CallbackError extends VipbufError {
   }
 }
 
-/** The host's side of one run. Every request is checked here, as if the macro had written it by hand. */
+/** The host's side of one run. It takes each message as if the macro had written it by hand. */
 export class Session {
   readonly meter: Meter;
   /** What the macro has printed. */
   output: string = '';
   private readonly boundary: Boundary;
+  private readonly gate: Gate;
   private askMacro: Serve | undefined;
   private callbackDepth: number = 0;
   /** The codes of the errors that the macro was given. It cannot fail with another of its choosing. */
@@ -50,19 +41,18 @@ export class Session {
   private shared: { id: number; values: SharedArguments } | undefined;
 
   constructor(
-    private readonly buffer: TextBuffer,
+    buffer: TextBuffer,
     private readonly context: PluginContext,
     readonly job: Job,
   ) {
     this.meter = new Meter(job, context);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
+    this.gate = new Gate(buffer, job, this.boundary, this.meter);
   }
 
   /** The request that runs the macro. */
   opening(): string {
-    const names: string[] = [];
-    for (const info of this.buffer.GetCommands().values()) if (this.permits(info)) names.push(info.name);
-    return this.boundary.encode('m', [this.job.code, this.job.args, names]);
+    return this.boundary.encode('m', [this.job.code, this.job.args, this.gate.names]);
   }
 
   /** Says how to reach the macro's functions. */
@@ -75,7 +65,7 @@ export class Session {
     const { meter, boundary, callbackDepth } = this;
     let reply: string;
     try {
-      const value = boundary.decode(request);
+      const value = boundary.decode(request, request[0] === 'p' ? 'data' : 'anything');
       if (!Array.isArray(value)) boundary.refuse('A damaged request');
       reply = boundary.encode('r', this.perform(request[0], value as unknown[]));
     } catch (thrown) {
@@ -91,8 +81,7 @@ export class Session {
   /** The macro's value from its last reply. Throws if it failed. */
   resultOf(reply: string): unknown {
     this.meter.spend(0);
-    this.boundary.takesFunctions = false;
-    const value = this.boundary.decode(reply);
+    const value = this.boundary.decode(reply, 'no functions');
     if (reply[0] === 'r') return value;
     const failure = this.checked(value);
     const { message } = failure;
@@ -110,43 +99,10 @@ export class Session {
     this.boundary.close((error) => this.context.reportError(error));
   }
 
-  private permits(info: CommandInfo | undefined): info is CommandInfo {
-    return info !== undefined && !info.hostOnly && (this.job.allow?.has(info.name) ?? true);
-  }
-
-  private admit(name: string): CommandInfo {
-    const info = this.buffer.GetCommands().get(name);
-    if (!this.permits(info)) return check.fail('The command', 'one that this macro may call', name);
-    if (this.job.readOnly && LASTING.has(name)) {
-      throw new VipbufError('READ_ONLY', `This macro may not call ${name}: it was run with readOnly.`);
-    }
-    return info;
-  }
-
   private perform(letter: string, parts: unknown[]): unknown {
-    if (letter === 'c') return this.call(parts);
+    if (letter === 'c') return this.gate.callBuffer(parts.shift(), parts);
+    if (letter === 'h') return this.gate.useHandle(parts[0], parts[1], parts[2]);
     return letter === 'p' ? this.print(parts) : this.shared?.values.text;
-  }
-
-  private call([id, name, args]: unknown[]): unknown {
-    const { meter, boundary } = this;
-    if (typeof name !== 'string' || !Array.isArray(args)) return boundary.refuse('A damaged request');
-    let target: object = this.buffer;
-    let command: string | undefined = name;
-    if (id !== 0) {
-      const handle = boundary.handles.get(id as number) ?? boundary.refuse('An unknown handle');
-      const { properties, methods } = HANDLE_SHAPES[handle.kind];
-      if (properties.includes(name)) return (handle.target as Members)[name];
-      if (!methods.includes(name)) check.fail('The method', `one of ${methods.join(', ')}`, name);
-      target = handle.target;
-      command = COMMAND_BEHIND.get(name);
-    }
-    // A command may keep its arguments: in an attribute, a register or a recording.
-    const kept = command !== undefined && this.admit(command).kind === 'command' ? boundary.weight : 0;
-    const { held } = meter;
-    const result = (target as Members)[name](...args);
-    meter.held = Math.max(meter.held, held + kept);
-    return result;
   }
 
   private print(values: unknown[]): void {

@@ -14,6 +14,7 @@ describe.each(isolations)('values with isolation %s', (isolation) => {
     check([undefined, null, NaN, -0, -Infinity, -(10n ** 30n), /a\/b/giu, '\ud800', '\0é', new Date(5)]);
     check([Array(9).fill(''), [...'abcdefgh', 'x\ny'], [...'abcdefgh', 1], [-0, 1, 2, 3, 4, 5, 6, 7]]);
     check([[3, 4, 5, 6, 7, 8, 9, 10], new Map([[[1], [2]]]), 'é'.repeat(3e6), '語'.repeat(3e6)]);
+    expect(valueOf(run('return args.name', { args: Object.assign([1], { name: 2 }) }))).toBe(2);
     const values = fc.anything({ withBigInt: true, withMap: true, withSet: true, stringUnit: 'binary' });
     fc.assert(
       fc.property(fc.array(values), (args) => void check(args)),
@@ -62,19 +63,18 @@ describe.each(isolations)('values with isolation %s', (isolation) => {
   });
 
   test('the host checks each name itself, whatever the macro does to its own side', () => {
-    // The encoder asks Array.isArray about each request, which lets this macro rewrite it.
-    const code = `const { isArray } = Array;
-      const line = buffer.GetLine(0);
-      Array.isArray = (value) => (value[1] === 'GetText' && Object.assign(value, args), isArray(value));
-      return buffer.GetText()`;
-    expect(valueOf(run(code, { args: [0, 'GetLineText', [1]] }))).toBe('two');
-    for (const name of ['SetReadOnly', 'constructor', '__proto__', 'hooks', 'Snapshot', 'Do', 'toString']) {
-      for (const target of [0, 1, 99]) {
-        expect(run(code, { args: [target, name, [true]] }).error.code).toBe('INVALID_ARGUMENT');
-      }
-    }
-    const narrowed = { args: [0, 'Insert', ['x']], allow: ['GetText', 'GetLine'] };
-    expect(run(code, narrowed).error.code).toBe('INVALID_ARGUMENT');
+    // The encoder looks at each object in a request, which lets this macro rewrite the requests of a handle.
+    const code = `const line = buffer.GetLine(0), { get } = Map.prototype;
+      Map.prototype.get = function (key) { return key === line ? ['LineHandle', args] : get.call(this, key) };
+      return line.set('x') && 'set'`;
+    expect(valueOf(run(code, { args: 1 }))).toBe('set');
+    for (const args of [0, 2, -1, '__proto__', [1]])
+      expect(run(code, { args }).error.code).toBe('INVALID_ARGUMENT');
+
+    const buffer = createBuffer().ExpandWith('Extra', () => 1);
+    buffer.ExpandWith('Withdraw', (self) => self.UnloadPlugin('Extra'));
+    const { error } = run('buffer.Withdraw(); buffer.Extra()', {}, buffer);
+    expect(error).toMatchObject({ code: 'INVALID_ARGUMENT', message: expect.stringContaining('"Extra"') });
   });
 
   test('line handles and markers follow the text', () => {

@@ -80,3 +80,11 @@ test('it cannot start inside a command', async () => {
   const [result] = buffer.UndoGroup(() => [buffer.DoAsync('')]);
   expect((await result).error.code).toBe('INVALID_STATE');
 });
+
+test('a busy event loop at the start does not count against the macro', async () => {
+  valueOf(await createBuffer().DoAsync(''));
+  const result = createBuffer().DoAsync('return 1', { timeoutMs: 60_000 });
+  await new Promise((resolve) => process.nextTick(resolve));
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);
+  expect(valueOf(await result)).toBe(1);
+});

@@ -137,6 +137,16 @@ describe.runIf(process.platform === 'linux')('the process', () => {
     await gone(pid);
   });
 
+  test('ends its macro on a Ctrl-C that the host handles', async () => {
+    const program = writeProgram(`${importLine}
+      process.on('SIGINT', () => {});
+      const buffer = createBuffer().ExpandWith('Interrupt', () => process.kill(-process.pid, 'SIGINT'));
+      console.log(buffer.Do('buffer.Interrupt(); for (;;);', { timeoutMs: Infinity }).error.code);`);
+    const host = spawn(process.execPath, [program], { detached: true });
+    onTestFinished(() => void host.kill('SIGKILL'));
+    expect(String(await once(host.stdout, 'data'))).toBe('MACRO_FAILED\n');
+  });
+
   test('dies with a host that is killed while the macro spins', async () => {
     const program = writeProgram(`${importLine} import { writeSync } from 'node:fs';
       createBuffer().ExpandWith('Tell', () => writeSync(1, 'x')).Do('buffer.Tell(); for (;;);', { timeoutMs: Infinity });`);

@@ -1,0 +1,64 @@
+import { check, VipbufError } from '../../buffer/index.js';
+import type { CommandInfo, TextBuffer } from '../../buffer/index.js';
+import { underAllowList } from '../allow-list.js';
+import type { Boundary } from './boundary.js';
+import { COMMAND_BEHIND, HANDLE_SHAPES } from './handles.js';
+import type { Meter } from './meter.js';
+import type { Job } from './options.js';
+
+type Members = Record<string, (...args: unknown[]) => unknown>;
+
+/** All that a macro does to the host passes here. A name is looked up in a table first, never straight on an object. */
+export class Gate {
+  /** The functions that the macro's `buffer` has. */
+  readonly names: string[] = [];
+
+  constructor(
+    private readonly buffer: TextBuffer,
+    private readonly job: Job,
+    private readonly boundary: Boundary,
+    private readonly meter: Meter,
+  ) {
+    for (const info of buffer.GetCommands().values()) if (this.permits(info)) this.names.push(info.name);
+  }
+
+  callBuffer(index: unknown, args: unknown[]): unknown {
+    const name = Number.isInteger(index) ? this.names[index as number] : undefined;
+    if (name === undefined) return this.boundary.refuse('A damaged request');
+    return this.call(this.buffer, name, args, this.admit(name));
+  }
+
+  useHandle(id: unknown, name: unknown, args: unknown): unknown {
+    const handle = this.boundary.handles.get(id as number);
+    if (!handle || typeof name !== 'string' || !Array.isArray(args))
+      return this.boundary.refuse('An unknown handle');
+    const { properties, methods } = HANDLE_SHAPES[handle.kind];
+    if (properties.includes(name)) return (handle.target as Members)[name];
+    if (!methods.includes(name)) check.fail('The method', `one of ${methods.join(', ')}`, name);
+    const command = COMMAND_BEHIND.get(name);
+    return this.call(handle.target, name, args, command === undefined ? undefined : this.admit(command));
+  }
+
+  private permits(info: CommandInfo | undefined): info is CommandInfo {
+    return info !== undefined && !info.hostOnly && (this.job.allow?.has(info.name) ?? true);
+  }
+
+  /** Asked at each call, since a command may load or unload plugins. */
+  private admit(name: string): CommandInfo {
+    const info = this.buffer.GetCommands().get(name);
+    if (!this.permits(info)) return check.fail('The command', 'one that this macro may call', name);
+    if (!this.meter.allows(name)) {
+      throw new VipbufError('READ_ONLY', `This macro may not call ${name}: it was run with readOnly.`);
+    }
+    return info;
+  }
+
+  private call(target: object, name: string, args: unknown[], info: CommandInfo | undefined): unknown {
+    const { meter } = this;
+    // A command may keep its arguments: in an attribute, a register or a recording.
+    const least = info?.kind === 'command' ? meter.held + this.boundary.weight : 0;
+    const result = underAllowList(this.buffer, this.job.allow, () => (target as Members)[name](...args));
+    meter.held = Math.max(meter.held, least);
+    return result;
+  }
+}
