@@ -1,1 +1,76 @@
-export {};
+import { check } from './buffer/index.js';
+import type { Combined, Plugin, TextBufferOptions } from './buffer/index.js';
+import { createBuffer } from './node-buffer.js';
+import type { BufferOptions, StandardBuffer } from './node-buffer.js';
+import { openOnBytes, openOnFile } from './plugins/file/open.js';
+import type { MakeBuffer } from './plugins/file/open.js';
+import { settingsOf } from './plugins/file/options.js';
+import type { FileOptions, StorageOptions } from './plugins/file/options.js';
+import type { file } from './plugins/file/plugin.js';
+
+export type { LineEnding } from './plugins/file/encoding/format.js';
+export type { ExternalChangeEvent, FileHooks, SaveEvent } from './plugins/file/hooks.js';
+export type { FileInfo } from './plugins/file/info.js';
+export { inspectJournals } from './plugins/file/journal/inspect.js';
+export type { JournalInfo } from './plugins/file/journal/inspect.js';
+export { LineFile } from './plugins/file/line-file.js';
+export type { LineFileOptions } from './plugins/file/line-file.js';
+export type { FileOptions, StorageOptions } from './plugins/file/options.js';
+export { PeekFile } from './plugins/file/peek.js';
+export type { Peek, PeekOptions } from './plugins/file/peek.js';
+export { file } from './plugins/file/plugin.js';
+export type { ReadOptions } from './plugins/file/reload.js';
+export { checkUnoccupied, commitStagedSaves, discardStagedSave } from './plugins/file/save/batch.js';
+export type { StagedSave, StageOptions } from './plugins/file/save/batch.js';
+export type { SaveOptions } from './plugins/file/save/commands.js';
+export type { FileProgress, FileTaskOptions } from './plugins/file/steps.js';
+
+/** A standard buffer on a file. */
+export type FileBuffer = StandardBuffer & Combined<[typeof file], 'api'>;
+
+/** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
+export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOptions &
+  BufferOptions<Plugins> & { readonly text?: never; readonly source?: never; readonly spill?: never };
+
+/** The options of `openFile`. */
+export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOptions & OpenBytesOptions<Plugins>;
+
+function makerFor(options: TextBufferOptions): MakeBuffer {
+  for (const name of ['text', 'source', 'spill'] as const) {
+    if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
+  }
+  return (ties) => createBuffer({ ...options, ...ties });
+}
+
+/**
+ * Opens a file as a standard buffer, claims it, and recovers unsaved work from its journal. Of a big file
+ * it reads only the two ends, and then what is asked for.
+ */
+export function openFile<const Plugins extends readonly Plugin[] = []>(
+  path: string,
+  options?: OpenFileOptions<Plugins>,
+): FileBuffer & Combined<Plugins, 'api'> {
+  const given = check.options<FileOptions & TextBufferOptions>(options, 'The options');
+  const buffer = openOnFile(path, settingsOf(given), makerFor(given), given.plugins ?? []);
+  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+}
+
+/**
+ * Like `openFile` for bytes that have no file yet, such as standard input. `Bytes()` gives them back with
+ * the edits. They are not copied, and must not change. It keeps no journal.
+ */
+export function openBytes<const Plugins extends readonly Plugin[] = []>(
+  bytes: Uint8Array,
+  options?: OpenBytesOptions<Plugins>,
+): FileBuffer & Combined<Plugins, 'api'> {
+  if (!ArrayBuffer.isView(bytes)) check.fail('The bytes', 'a Uint8Array', bytes);
+  const given = check.options<StorageOptions & TextBufferOptions>(options, 'The options');
+  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const buffer = openOnBytes(
+    view,
+    settingsOf({ ...given, journal: false }),
+    makerFor(given),
+    given.plugins ?? [],
+  );
+  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+}

@@ -1,0 +1,72 @@
+import { check } from '../../buffer/index.js';
+import { checkLineEnding, codecFor } from './encoding/format.js';
+import type { LineEnding } from './encoding/format.js';
+import { DEFAULT_LAZY_ABOVE, MAX_WHOLE_SIZE } from './store/load.js';
+import { DEFAULT_CHUNK_SIZE, MAX_CHUNK_SIZE } from './store/source.js';
+import { DEFAULT_SPILL_ABOVE } from './store/spill.js';
+
+/** How bytes are read as text, and where the text of big edits goes. */
+export interface StorageOptions {
+  /** The encoding, such as `'utf-8'`, `'utf-16le'` or `'windows-1252'`. By default it is detected. */
+  readonly encoding?: string;
+  /** The ending of new lines; by default the file's usual one. Old lines keep theirs. */
+  readonly lineEnding?: LineEnding;
+  /** The characters that big edits may keep in memory, 8 Mi by default. The rest goes to a temporary file. */
+  readonly spillAbove?: number;
+  /** The folder of that file; by default the system's temporary one. */
+  readonly spillFolder?: string;
+  /** The bytes that are decoded at a time, 32 KiB by default. Tests shrink it, down to 1. */
+  readonly chunkSize?: number;
+}
+
+/** How a file is opened. */
+export interface FileOptions extends StorageOptions {
+  /** Refuses edits, claims nothing and creates nothing. */
+  readonly readOnly?: boolean;
+  /** With `false`, the file is not claimed, no journal is written, and none is replayed. */
+  readonly journal?: boolean;
+  /** Creates the file and its folders if they are missing. */
+  readonly create?: boolean;
+  /** A file of more bytes than this, 16 MiB by default, is read on demand. A smaller one is read whole. */
+  readonly lazyAbove?: number;
+  /** Saves in the background this many milliseconds after an edit. */
+  readonly autosave?: number;
+  /** With `readOnly`, shows the text with the journal's unsaved work, and leaves the journal as it is. */
+  readonly previewRecovery?: boolean;
+}
+
+type Defaulted =
+  'readOnly' | 'journal' | 'create' | 'lazyAbove' | 'spillAbove' | 'chunkSize' | 'previewRecovery';
+
+export interface Settings extends Omit<FileOptions, Defaulted>, Required<Pick<FileOptions, Defaulted>> {
+  /** Whether the journal is written only when that is asked for. */
+  readonly manualFlush?: boolean;
+}
+
+export function settingsOf(options: FileOptions): Settings {
+  const { encoding, lineEnding, spillFolder, autosave } = options;
+  const flag = (name: keyof FileOptions, usual: boolean): boolean =>
+    check.boolean(options[name] ?? usual, name);
+  const size = (name: keyof FileOptions, usual: number): number =>
+    options[name] === Infinity ? Infinity : check.index(options[name] ?? usual, name);
+  if (encoding !== undefined) codecFor(encoding);
+  if (lineEnding !== undefined) checkLineEnding(lineEnding);
+  if (spillFolder !== undefined) check.string(spillFolder, 'spillFolder');
+  if (autosave !== undefined) check.count(autosave, 'autosave', 1);
+  const readOnly = flag('readOnly', false);
+  const previewRecovery = flag('previewRecovery', false);
+  if (previewRecovery && !readOnly) check.fail('readOnly', 'true with previewRecovery', options.readOnly);
+  return {
+    encoding,
+    lineEnding,
+    spillFolder,
+    autosave,
+    readOnly,
+    previewRecovery,
+    journal: flag('journal', true) && !readOnly,
+    create: flag('create', false) && !readOnly,
+    lazyAbove: Math.min(size('lazyAbove', DEFAULT_LAZY_ABOVE), MAX_WHOLE_SIZE),
+    spillAbove: size('spillAbove', DEFAULT_SPILL_ABOVE),
+    chunkSize: check.count(options.chunkSize ?? DEFAULT_CHUNK_SIZE, 'chunkSize', 1, MAX_CHUNK_SIZE),
+  };
+}

@@ -1,0 +1,102 @@
+// Bringing a file's text into a buffer that is already open.
+import { check, Snapshot } from '../../buffer/index.js';
+import type { SourceChunk } from '../../buffer/index.js';
+import { codecFor } from './encoding/format.js';
+import { attempt, explain } from './io.js';
+import { Base } from './journal/base.js';
+import { checkPath } from './paths.js';
+import { takeTurn } from './save/commands.js';
+import { loadIntact } from './save/in-place.js';
+import type { Session } from './session.js';
+import { SharedStore } from './store/byte-store.js';
+import { plainText } from './store/chunk.js';
+import { changeSince } from './store/identity.js';
+import type { Identity } from './store/identity.js';
+import { loadFile } from './store/load.js';
+import type { Loaded } from './store/load.js';
+import { snapshotOf } from './store/spill.js';
+
+/** How to read a file. */
+export interface ReadOptions {
+  /** Its encoding; by default it is detected. */
+  readonly encoding?: string;
+}
+
+function encodingIn(options: ReadOptions | undefined): string | undefined {
+  const { encoding } = check.options(options, 'The options', ['encoding']);
+  if (encoding !== undefined) codecFor(encoding);
+  return encoding;
+}
+
+function opening(path: string, load: () => Loaded): Loaded {
+  try {
+    return load();
+  } catch (cause) {
+    throw explain(cause, 'OPEN_FAILED', `Cannot open ${path}`);
+  }
+}
+
+/** The text is copied, so that nothing that happens to the other file can touch it. */
+export function insertFile(session: Session, path: string, options: ReadOptions | undefined): void {
+  checkPath(path);
+  const encoding = encodingIn(options);
+  session.checkOpen('InsertFile');
+  const { source } = opening(path, () => loadFile(path, { lazyAbove: session.settings.lazyAbove, encoding }));
+  const chunks: SourceChunk[] = [];
+  try {
+    for (let chunk = source.chunk(0); chunk; chunk = source.chunk(chunks.length)) {
+      chunks.push(session.spill.keep(plainText(chunk.read())));
+    }
+  } finally {
+    source.store.release();
+  }
+  session.buffer.Insert(snapshotOf(chunks));
+}
+
+export function revert(session: Session, options: ReadOptions | undefined): void {
+  const wanted = encodingIn(options);
+  takeTurn(session, 'Revert');
+  const { buffer, context, settings } = session;
+  const home = session.requireHome('Revert');
+  const loaded = opening(home.path, () => {
+    const known = session.stated || (home.base.revision && !changeSince(home.base.identity, home.realPath));
+    return loadIntact(home.realPath, {
+      ...settings,
+      encoding: wanted ?? (known ? home.base.format.encoding : undefined),
+    });
+  });
+  const rebase = (): void => {
+    Object.assign(session, { loaded, format: loaded.format, recovered: false });
+    session.stated ||= wanted !== undefined;
+    home.base = new Base(loaded.identity as Identity, loaded.format, loaded.source, context.sealRevision());
+    home.journal?.restart(home.base);
+  };
+  const old = session.loaded.source;
+  const viewing = settings.readOnly && buffer.IsReadOnly();
+  const [line, character] = attempt(() => buffer.GetModificationPosition()) ?? [0, 0];
+  session.own(loaded.source.store);
+  try {
+    if (old.store instanceof SharedStore && !old.store.isIntact()) old.abandon();
+    if (viewing) buffer.SetReadOnly(false);
+    context.sealRevision();
+    // Listeners may answer with edits, which must follow the new base.
+    session.interceptor = rebase;
+    session.quietly(() => {
+      // In two steps, so that the old text, which may be gone, is not compared with the new.
+      buffer.SetText('');
+      buffer.SetText(Snapshot.from(loaded.source));
+      const nearest = Math.min(line, buffer.GetLastLineIndex());
+      buffer.SetModificationPosition(nearest, Math.min(character, buffer.GetLineLength(nearest)));
+    });
+    if (session.loaded !== loaded) rebase();
+  } catch (cause) {
+    session.stores.delete(loaded.source.store);
+    loaded.source.store.release();
+    throw explain(cause, 'READ_FAILED', `Cannot read ${home.path}`);
+  } finally {
+    session.interceptor = undefined;
+    if (viewing) buffer.SetReadOnly(true);
+  }
+  session.quietly(() => buffer.MarkBufferAsUnedited(home.base.revision));
+  session.tidyJournal();
+}

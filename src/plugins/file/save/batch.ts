@@ -1,0 +1,154 @@
+// Saves of many files that happen together or not at all.
+import { dirname } from 'node:path';
+import { check, VipbufError } from '../../../buffer/index.js';
+import { Claim, refuseIfClaimed } from '../claim.js';
+import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../io.js';
+import { checkPath, realPathOf, sidecarOf } from '../paths.js';
+import type { Session } from '../session.js';
+import { runNow } from '../steps.js';
+import { looksUnwritten } from '../store/identity.js';
+import type { Stamp } from '../store/identity.js';
+import { takeTurn } from './commands.js';
+import { Encoder } from './encoder.js';
+import { backUp, overwrite, restore, settle } from './in-place.js';
+import { fileChanged, saveFailed } from './save.js';
+import { checkTarget, renameOver, stage } from './stage.js';
+
+/** New bytes that wait beside their file. It is plain data, so it outlives its buffer and can go to another thread. */
+export interface StagedSave {
+  /** The file to be replaced, with no symbolic links. */
+  readonly path: string;
+  /** Where the new bytes are. */
+  readonly temporary: string;
+  /** Whether the file will be overwritten, since renaming would lose its other names or its owner. */
+  readonly inPlace: boolean;
+  /** The file's status when the save was staged. */
+  readonly status: Readonly<Record<string, number>>;
+}
+
+/** How to stage a save. */
+export interface StageOptions {
+  /** Stages over another program's changes and over write protection. */
+  readonly force?: boolean;
+  /** Up to 16 letters and digits for the temporary file's name, so that `discardStagedSave` can find it. */
+  readonly tag?: string;
+}
+
+function checkTag(tag: unknown): string {
+  const valid = /^[A-Za-z0-9]{1,16}$/.test(check.string(tag, 'The tag'));
+  return valid ? (tag as string) : check.fail('The tag', '1 to 16 letters and digits', tag);
+}
+
+export function stageSave(session: Session, options: StageOptions | undefined): StagedSave {
+  const { force = false, tag = randomTag() } = check.options(options, 'The options', ['force', 'tag']);
+  check.boolean(force, 'force');
+  takeTurn(session, 'StageSave');
+  const { realPath: path, claim } = session.requireHome('StageSave');
+  try {
+    if (!claim) refuseIfClaimed(path);
+    const existing = checkTarget(path, force);
+    const kind = existing ? !force && session.checkFile() : 'deleted';
+    if (kind || !existing) throw fileChanged(path, kind || 'deleted');
+    const temporary = sidecarOf(path, 'new', checkTag(tag));
+    const encoder = new Encoder(session.buffer.Snapshot(), session.format);
+    const staged = runNow(stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: 0 }));
+    return { ...staged, status: existing };
+  } catch (cause) {
+    throw saveFailed(path, cause);
+  }
+}
+
+/** Deletes what `StageSave({ tag })` wrote for a file, even if it was cut short. Without such a save it does nothing. */
+export function discardStagedSave(path: string, tag: string): void {
+  checkPath(path);
+  checkTag(tag);
+  try {
+    remove(sidecarOf(realPathOf(path), 'new', tag));
+  } catch (cause) {
+    throw explain(cause, 'SAVE_FAILED', `Cannot delete the temporary file of ${path}`);
+  }
+}
+
+/** Throws `OCCUPIED` if a file is open for writing, here or elsewhere. It claims and creates nothing. */
+export function checkUnoccupied(path: string): void {
+  checkPath(path);
+  try {
+    refuseIfClaimed(realPathOf(path));
+  } catch (cause) {
+    throw explain(cause, 'OPEN_FAILED', `Cannot open ${path}`);
+  }
+}
+
+/** A file that has its new bytes, and can still get its old ones back. */
+interface Replaced {
+  /** What holds the old bytes. */
+  readonly old: string;
+  undo(): void;
+}
+
+function replace(staged: StagedSave, done: Replaced[]): void {
+  const { path } = staged;
+  if (!staged.inPlace) {
+    const old = `${staged.temporary}~`;
+    // Where there are no links, the old file is copied.
+    const undo = attempt(() => (io.link(path, old), true)) ? () => io.rename(old, path) : undefined;
+    if (undo) {
+      done.push({ old, undo });
+      if (renameOver(staged)) return;
+      done.pop();
+      io.unlink(old);
+    }
+  }
+  const backup = runNow(backUp(staged));
+  done.push({ old: backup.path, undo: () => restore(path, backup) });
+  runNow(overwrite(path, staged.temporary));
+}
+
+/**
+ * Gives each file its staged bytes. If one is open for writing, has changed or cannot be replaced, all keep
+ * their old ones. Either way no temporary file stays. A crash leaves each file old or new, but not all alike.
+ */
+export function commitStagedSaves(saves: readonly StagedSave[]): void {
+  if (!Array.isArray(saves)) check.fail('The staged saves', 'an array', saves);
+  for (const staged of saves as readonly StagedSave[]) {
+    const valid =
+      typeof staged?.path === 'string' && String(staged.temporary).endsWith('.vipbuf-new') && staged.status;
+    if (!valid) check.fail('Each staged save', 'what StageSave returned', staged);
+  }
+  const claims: Claim[] = [];
+  const done: Replaced[] = [];
+  const stuck = new Set<string>();
+  let path = '';
+  try {
+    for (const staged of saves) {
+      claims.push(new Claim((path = staged.path)));
+      settle(path);
+      const now = io.lstat(path);
+      if (!now || !looksUnwritten(staged.status as Stamp, now))
+        throw fileChanged(path, now ? 'changed' : 'deleted');
+    }
+    for (const staged of saves) {
+      path = staged.path;
+      replace(staged, done);
+    }
+    syncFolders(saves);
+    for (const { old } of done.splice(0)) attempt(() => io.unlink(old));
+    // A backup that came back would undo its save.
+    attempt(() => syncFolders(saves));
+  } catch (cause) {
+    done.forEach(
+      ({ old, undo }, at) => attempt(() => (undo(), remove(old), true)) ?? stuck.add(saves[at].path),
+    );
+    const outcome =
+      stuck.size === 0 ? 'No file was changed.' : `These could not be put back: ${[...stuck].join(', ')}.`;
+    const error = explain(cause, 'SAVE_FAILED', `Cannot save ${path}`);
+    throw new VipbufError(error.code, `${error.message} ${outcome}`, { cause });
+  } finally {
+    for (const staged of saves) if (!stuck.has(staged.path)) attempt(() => remove(staged.temporary));
+    for (const claim of claims) claim.release();
+  }
+}
+
+function syncFolders(saves: readonly StagedSave[]): void {
+  for (const path of new Map(saves.map(({ path }) => [dirname(path), path])).values()) syncFolderOf(path);
+}

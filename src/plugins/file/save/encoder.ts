@@ -1,0 +1,139 @@
+import { VipbufError } from '../../../buffer/index.js';
+import type { Piece, Snapshot } from '../../../buffer/index.js';
+import { isWellFormed } from '../encoding/codec.js';
+import { encodeExactly, ExactBuilder } from '../encoding/exact.js';
+import { codecFor, markOf, sameEncoding } from '../encoding/format.js';
+import type { Format } from '../encoding/format.js';
+import type { ByteStore } from '../store/byte-store.js';
+import { addPiece, ByteChunk } from '../store/chunk.js';
+import { COPY_SIZE } from '../store/identity.js';
+
+/** Stored bytes that go into the output as they are. */
+export interface Copy {
+  readonly store: ByteStore;
+  readonly start: number;
+  length: number;
+}
+
+/** The units that are encoded at a time. */
+const BATCH = 16 * 1024;
+
+/** Turns text into the bytes of a file, copying whatever is stored in that format already. */
+export class Encoder {
+  /**
+   * Whether decoding the output might not give the text back. A CR before a line break becomes part
+   * of it, and invalid bytes that an edit brought together may form a character.
+   */
+  mayReadDifferently: boolean = false;
+  private batch: ExactBuilder = new ExactBuilder();
+  private copy: Copy | undefined;
+  /** The last chunk, if it was copied. */
+  private copied: ByteChunk | undefined;
+  /** The units that have been taken in. */
+  private offset: number = 0;
+
+  constructor(
+    private readonly text: Snapshot,
+    private readonly format: Format,
+  ) {}
+
+  /** The output for the text before `end`, in order. */
+  *segments(end?: number): Generator<Buffer | Copy> {
+    if (this.format.bom) yield Buffer.from(markOf(this.format));
+    for (const piece of this.text.Pieces(0, end)) {
+      const chunk = this.copyable(piece);
+      this.noteSeam(chunk);
+      if (this.copy && !(chunk && extend(this.copy, chunk))) {
+        yield this.copy;
+        this.copy = undefined;
+      }
+      if (chunk) {
+        if (this.batch.text !== '') yield this.encodeBatch(false);
+        const { store } = chunk.origin;
+        if (store.suspect) yield Buffer.from(chunk.bytes());
+        else this.copy ??= { store, start: chunk.start, length: chunk.size };
+        this.offset += chunk.length;
+      } else {
+        if (this.isFull()) yield this.encodeBatch(false);
+        addPiece(this.batch, piece);
+      }
+    }
+    yield this.copy ?? this.encodeBatch(true);
+  }
+
+  private copyable(piece: Piece): ByteChunk | undefined {
+    if (typeof piece === 'string') return undefined;
+    const { chunk, from, to } = piece;
+    if (!(chunk instanceof ByteChunk) || to - from < chunk.length) return undefined;
+    const { encoding, lineEnding, uniform } = this.format;
+    const stored = chunk.origin.format;
+    const alike = stored.lineEnding === lineEnding && sameEncoding(stored.encoding, encoding);
+    return alike && (!uniform || chunk.isPlain()) ? chunk : undefined;
+  }
+
+  private noteSeam(chunk: ByteChunk | undefined): void {
+    const last = this.copied;
+    const adjacent = last && chunk && last.origin === chunk.origin && last.start + last.size === chunk.start;
+    const startsText = this.offset === 0 && this.batch.text === '';
+    if (!adjacent && !startsText && (last?.tame === false || chunk?.tame === false))
+      this.mayReadDifferently = true;
+    this.copied = chunk;
+  }
+
+  /** Surrogates are encoded together with their neighbours, so a batch ends after one only if it must. */
+  private isFull(): boolean {
+    const { text } = this.batch;
+    if (text.length < BATCH) return false;
+    const last = text.charCodeAt(text.length - 1);
+    return last < 0xd800 || last > 0xdcff || (last >= 0xdc00 && text.length > 8 * BATCH);
+  }
+
+  private encodeBatch(isLast: boolean): Buffer {
+    const { batch, format } = this;
+    const { text, exceptions } = batch;
+    const bytes = encodeExactly(batch, format);
+    if (typeof bytes === 'number') throw this.unencodable(bytes);
+    const strays = !isLast && bytes.length % codecFor(format.encoding).width !== 0;
+    if (strays && exceptions.every((each) => each.length === 2)) throw this.unencodable(text.length - 1);
+    const mixesWithCr = format.lineEnding === '\r' && exceptions.length > 0;
+    this.mayReadDifferently ||= mixesWithCr || text.includes('\r') || !isWellFormed(text);
+    this.offset += text.length;
+    this.batch = new ExactBuilder();
+    return bytes;
+  }
+
+  private unencodable(index: number): VipbufError {
+    const [line, character] = this.text.GetPosition(this.offset + index);
+    const code = this.batch.text.codePointAt(index) as number;
+    const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+    const advice = isWellFormed(String.fromCodePoint(code))
+      ? "Remove it, or choose an encoding that has it, as with SetEncoding('utf-8')."
+      : 'It is an invalid byte or half of a character. Remove or replace it.';
+    return new VipbufError(
+      'UNENCODABLE',
+      `${this.format.encoding} cannot hold ${name}, at ${line}:${character} (line and character, from 0). ${advice}`,
+    );
+  }
+}
+
+function extend(copy: Copy, { origin, start, size }: ByteChunk): boolean {
+  const follows = copy.store === origin.store && copy.start + copy.length === start;
+  if (!follows || copy.length + size > COPY_SIZE || copy.store.suspect) return false;
+  copy.length += size;
+  return true;
+}
+
+/** The bytes of the text, in buffers that the caller may keep. */
+export function* bytesOf(text: Snapshot, format: Format): Generator<Buffer, void, void> {
+  for (const segment of new Encoder(text, format).segments()) {
+    if (segment.length === 0) continue;
+    yield Buffer.isBuffer(segment) ? segment : copyInto(Buffer.allocUnsafe(segment.length), segment);
+  }
+}
+
+/** Fills `into`, which is as long as the copy. */
+export function copyInto(into: Buffer, { store, start }: Copy): Buffer {
+  const bytes = store.read(into, start);
+  if (bytes !== into) into.set(bytes);
+  return into;
+}

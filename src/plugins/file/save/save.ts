@@ -1,0 +1,243 @@
+import { resolve } from 'node:path';
+import { VipbufError } from '../../../buffer/index.js';
+import type { Snapshot } from '../../../buffer/index.js';
+import { Claim } from '../claim.js';
+import type { Format } from '../encoding/format.js';
+import { attempt, explain, io, onDemand, remove, syncFolderOf, withFile } from '../io.js';
+import { Base } from '../journal/base.js';
+import { Journal } from '../journal/journal.js';
+import { findJournals } from '../journal/names.js';
+import type { Entry } from '../journal/records.js';
+import { reject } from '../journal/recovery.js';
+import { realPathOf, sidecarOf } from '../paths.js';
+import type { Home, Session } from '../session.js';
+import type { Steps } from '../steps.js';
+import { SharedStore } from '../store/byte-store.js';
+import { changeSince, identify, stampOf } from '../store/identity.js';
+import type { Identity } from '../store/identity.js';
+import { Encoder } from './encoder.js';
+import { backUp, overwrite, restore, settle } from './in-place.js';
+import { findMends } from './mends.js';
+import { checkTarget, renameOver, stage } from './stage.js';
+import type { Staged } from './stage.js';
+
+export function fileChanged(path: string, kind: 'changed' | 'deleted' = 'changed'): VipbufError {
+  return new VipbufError(
+    'FILE_CHANGED',
+    `Another program has ${kind} ${path} since it was loaded. Save with { force: true } to overwrite that, SaveAs another name, or Revert.`,
+  );
+}
+
+export function saveFailed(path: string, cause: unknown): VipbufError {
+  return explain(cause, 'SAVE_FAILED', `Cannot save ${path}`, 'The edits are still in the buffer.');
+}
+
+/** Puts right what a failed save left in the file. Needs the claim. */
+export function settleHome(session: Session, home: Home): void {
+  settle(home.realPath);
+  if (!home.unsettled) return;
+  home.base.identity = withFile(home.realPath, 'read', (fd) => identify(fd, session.settings.lazyAbove));
+  home.unsettled = false;
+}
+
+/** One save of the text as it is now, to the buffer's own file or to another. */
+export class Save {
+  readonly path: string;
+  private readonly realPath: string;
+  /** The buffer's file, if that is the one being written. */
+  private readonly home: Home | undefined;
+  private readonly text: Snapshot;
+  private readonly format: Format;
+  private readonly revision: number;
+  private readonly needless: boolean;
+  private claim: Claim | undefined;
+  private mends: Entry[] = [];
+  /** Whether the file has the new bytes for good, unless the power fails. */
+  private committed: boolean = false;
+
+  /** The caller must run `steps` to their end. */
+  constructor(
+    private readonly session: Session,
+    path: string | undefined,
+    private readonly force: boolean,
+  ) {
+    const { context, home } = session;
+    this.path = path === undefined ? session.requireHome('Save').path : resolve(path);
+    try {
+      this.realPath = path === undefined ? (home as Home).realPath : realPathOf(path);
+    } catch (cause) {
+      throw saveFailed(this.path, cause);
+    }
+    this.home = this.realPath === home?.realPath ? home : undefined;
+    if (this.home && session.settings.readOnly && session.buffer.IsReadOnly()) {
+      throw new VipbufError(
+        'READ_ONLY',
+        `${this.path} was opened with readOnly. SaveAs can save it elsewhere.`,
+      );
+    }
+    session.saving = true;
+    const answer = context.ask(context.hooks.beforeSave, { path: this.path });
+    session.saving = answer !== false;
+    if (answer === false)
+      throw new VipbufError('VETOED', `A beforeSave listener refused to save ${this.path}.`);
+    this.text = session.buffer.Snapshot();
+    this.format = session.format;
+    this.revision = context.sealRevision();
+    this.needless = this.home !== undefined && session.isAtBase && !force;
+    home?.journal?.beginSave();
+  }
+
+  *steps(): Steps {
+    const { session } = this;
+    const journal = session.home?.journal;
+    try {
+      yield;
+      this.claim = this.home?.claim ?? new Claim(this.realPath);
+      if (this.home?.journal) this.home.claim = this.claim;
+      yield* this.write();
+    } catch (cause) {
+      if (!this.committed && !session.settings.manualFlush) attempt(() => session.flush());
+      throw saveFailed(this.path, cause);
+    } finally {
+      journal?.endSave();
+      if (this.claim !== session.home?.claim) this.claim?.release();
+      session.saving = false;
+    }
+  }
+
+  private *write(): Steps {
+    const { session, realPath: path, home, text, format } = this;
+    if (home) settleHome(session, home);
+    else settle(path);
+    this.checkUnchanged();
+    const existing = checkTarget(path, this.force);
+    if (home && this.needless) {
+      yield { done: home.base.identity.stamp.size, total: home.base.identity.stamp.size };
+      while (session.context.inTransaction) yield 'wait';
+      if (session.isAtBase) home.journal?.restart();
+      return this.markSaved();
+    }
+    const encoder = new Encoder(text, format);
+    const old = session.home?.base.identity.stamp;
+    const staged = yield* stage(encoder, {
+      path,
+      temporary: sidecarOf(path, 'new'),
+      existing,
+      // A copy of a private file is private too.
+      mode: ((old?.mode ?? 0o666) & 0o777) | 0o600,
+      expectedSize: old?.size ?? session.loaded.source.size,
+    });
+    try {
+      if (encoder.mayReadDifferently && session.settings.journal) {
+        this.mends = yield* findMends(text, staged.temporary, format);
+      }
+      if (!home)
+        for (const journal of findJournals(path))
+          reject(journal, 'SaveAs replaced its file', true, session.report);
+      while (session.context.inTransaction) yield 'wait';
+      if (staged.inPlace || !this.rename(staged)) yield* this.writeInPlace(staged);
+    } finally {
+      // Restoring needs the new bytes, to tell a half-saved file from one that another program wrote.
+      attempt(() => io.lstat(sidecarOf(path, 'old')) ?? remove(staged.temporary));
+    }
+  }
+
+  private checkUnchanged(): void {
+    const kind = this.home && !this.force ? this.session.checkFile() : undefined;
+    if (kind) throw fileChanged(this.path, kind);
+  }
+
+  private identityOf(path: string): Identity {
+    return withFile(path, 'read', (fd) => identify(fd, this.session.settings.lazyAbove));
+  }
+
+  private rename(staged: Staged): boolean {
+    const commit = this.prepare(this.identityOf(staged.temporary));
+    this.checkUnchanged();
+    if (!renameOver(staged)) return false;
+    commit();
+    return true;
+  }
+
+  private *writeInPlace(staged: Staged): Steps {
+    const { session, home, realPath: path } = this;
+    const hash =
+      home?.journal && !home.base.identity.whole ? onDemand.crypto().createHash('sha256') : undefined;
+    const backup = yield* backUp(staged, hash && ((bytes) => hash.update(bytes)));
+    const wasBase = attempt(() => home && !changeSince(home.base.identity, path));
+    try {
+      this.checkUnchanged();
+      if (hash && wasBase) home?.journal?.noteHash(hash.digest('hex'));
+      const file = stampOf(withFile(path, 'read', io.fstat));
+      for (const store of session.stores) if (store instanceof SharedStore) store.moveTo(backup.path, file);
+    } catch (error) {
+      attempt(() => io.unlink(backup.path));
+      throw error;
+    }
+    let commit: () => void;
+    try {
+      if (home && wasBase) home.unsettled = true;
+      yield* overwrite(path, staged.temporary);
+      while (session.context.inTransaction) yield 'wait';
+      commit = this.prepare(this.identityOf(path));
+      io.unlink(backup.path);
+    } catch (error) {
+      attempt(() => {
+        restore(path, backup);
+        if (home) settleHome(session, home);
+      });
+      throw error;
+    }
+    commit();
+  }
+
+  /** Readies the journal for the new file. Returns what to call once that has taken the old one's place. */
+  private prepare(identity: Identity): () => void {
+    const { session, home, realPath } = this;
+    const base = new Base(identity, this.format, this.text, undefined, this.mends);
+    const switchJournal = home?.journal?.prepare(base);
+    return () => {
+      this.committed = true;
+      // Renaming moves the change time.
+      const stats = attempt(() => io.lstat(realPath));
+      base.identity = { ...identity, stamp: { ...identity.stamp, ctimeMs: stats?.ctimeMs ?? NaN } };
+      if (home) Object.assign(home, { base, unsettled: false });
+      try {
+        syncFolderOf(realPath);
+      } catch (error) {
+        switchJournal?.(false);
+        if (home && !session.context.inTransaction)
+          session.quietly(() => session.buffer.MarkBufferAsEdited());
+        throw error;
+      }
+      switchJournal?.(true);
+      base.revision = this.revision;
+      if (!home) this.moveHome(base);
+      this.markSaved();
+    };
+  }
+
+  private moveHome(base: Base): void {
+    const { session, path, realPath } = this;
+    const old = session.home;
+    const journal = session.settings.journal ? new Journal(realPath, base) : undefined;
+    session.home = { path, realPath, base, journal, claim: journal && this.claim };
+    if (!old?.claim) return;
+    try {
+      old.journal?.restart();
+      old.journal?.flush();
+    } catch (cause) {
+      session.report.warnings.push(
+        explain(cause, 'JOURNAL', `Cannot delete the journal of ${old.path}`).message,
+      );
+    }
+    old.claim.release();
+  }
+
+  private markSaved(): void {
+    const { session } = this;
+    if (session.format === this.format)
+      session.quietly(() => session.buffer.MarkBufferAsUnedited(this.revision));
+    session.tidyJournal();
+  }
+}

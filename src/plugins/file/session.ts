@@ -1,0 +1,252 @@
+import { VipbufError } from '../../buffer/index.js';
+import type { Change, ChangeEvent, PluginContext, TextBuffer, Timer } from '../../buffer/index.js';
+import { Claim } from './claim.js';
+import type { Format } from './encoding/format.js';
+import type { ExternalChangeEvent, FileHooks } from './hooks.js';
+import { attempt, explain, io } from './io.js';
+import type { Base } from './journal/base.js';
+import type { Journal } from './journal/journal.js';
+import type { Report } from './journal/recovery.js';
+import type { Settings } from './options.js';
+import type { Task } from './steps.js';
+import { SharedStore } from './store/byte-store.js';
+import type { ByteStore } from './store/byte-store.js';
+import { ExactChunk } from './store/chunk.js';
+import { changeSince } from './store/identity.js';
+import type { Loaded } from './store/load.js';
+import { SpillFile } from './store/spill.js';
+
+export const FLUSH_DELAY_MS = 500;
+/** After this many failures in a row, edits are refused until a flush or a save succeeds. */
+export const MAX_FAILED_FLUSHES = 3;
+
+/** The file that a buffer belongs to. */
+export interface Home {
+  /** As it was given, made absolute. */
+  readonly path: string;
+  /** With no symbolic links. */
+  readonly realPath: string;
+  base: Base;
+  claim: Claim | undefined;
+  journal: Journal | undefined;
+  /** Whether a failed save has written to the file, which is yet to be put right and looked at anew. */
+  unsettled?: boolean;
+}
+
+/** All that the file plugin knows about one buffer. It feeds the journal and decides when to flush. */
+export class Session {
+  buffer!: TextBuffer;
+  context!: PluginContext<object, Session, FileHooks>;
+  home: Home | undefined;
+  /** The format that a save writes. */
+  format: Format;
+  /** Whether the host chose the encoding. */
+  stated: boolean;
+  recovered: boolean = false;
+  closed: boolean = false;
+  /** The save that runs in the background, and whether any is between its first and last step. */
+  task: Task<void> | undefined;
+  saving: boolean = false;
+  /** Takes the next change in place of the journal. */
+  interceptor: (() => void) | undefined;
+  autosaveTimer: Timer | undefined;
+  readonly spill: SpillFile;
+  /** Every store that the text or its history may refer to. */
+  readonly stores: Set<ByteStore> = new Set();
+  private flushTimer!: Timer;
+  private failures: number = 0;
+  private allowEdits: (() => void) | undefined;
+  private lastAnnounced: string | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    public loaded: Loaded,
+    readonly report: Report,
+  ) {
+    this.format = loaded.format;
+    this.stated = settings.encoding !== undefined;
+    this.spill = new SpillFile(() => this.format, settings.spillAbove, settings.spillFolder);
+    this.own(loaded.source.store);
+  }
+
+  /** Starts to follow the buffer's changes. Those of a recovery come before this. */
+  start(): void {
+    const { context } = this;
+    this.flushTimer = context.createTimer(FLUSH_DELAY_MS, () => this.flushInBackground());
+    context.observe((event) => this.follow(event));
+    context.onUnload(() => {
+      attempt(() => this.flush());
+      this.home?.claim?.release();
+    });
+    if (this.buffer.IsBufferMarkedAsEdited()) this.autosaveTimer?.start();
+  }
+
+  own(store: ByteStore): void {
+    this.stores.add(store);
+    // A read finds this out in the middle of the engine's work, where no listener may run.
+    if (store instanceof SharedStore)
+      store.onBreak ??= () => queueMicrotask(() => attempt(() => this.checkFile()));
+  }
+
+  /** Throws unless the buffer is open and its text is that of whole commands. */
+  checkReady(what: string): void {
+    this.checkOpen(what);
+    if (!this.context.inTransaction) return;
+    throw new VipbufError(
+      'INVALID_STATE',
+      `${what} cannot run inside a command, an undo group or a macro, whose edits may yet be taken back. Call it afterwards.`,
+    );
+  }
+
+  checkOpen(what: string): void {
+    if (this.closed)
+      throw new VipbufError('CLOSED', `${what} cannot run: the file is closed. Open it again.`);
+  }
+
+  requireHome(what: string): Home {
+    if (this.home) return this.home;
+    throw new VipbufError(
+      'INVALID_STATE',
+      `${what} needs a file, and this buffer has none yet. Call SaveAs(path).`,
+    );
+  }
+
+  /** Calls the engine's commands on the plugin's own behalf, so that no macro records them. */
+  quietly<T>(work: () => T): T {
+    return this.context.transaction(work);
+  }
+
+  /** Whether a save would write what the file had when it was last loaded or saved. */
+  get isAtBase(): boolean {
+    const base = this.home?.base;
+    if (!base || this.context.inTransaction) return false;
+    return base.revision === this.buffer.GetRevision() && base.format === this.format;
+  }
+
+  setFormat(format: Format): void {
+    this.format = format;
+    this.quietly(() => this.buffer.MarkBufferAsEdited());
+    this.home?.journal?.noteFormat(format);
+    this.scheduleWork();
+  }
+
+  flush(): void {
+    const { home } = this;
+    const journal = home?.journal;
+    if (!journal || this.closed) return;
+    try {
+      if (this.isAtBase) journal.restart();
+      else if (!this.context.inTransaction && journal.isGone()) this.rewrite(journal, home.base);
+      if (!journal.isFlushed) {
+        home.claim ??= new Claim(home.realPath);
+        journal.flush();
+      }
+    } catch (cause) {
+      throw this.flushFailed(home, cause);
+    }
+    this.flushTimer.stop();
+    this.resumeEdits();
+  }
+
+  /** Deletes or shortens the journal after a save or a revert. If that fails, the timer tries again. */
+  tidyJournal(): void {
+    this.resumeEdits();
+    const journal = this.home?.journal;
+    if (!journal || journal.isFlushed) return;
+    if (this.home?.claim) attempt(() => journal.flush());
+    if (!journal.isFlushed) this.scheduleFlush();
+  }
+
+  /** What another program has done to the file, if anything. Listeners are told of each change once. */
+  checkFile(): ExternalChangeEvent['kind'] | undefined {
+    const { home } = this;
+    if (!home || this.closed || home.unsettled) return undefined;
+    const kind = changeSince(home.base.identity, home.realPath);
+    const stats = kind && io.lstat(home.realPath);
+    const state = kind && [kind, stats?.ino, stats?.size, stats?.mtimeMs].join();
+    const isNews = state !== this.lastAnnounced;
+    this.lastAnnounced = state;
+    if (kind && isNews) this.context.emit(this.context.hooks.externalChange, { path: home.path, kind });
+    return kind;
+  }
+
+  /** Gives up the claim and the descriptors. The journal stays as it is. */
+  release(): void {
+    this.closed = true;
+    this.flushTimer?.stop();
+    this.autosaveTimer?.stop();
+    this.home?.claim?.release();
+    for (const store of this.stores) store.release();
+    this.spill.release();
+  }
+
+  private follow({ changes }: ChangeEvent): void {
+    for (const change of changes) if (change.snapshot) this.retainStoresOf(change);
+    const { interceptor } = this;
+    if (interceptor) {
+      this.interceptor = undefined;
+      return interceptor();
+    }
+    const journal = this.home?.journal;
+    // One big command is left to wait, since a save that follows makes writing it needless.
+    const overdue = journal?.isFull && !this.settings.manualFlush;
+    journal?.note(changes);
+    this.scheduleWork();
+    if (overdue) this.flushInBackground();
+  }
+
+  /** Text from another buffer's file must stay readable when that buffer is closed. */
+  private retainStoresOf({ snapshot }: Change): void {
+    for (const piece of snapshot?.Pieces() ?? []) {
+      const store =
+        typeof piece !== 'string' && piece.chunk instanceof ExactChunk && piece.chunk.origin?.store;
+      if (!store || this.stores.has(store)) continue;
+      store.retain();
+      this.stores.add(store);
+    }
+  }
+
+  private scheduleWork(): void {
+    this.scheduleFlush();
+    this.autosaveTimer?.start();
+  }
+
+  private scheduleFlush(): void {
+    if (this.home?.journal && !this.settings.manualFlush) this.flushTimer.start();
+  }
+
+  private flushInBackground(): void {
+    try {
+      this.flush();
+    } catch (error) {
+      if (this.failures === 1 || this.failures === MAX_FAILED_FLUSHES) this.context.reportError(error);
+    }
+  }
+
+  /** Starts the journal anew, with all the unsaved work as one change. */
+  private rewrite(journal: Journal, base: Base): void {
+    journal.restart(base, [0, base.text.GetLength(), this.buffer.Snapshot(), { format: this.format }, null]);
+  }
+
+  private flushFailed({ path }: Home, cause: unknown): VipbufError {
+    const reason = cause instanceof VipbufError ? new Error(cause.message, { cause }) : cause;
+    const failed = `Cannot write the journal of ${path}`;
+    const readOnly =
+      'The buffer is read-only until a flush or a save succeeds. SaveAs(path) can save it elsewhere.';
+    const givesUp = ++this.failures >= MAX_FAILED_FLUSHES;
+    const error = explain(
+      reason,
+      'JOURNAL',
+      failed,
+      givesUp ? readOnly : 'The edits are still in the buffer.',
+    );
+    if (givesUp) this.allowEdits ??= this.context.refuseEdits('READ_ONLY', error.message);
+    return error;
+  }
+
+  private resumeEdits(): void {
+    this.failures = 0;
+    this.allowEdits?.();
+    this.allowEdits = undefined;
+  }
+}

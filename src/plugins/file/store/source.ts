@@ -1,0 +1,120 @@
+import { isUtf8 } from 'node:buffer';
+import type { SourceChunk, TextSource } from '../../../buffer/index.js';
+import { isWellFormed, LOOKAHEAD } from '../encoding/codec.js';
+import type { Codec } from '../encoding/codec.js';
+import { codecFor, countOf, markOf } from '../encoding/format.js';
+import type { Format, LineEnding } from '../encoding/format.js';
+import { utf8 } from '../encoding/utf8.js';
+import type { ByteStore } from './byte-store.js';
+import { ByteChunk, Origin } from './chunk.js';
+import type { Measure } from './chunk.js';
+import { scanner, WINDOW_SIZE } from './scan.js';
+
+/** V8 makes strings much longer than this slowly. */
+export const DEFAULT_CHUNK_SIZE = 32 * 1024;
+export const MAX_CHUNK_SIZE = 64 * 1024;
+
+/** Room after a chunk to finish a character and a CRLF. */
+const MARGIN = 2 * LOOKAHEAD;
+const MOST_CHUNKS_A_READ = 64;
+
+/** Cuts stored bytes into chunks and counts them, a read at a time. No character or CRLF is split. */
+export class FileSource extends Origin implements TextSource {
+  /** Where the bytes that are not counted yet start. */
+  counted: number;
+  private units: number = 0;
+  private readonly chunks: SourceChunk[] = [];
+  private readonly codec: Codec;
+  private readonly crlf: Buffer;
+
+  constructor(
+    store: ByteStore,
+    readonly size: number,
+    format: Format,
+    private readonly chunkSize: number = DEFAULT_CHUNK_SIZE,
+  ) {
+    super(store, format);
+    this.codec = codecFor(format.encoding);
+    this.crlf = this.codec.encode('\r\n') as Buffer;
+    this.counted = markOf(format).length;
+  }
+
+  chunk(index: number): SourceChunk | undefined {
+    while (index >= this.chunks.length && this.counted < this.size) this.countMore();
+    return this.chunks[index];
+  }
+
+  /** Ends a source whose file was overwritten with one unreadable chunk, so that its text can be replaced. */
+  abandon(): void {
+    if (this.counted >= this.size) return;
+    this.counted = this.size;
+    const read = (): never => {
+      throw this.store.changed();
+    };
+    this.chunks.push({ length: 1, breaks: 0, read, isPlain: () => false });
+  }
+
+  private countMore(): void {
+    const { chunkSize } = this;
+    // Reads start small, for a first screen, and grow, for a long count.
+    const chunks = Math.min(this.chunks.length + 1, MOST_CHUNKS_A_READ);
+    const wanted = Math.min(chunks * (chunkSize + LOOKAHEAD) + MARGIN, WINDOW_SIZE, this.size - this.counted);
+    let bytes = this.store.read(scanner().window.subarray(0, wanted), this.counted);
+    const reachesEnd = this.counted + wanted === this.size;
+    while (bytes.length >= (reachesEnd ? 1 : chunkSize + MARGIN)) {
+      const size = this.cut(bytes);
+      const measure = this.measure(bytes.subarray(0, size));
+      this.chunks.push(new ByteChunk(this, this.counted, size, this.units, measure));
+      this.counted += size;
+      this.units += measure.length;
+      bytes = bytes.subarray(size);
+    }
+  }
+
+  private cut(bytes: Buffer): number {
+    if (bytes.length <= this.chunkSize) return bytes.length;
+    const { width } = this.codec;
+    const end = this.codec.boundary(bytes, this.chunkSize);
+    if (end + width > bytes.length) return bytes.length;
+    return this.crlf.every((byte, at) => byte === bytes[end - width + at]) ? end + width : end;
+  }
+
+  private measure(bytes: Buffer): Measure {
+    const { codec } = this;
+    const scan = scanner();
+    const { lineFeeds, returns, ascii, checksum } = scan.survey(bytes);
+    const usual = this.format.lineEnding;
+    if (codec === utf8 && (ascii || isUtf8(bytes))) {
+      const units = ascii ? bytes.length : scan.countUnits(bytes);
+      const pairs = returns > 0 ? scan.countCrlf(bytes) : 0;
+      return measureOf(usual, { units, lineFeeds, returns, pairs }, true, true, checksum);
+    }
+    const raw = codec.decode(bytes);
+    const valid = isWellFormed(raw);
+    const counts = {
+      units: raw.length,
+      lineFeeds: codec.width === 1 ? lineFeeds : countOf(raw, '\n'),
+      returns: codec.width === 1 ? returns : countOf(raw, '\r'),
+      pairs: countOf(raw, '\r\n'),
+    };
+    const reversible = codec === utf8 || (codec.width > 1 ? valid : undefined);
+    return measureOf(usual, counts, valid, reversible, checksum);
+  }
+}
+
+function measureOf(
+  usual: LineEnding,
+  { units, lineFeeds, returns, pairs }: Record<'units' | 'lineFeeds' | 'returns' | 'pairs', number>,
+  valid: boolean,
+  reversible: boolean | undefined,
+  checksum: number,
+): Measure {
+  const unusual = usual === '\n' ? pairs : usual === '\r\n' ? lineFeeds - pairs : lineFeeds;
+  return {
+    length: units - pairs,
+    breaks: usual === '\r' ? lineFeeds + returns - pairs : lineFeeds,
+    plain: unusual === 0 && reversible,
+    tame: valid && (usual === '\r' ? unusual === 0 : returns === pairs),
+    checksum,
+  };
+}
