@@ -28,13 +28,13 @@ export interface HighlightHooks {
   readonly parseSyntax: SyncBailHook<[text: string, state: unknown], ParsedLine | undefined>;
 }
 
-export interface Cached {
+interface Cached {
   readonly cache: SyntaxCache;
   /** The `textVersion` that it is right for. */
   version: number;
 }
 
-export interface HighlightLocal {
+interface HighlightLocal {
   readonly lookback: number;
   rules: Parser | undefined;
   /** The hook's listeners when the caches were filled. */

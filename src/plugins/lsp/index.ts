@@ -3,7 +3,7 @@ import type { PluginContext, Position, TextBuffer } from '../../buffer/index.js'
 import { LspText } from './lsp-text.js';
 import type { ContentChange, LspPosition, TextEdit } from './types.js';
 
-export interface LspLocal {
+interface LspLocal {
   /** The text as it was at `version`, kept so that the search for CRs is not repeated. */
   text: LspText | undefined;
   version: number;

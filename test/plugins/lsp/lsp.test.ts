@@ -157,9 +157,9 @@ describe('ApplyTextEdits', () => {
   });
 
   it('reads a lazy text only as far as the edits reach', () => {
-    const source = stringSource('line\n'.repeat(10_000), 50);
+    const source = stringSource('line\n'.repeat(100_000), 2000);
     const buffer = createBuffer({ source });
-    buffer.ApplyTextEdits([{ range: range(3, 0, 3, 4), newText: 'x' }]);
+    buffer.ApplyTextEdits([{ range: range(3, 0, 3, 2 ** 31 - 1), newText: 'x' }]);
     expect(buffer.GetLineText(3)).toBe('x');
     expect(buffer.GetPositionFromLsp({ line: 4, character: 9 })).toEqual([4, 4]);
     expect(source.work.counted).toBeLessThan(5);

@@ -1,0 +1,71 @@
+// Prima::Edit's block keys, and the choice of a block type.
+import type { BlockType } from '../block/geometry.js';
+import type { Host } from './host.js';
+import type { ActionDefinition } from './types.js';
+
+export class BlockActions {
+  /** The type that a marking key set, and the one to go back to once its block is gone. */
+  private borrowed: { readonly type: BlockType; readonly before: BlockType } | undefined;
+
+  constructor(private readonly buffer: Host) {}
+
+  /** Without this, one Alt+L would make every later Shift+Right select whole lines. */
+  restoreType(): void {
+    const { buffer, borrowed } = this;
+    if (!borrowed || buffer.GetSelectionAnchor()) return;
+    this.borrowed = undefined;
+    if (buffer.GetBlockType() === borrowed.type) buffer.SetBlockType(borrowed.before);
+  }
+
+  definitions(): ActionDefinition[] {
+    const { buffer } = this;
+    const edit = (id: string, label: string, key: string, run: () => unknown): ActionDefinition => {
+      const enabled = (): boolean => !buffer.IsReadOnly() && !buffer.IsSelectionEmpty();
+      return { id, label, group: 'block', keys: [key], enabled, run };
+    };
+    return [
+      this.marking('vertical', 'markVertical', 'Mark a ~vertical block', 'Alt+B'),
+      this.marking('horizontal', 'markHorizontal', 'Mark ~lines', 'Alt+L'),
+      {
+        id: 'cancelBlock',
+        label: '~Unmark',
+        group: 'block',
+        keys: ['Alt+U', 'Escape'],
+        enabled: () => buffer.GetSelectionAnchor() !== undefined || buffer.HasSecondarySelections(),
+        run(): void {
+          if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
+          buffer.ClearSelection();
+        },
+      },
+      edit('copyBlock', '~Copy block here', 'Alt+C', () => buffer.CopyBlock()),
+      edit('moveBlock', '~Move block here', 'Alt+M', () => buffer.MoveBlock()),
+      edit('overtypeBlock', '~Overtype with block', 'Alt+O', () => buffer.OvertypeBlock()),
+      edit('deleteBlock', '~Delete block', 'Alt+D', () => buffer.DeleteSelection()),
+      this.choice('stream', '~Stream'),
+      this.choice('vertical', '~Vertical'),
+      this.choice('horizontal', '~Horizontal'),
+    ];
+  }
+
+  private marking(type: BlockType, id: string, label: string, key: string): ActionDefinition {
+    const { buffer } = this;
+    const checked = (): boolean => buffer.GetSelectionMode() === 'marking' && buffer.GetBlockType() === type;
+    const run = (): void => {
+      if (checked()) return buffer.EndBlock();
+      const before = this.borrowed?.before ?? buffer.GetBlockType();
+      this.borrowed = before === type ? undefined : { type, before };
+      buffer.StartBlock(type);
+    };
+    return { id, label, kind: 'check', group: 'block', keys: [key], checked, run };
+  }
+
+  private choice(type: BlockType, label: string): ActionDefinition {
+    const { buffer } = this;
+    const run = (): void => {
+      this.borrowed = undefined;
+      buffer.SetBlockType(type);
+    };
+    const checked = (): boolean => buffer.GetBlockType() === type;
+    return { id: `${type}Block`, label, kind: 'radio', group: 'blockType', checked, run };
+  }
+}

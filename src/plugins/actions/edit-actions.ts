@@ -1,0 +1,166 @@
+// The standard actions besides movement and blocks.
+import { atEachCursor } from '../view/at-each-cursor.js';
+import type { Host } from './host.js';
+import type { LineCommand } from './selected-lines.js';
+import type { ActionDefinition } from './types.js';
+
+type Row = readonly [id: string, label: string, keys: string[], run: () => unknown, enabled?: () => boolean];
+
+/** The commands of `actions` itself, which its functions' `buffer` is not typed with. */
+interface OwnCommands {
+  RunOnSelectedLines(name: LineCommand): boolean;
+}
+
+function group(name: string, rows: readonly Row[], possible?: () => boolean): ActionDefinition[] {
+  return rows.map(([id, label, keys, run, own]) => {
+    const enabled = own && possible ? (): boolean => possible() && own() : (own ?? possible);
+    return { id, label, keys, run, enabled, group: name };
+  });
+}
+
+function hasSelection(buffer: Host): boolean {
+  return (
+    !buffer.IsSelectionEmpty() || (buffer.HasSecondarySelections() && buffer.GetSelectionRanges().length > 0)
+  );
+}
+
+function editing(buffer: Host): ActionDefinition[] {
+  const writable = (): boolean => !buffer.IsReadOnly();
+  const selected = (): boolean => hasSelection(buffer);
+  const atEach = (name: string) => (): boolean => atEachCursor(buffer, name);
+  // Given selections, these shift each of their lines once, even one that two cursors share.
+  const shift = (name: 'InsertTab' | 'RemoveTabFromSelection') => (): unknown =>
+    selected() ? buffer[name]() : atEachCursor(buffer, name);
+  const onLines = (name: LineCommand) => (): unknown =>
+    buffer.HasSecondarySelections()
+      ? (buffer as Host & OwnCommands).RunOnSelectedLines(name)
+      : buffer[name]();
+  const selectAll = (): void => {
+    if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
+    if (buffer.GetBlockType() === 'vertical') buffer.SetBlockType('stream');
+    buffer.SelectAll();
+  };
+  const history: Row[] = [
+    ['undo', '~Undo', ['Ctrl+Z'], () => buffer.Undo(), () => buffer.CanUndo()],
+    ['redo', '~Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], () => buffer.Redo(), () => buffer.CanRedo()],
+  ];
+  const clipboard: Row[] = [
+    ['cut', 'Cu~t', ['Ctrl+X', 'Shift+Delete'], () => buffer.Cut(), () => writable() && selected()],
+    ['copy', '~Copy', ['Ctrl+C', 'Ctrl+Insert'], () => buffer.Copy(), selected],
+    ['paste', '~Paste', ['Ctrl+V', 'Shift+Insert'], () => buffer.Paste(), writable],
+    ['selectAll', 'Select ~all', ['Ctrl+A'], selectAll],
+  ];
+  const typing: Row[] = [
+    ['newLine', '~New line', ['Enter', 'Shift+Enter'], atEach('InsertNewLine')],
+    ['backspace', '~Backspace', ['Backspace', 'Shift+Backspace'], atEach('Backspace')],
+    ['delete', '~Delete', ['Delete'], atEach('Delete')],
+    [
+      'deleteWordLeft',
+      'Delete word ~left',
+      ['Ctrl+Backspace', 'Alt+Backspace'],
+      atEach('DeleteToBeginningOfWord'),
+    ],
+    ['deleteWordRight', 'Delete word ~right', ['Ctrl+Delete', 'Alt+Delete'], atEach('DeleteToEndOfWord')],
+    ['deleteToEndOfLine', 'Delete to the ~end of the line', ['Ctrl+E'], atEach('DeleteToEndOfLine')],
+    ['indent', '~Indent', ['Tab'], shift('InsertTab')],
+    ['outdent', '~Outdent', ['Shift+Tab'], shift('RemoveTabFromSelection')],
+  ];
+  const lines: Row[] = [
+    ['deleteLines', '~Delete lines', ['Ctrl+Shift+K'], onLines('DeleteLines')],
+    ['duplicateLines', 'Du~plicate lines', ['Ctrl+Shift+D'], onLines('DuplicateLines')],
+    ['moveLinesUp', 'Move lines ~up', ['Alt+Up'], onLines('MoveLinesUp')],
+    ['moveLinesDown', 'Move lines do~wn', ['Alt+Down'], onLines('MoveLinesDown')],
+    ['joinLines', '~Join lines', ['Ctrl+J'], atEach('JoinLines')],
+    ['upperCase', 'Upp~er case', [], () => buffer.MakeSelectionUpperCase(), selected],
+    ['lowerCase', '~Lower case', [], () => buffer.MakeSelectionLowerCase(), selected],
+  ];
+  return [
+    ...group('edit', history, writable),
+    ...group('edit', clipboard),
+    ...group('typing', typing, writable),
+    ...group('lines', lines, writable),
+  ];
+}
+
+/** Leaves a cursor behind and moves on, so that the view follows the newest. */
+function addCursor(buffer: Host, step: 1 | -1): void {
+  const position = buffer.GetModificationPosition();
+  if (!buffer.HasLine(position[0] + step)) return;
+  buffer.ClearSelection();
+  buffer.AddSelection(...position);
+  if (step > 0) buffer.MoveDown();
+  else buffer.MoveUp();
+}
+
+function navigation(buffer: Host): ActionDefinition[] {
+  const searched = (): boolean => buffer.GetLastSearch() !== undefined;
+  const find = (backward: boolean) => (): boolean =>
+    buffer.SelectNextOccurrence(undefined, { backward, wrap: true });
+  return [
+    ...group('cursors', [
+      ['addCursorAbove', 'Add a cursor ~above', ['Ctrl+Alt+Up'], () => addCursor(buffer, -1)],
+      ['addCursorBelow', 'Add a cursor ~below', ['Ctrl+Alt+Down'], () => addCursor(buffer, 1)],
+      ['selectWord', 'Select ~word', ['Ctrl+D'], () => atEachCursor(buffer, 'SelectWord')],
+      [
+        'selectAllOccurrences',
+        'Select all ~occurrences',
+        ['Ctrl+Shift+L'],
+        () => buffer.SelectAllOccurrences(),
+      ],
+    ]),
+    ...group('search', [
+      ['findNext', 'Find ~next', ['F3', 'Ctrl+G'], find(false), searched],
+      ['findPrevious', 'Find ~previous', ['Shift+F3', 'Ctrl+Shift+G'], find(true), searched],
+    ]),
+    ...group('tags', [
+      ['flipTag', '~Tag the line', ['Ctrl+F2'], () => buffer.FlipTagAtLine()],
+      ['nextTag', '~Next tag', ['F2'], () => buffer.GotoNextTag({ wrap: true })],
+      ['previousTag', '~Previous tag', ['Shift+F2'], () => buffer.GotoPreviousTag({ wrap: true })],
+    ]),
+  ];
+}
+
+function option(
+  id: string,
+  label: string,
+  keys: string[],
+  checked: () => boolean,
+  set: (on: boolean) => void,
+): ActionDefinition {
+  return { id, label, keys, kind: 'check', group: 'options', checked, run: () => set(!checked()) };
+}
+
+export function editActions(buffer: Host): ActionDefinition[] {
+  return [
+    ...editing(buffer),
+    ...navigation(buffer),
+    option(
+      'overtype',
+      '~Overtype',
+      ['Insert'],
+      () => buffer.GetOvertype(),
+      (on) => buffer.SetOvertype(on),
+    ),
+    option(
+      'autoIndent',
+      'Auto ~indent',
+      [],
+      () => buffer.GetAutoIndent(),
+      (on) => buffer.SetAutoIndent(on),
+    ),
+    option(
+      'insertSpaces',
+      'Indent with sp~aces',
+      [],
+      () => buffer.GetInsertSpaces(),
+      (on) => buffer.SetInsertSpaces(on),
+    ),
+    option(
+      'persistentBlock',
+      '~Persistent block',
+      [],
+      () => buffer.IsBlockPersistent(),
+      (on) => buffer.SetPersistentBlock(on),
+    ),
+  ];
+}

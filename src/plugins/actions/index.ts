@@ -1,0 +1,164 @@
+import { SyncHook } from 'tapable';
+import { check, definePlugin } from '../../buffer/index.js';
+import type { PluginContext } from '../../buffer/index.js';
+import { clipboard } from '../clipboard/index.js';
+import { indent } from '../indent/index.js';
+import { lines } from '../lines/index.js';
+import { selectOccurrences } from '../search/index.js';
+import { tags } from '../tags/index.js';
+import { atEachCursor } from '../view/at-each-cursor.js';
+import { view as viewPlugin } from '../view/index.js';
+import { View } from '../view/view.js';
+import { BlockActions } from './block-actions.js';
+import { editActions } from './edit-actions.js';
+import type { Host } from './host.js';
+import { pressOf } from './keys.js';
+import { movementActions } from './movement-actions.js';
+import { Registry } from './registry.js';
+import { LINE_COMMANDS, selectedLineRanges } from './selected-lines.js';
+import type { LineCommand } from './selected-lines.js';
+import type { Action, ActionDefinition, KeyEvent } from './types.js';
+
+/** The hook that `actions` adds. */
+export interface ActionsHooks {
+  /** After some actions were added or changed their state, keys or label. It gets those actions. */
+  readonly actionChange: SyncHook<[actions: Action[]]>;
+}
+
+/** Each field is made on first use. */
+interface ActionsLocal {
+  registry?: Registry;
+  blocks?: BlockActions;
+  /** Tells `actionChange` what has changed; nothing until that hook has a listener. */
+  refresh?: () => void;
+}
+
+type Context = PluginContext<object, ActionsLocal, ActionsHooks, Host>;
+
+function registryOf(context: Context, buffer: Host): Registry {
+  const { local } = context;
+  if (local.registry) return local.registry;
+  const registry = (local.registry = new Registry((error) => context.reportError(error)));
+  local.blocks = new BlockActions(buffer);
+  for (const action of [...editActions(buffer), ...local.blocks.definitions(), ...movementActions(buffer)]) {
+    registry.add(action);
+  }
+  return registry;
+}
+
+/** States that a transaction may yet take back are not told of. */
+function refresh(context: Context): void {
+  if (context.local.refresh) context.onCommit(context.local.refresh);
+}
+
+function watch(context: Context, buffer: Host): void {
+  if (context.local.refresh) return;
+  const registry = registryOf(context, buffer);
+  registry.takeChanges();
+  context.local.refresh = (): void => {
+    const changed = registry.takeChanges();
+    if (changed.length > 0) context.emit(context.hooks.actionChange, changed);
+  };
+  buffer.hooks.command.tap('actions', context.local.refresh);
+}
+
+/** Runs what a key or a button asked for, then brings the cursor into sight if it went anywhere. */
+function act(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
+  if (view !== undefined && !(view instanceof View)) check.fail('The view', 'what CreateView returns', view);
+  const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
+  const before = view && where();
+  try {
+    context.local.blocks?.restoreType();
+    const done = work();
+    context.local.blocks?.restoreType();
+    if (view && where() !== before) view.reveal();
+    return done;
+  } finally {
+    refresh(context);
+  }
+}
+
+function type(buffer: Host, text: string | undefined): boolean {
+  if (!text || buffer.IsReadOnly()) return false;
+  atEachCursor(buffer, 'Insert', text);
+  return true;
+}
+
+/** What toolbars, menus and keys bind to. They run plain commands, which macros record. */
+export const actions = definePlugin({
+  name: 'actions',
+  requires: [viewPlugin, clipboard, indent, lines, selectOccurrences, tags],
+  local: (): ActionsLocal => ({}),
+  hooks: (): ActionsHooks => ({ actionChange: new SyncHook(['actions']) }),
+  commands: {
+    /** Runs a line command once on each run of lines that the cursors touch, and says whether any did anything. */
+    RunOnSelectedLines(this: Context, buffer: Host, name: LineCommand): boolean {
+      check.oneOf(name, 'The command', LINE_COMMANDS);
+      return selectedLineRanges(buffer)
+        .map((range) => buffer[name](range))
+        .some((result) => result !== false);
+    },
+  },
+  methods: {
+    /** Every action as it is now. */
+    GetActions(this: Context, buffer: Host): Action[] {
+      return registryOf(this, buffer).all();
+    },
+
+    /** The action with this id as it is now, if there is one. */
+    GetAction(this: Context, buffer: Host, id: string): Action | undefined {
+      return registryOf(this, buffer).get(id);
+    },
+
+    /** Runs an action unless it is disabled, and says whether it ran. A view gives rows and pages, and follows the cursor. */
+    RunAction(this: Context, buffer: Host, id: string, view?: View): boolean {
+      return act(this, buffer, view, () => registryOf(this, buffer).run(id, view));
+    },
+
+    /** Runs the action of a key such as `'Ctrl+Z'` or a `KeyboardEvent`, or types it, and says whether it did either. */
+    HandleKey(this: Context, buffer: Host, key: string | KeyEvent, view?: View): boolean {
+      const { names, text } = pressOf(key);
+      const registry = registryOf(this, buffer);
+      const id = registry.boundTo(names);
+      return act(this, buffer, view, () => (id === undefined ? type(buffer, text) : registry.run(id, view)));
+    },
+
+    /** Types text, such as an input method's, at every cursor, and says whether it did. A read-only buffer takes none. */
+    HandleText(this: Context, buffer: Host, text: string, view?: View): boolean {
+      check.string(text, 'The text');
+      return act(this, buffer, view, () => type(buffer, text.replaceAll('\r\n', '\n')));
+    },
+
+    /** Adds an action, or replaces the one with its id, whose keys it keeps unless it names its own. */
+    AddAction(this: Context, buffer: Host, action: ActionDefinition): void {
+      registryOf(this, buffer).add(action);
+      refresh(this);
+    },
+
+    /** Removes an action with its keys, and says whether there was one. */
+    RemoveAction(this: Context, buffer: Host, id: string): boolean {
+      return registryOf(this, buffer).remove(id);
+    },
+
+    /** Makes a key run the action with this id, or with nothing, frees the key. */
+    BindKey(this: Context, buffer: Host, key: string, id: string | undefined): void {
+      registryOf(this, buffer).bind(key, id);
+      refresh(this);
+    },
+
+    /** Fires `actionChange` for what has changed outside any command, such as the host's own state. */
+    RefreshActions(this: Context): void {
+      refresh(this);
+    },
+
+    /** Refuses edits with `READ_ONLY`, or allows them again. Moving and selecting still work. */
+    SetReadOnly(this: Context, _buffer: Host, readOnly: boolean): void {
+      this.replaced.SetReadOnly(readOnly);
+      refresh(this);
+    },
+  },
+  // Watching costs every command some microseconds, so it starts with the hook's first listener.
+  apply(this: Context, buffer: Host): void {
+    this.hooks.actionChange.intercept({ register: (tap) => (watch(this, buffer), tap) });
+  },
+});

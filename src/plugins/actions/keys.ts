@@ -1,0 +1,97 @@
+// Key strings and key events, and the one way of writing a key: Ctrl+Alt+Shift+Meta+Name.
+import { check } from '../../buffer/index.js';
+import { graphemeEnd } from '../display/width.js';
+import type { KeyEvent } from './types.js';
+
+type Modifier = 'ctrlKey' | 'altKey' | 'shiftKey' | 'metaKey';
+
+const MODIFIERS: Readonly<Record<string, Modifier>> = {
+  ctrl: 'ctrlKey',
+  control: 'ctrlKey',
+  alt: 'altKey',
+  option: 'altKey',
+  shift: 'shiftKey',
+  meta: 'metaKey',
+  cmd: 'metaKey',
+};
+
+/** The names that capitalising does not give, by how browsers, terminals and people write them. */
+const NAMES: Readonly<Record<string, string>> = {
+  arrowleft: 'Left',
+  arrowright: 'Right',
+  arrowup: 'Up',
+  arrowdown: 'Down',
+  pageup: 'PageUp',
+  pagedown: 'PageDown',
+  esc: 'Escape',
+  del: 'Delete',
+  return: 'Enter',
+  '\r': 'Enter',
+  '\n': 'Enter',
+  '\t': 'Tab',
+  ' ': 'Space',
+};
+
+function lookUp<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(table, name.toLowerCase()) ? table[name.toLowerCase()] : undefined;
+}
+
+function isOneCharacter(key: string): boolean {
+  return key !== '' && graphemeEnd(key, 0) === key.length;
+}
+
+function parse(written: string): KeyEvent {
+  const [, prefix, key] = /^((?:[a-z]+\+)*)([^]*)$/i.exec(written) as RegExpExecArray;
+  const modifiers = prefix
+    .split('+')
+    .slice(0, -1)
+    .map((name) => lookUp(MODIFIERS, name));
+  if (modifiers.includes(undefined) || !(isOneCharacter(key) || /^[a-z\d]+$/i.test(key))) {
+    check.fail('A key', "a character or a key's name, after any of Ctrl+, Alt+, Shift+ and Meta+", written);
+  }
+  const event: KeyEvent = { key, ...Object.fromEntries(modifiers.map((name) => [name, true])) };
+  // 'A' is a capital, but 'Ctrl+A' is how the key without Shift is written.
+  if (prefix === '') return { key, shiftKey: isOneCharacter(key) && key !== key.toLowerCase() };
+  return event.shiftKey ? { ...event, key: key.toUpperCase() } : event;
+}
+
+function write({ key, ctrlKey, altKey, shiftKey, metaKey }: KeyEvent): string {
+  const name = lookUp(NAMES, key) ?? key.charAt(0).toUpperCase() + key.slice(1).toLowerCase();
+  return [ctrlKey && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', metaKey && 'Meta', name]
+    .filter(Boolean)
+    .join('+');
+}
+
+/** A key as the keymap writes it. */
+export function keyName(key: string): string {
+  return write(parse(check.string(key, 'A key')));
+}
+
+/** What a key press may mean. */
+export interface Press {
+  /** The keymap's entries that answer it, the best first. */
+  readonly names: readonly string[];
+  /** What it types if none does. */
+  readonly text: string | undefined;
+}
+
+export function pressOf(given: string | KeyEvent): Press {
+  const event = typeof given === 'string' ? parse(given) : given;
+  if (typeof event?.key !== 'string') check.fail('The key', 'a string or an object with a "key"', given);
+  if (event.isComposing || event.key === '') return { names: [], text: undefined };
+  // The fields of a real event are getters on its prototype, which a spread would miss.
+  const { key, code = '', ctrlKey, altKey, shiftKey, metaKey } = event;
+  const printable = isOneCharacter(key) && !/[\p{Cc}\p{Cs}]/u.test(key);
+  if (printable && event.getModifierState?.('AltGraph')) return { names: [], text: key };
+  let readings: KeyEvent[] = [{ key, ctrlKey, altKey, shiftKey, metaKey }];
+  // Shift may only be how the layout reaches a sign such as "?".
+  if (printable && key.toLowerCase() === key.toUpperCase())
+    readings.push({ ...readings[0], shiftKey: false });
+  if ((ctrlKey || metaKey) && printable && key > '~' && /^Key[A-Z]$/.test(code)) {
+    readings.push({ ...readings[0], key: code.slice(3) });
+  }
+  if (metaKey)
+    readings = [...readings, ...readings.map((each) => ({ ...each, metaKey: false, ctrlKey: true }))];
+  const typed = printable ? key : key.toLowerCase() === 'space' ? ' ' : undefined;
+  return { names: readings.map(write), text: ctrlKey || altKey || metaKey ? undefined : typed };
+}

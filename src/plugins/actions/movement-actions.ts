@@ -1,0 +1,44 @@
+import { atEachCursor } from '../view/at-each-cursor.js';
+import type { View } from '../view/view.js';
+import type { Host } from './host.js';
+import type { ActionDefinition } from './types.js';
+
+/** The end of the names of a `Move...` command and its twin, its caption, and its keys without Shift. */
+const MOTIONS: readonly (readonly [motion: string, caption: string, ...keys: string[]])[] = [
+  ['Left', '~left', 'Left'],
+  ['Right', '~right', 'Right'],
+  ['Up', '~up', 'Up'],
+  ['Down', '~down', 'Down'],
+  ['PageUp', 'a p~age up', 'PageUp'],
+  ['PageDown', 'a pa~ge down', 'PageDown'],
+  ['Home', 'to the ~start of the line', 'Home', 'Meta+Left'],
+  ['ToEndOfLine', 'to the ~end of the line', 'End', 'Meta+Right'],
+  ['ToPreviousWord', 'to the ~previous word', 'Ctrl+Left', 'Alt+Left'],
+  ['ToNextWord', 'to the ~next word', 'Ctrl+Right', 'Alt+Right'],
+  ['ToTopOfBuffer', 'to the ~top', 'Ctrl+Home', 'Ctrl+PageUp', 'Meta+Up'],
+  ['ToEndOfBuffer', 'to the ~bottom', 'Ctrl+End', 'Ctrl+PageDown', 'Meta+Down'],
+  ['ToMatchingBracket', 'to the ~matching bracket', 'Ctrl+M'],
+];
+
+/** Up and down go by the view's rows, and a page is as high as the view. */
+function moveInView(view: View, motion: string, extend: boolean): void {
+  const paging = motion.startsWith('Page');
+  const count = (motion.endsWith('Up') ? -1 : 1) * (paging ? view.rows : 1);
+  view.moveByRows(count, { extend });
+  if (paging && !view.getCell()) view.scrollBy(count);
+}
+
+export function movementActions(buffer: Host): ActionDefinition[] {
+  return [false, true].flatMap((extend) =>
+    MOTIONS.map(([motion, caption, ...keys]) => ({
+      id: (extend ? 'extendSelection' : 'move') + motion,
+      label: `${extend ? 'Select' : 'Move'} ${caption}`,
+      group: extend ? 'extend' : 'move',
+      keys: extend ? keys.map((key) => `Shift+${key}`) : keys,
+      run(view: View | undefined): void {
+        if (view && /(?:Up|Down)$/.test(motion)) moveInView(view, motion, extend);
+        else atEachCursor(buffer, (extend ? 'ExtendSelection' : 'Move') + motion);
+      },
+    })),
+  );
+}

@@ -1,0 +1,151 @@
+import { check } from '../../buffer/index.js';
+import type { View } from '../view/view.js';
+import { keyName } from './keys.js';
+import type { Action, ActionDefinition } from './types.js';
+
+type Caption = Pick<Action, 'text' | 'hotKey' | 'hotKeyIndex'>;
+
+interface Entry {
+  readonly definition: ActionDefinition;
+  readonly caption: Caption;
+  /** Replaced, never changed in place, so that a change shows by identity. */
+  keys: readonly string[];
+  /** Whether it is on, if its definition does not say. */
+  on: boolean;
+}
+
+const FIELDS = ['id', 'label', 'kind', 'group', 'keys', 'run', 'enabled', 'checked'] as const;
+
+function captionOf(label: string): Caption {
+  let hotKey: string | undefined;
+  let hotKeyIndex: number | undefined;
+  let dropped = 0;
+  const text = label.replace(/~(.)/gu, (_, character: string, index: number) => {
+    if (character !== '~' && hotKey === undefined)
+      [hotKey, hotKeyIndex] = [character.toLowerCase(), index - dropped];
+    dropped++;
+    return character;
+  });
+  return { text, hotKey, hotKeyIndex };
+}
+
+function checkDefinition(definition: ActionDefinition): void {
+  const {
+    id,
+    label,
+    kind = 'push',
+    group,
+    keys = [],
+    run,
+    enabled,
+    checked,
+  } = check.options(definition, 'the action', FIELDS);
+  if (check.string(id, "An action's id") === '') check.fail("An action's id", 'a string with text', id);
+  check.string(label, `The label of "${id}"`);
+  check.oneOf(kind, `The kind of "${id}"`, ['push', 'check', 'radio']);
+  if (group !== undefined || kind === 'radio') check.string(group, `The group of "${id}"`);
+  if (!Array.isArray(keys)) check.fail(`The keys of "${id}"`, 'an array', keys);
+  keys.forEach(keyName);
+  check.callback(run, `"run" of "${id}"`);
+  if (enabled !== undefined) check.callback(enabled, `"enabled" of "${id}"`);
+  if (checked !== undefined) check.callback(checked, `"checked" of "${id}"`);
+}
+
+/** The actions of one buffer, and its keymap. */
+export class Registry {
+  private readonly entries = new Map<string, Entry>();
+  private readonly keymap = new Map<string, Entry>();
+  /** The states last told of. */
+  private told = new Map<string, Action>();
+
+  constructor(private readonly reportError: (error: unknown) => void) {}
+
+  /** An action in place of another keeps that one's keys, unless it names its own. */
+  add(definition: ActionDefinition): void {
+    checkDefinition(definition);
+    const { id, label, keys = this.entries.get(id)?.keys ?? [] } = definition;
+    for (const key of this.entries.get(id)?.keys ?? []) this.keymap.delete(key);
+    const on =
+      definition.kind === 'radio' &&
+      !this.radiosOf(definition).some((each) => each.on && each.definition.id !== id);
+    this.entries.set(id, { definition: { ...definition }, caption: captionOf(label), keys: [], on });
+    for (const key of keys) this.bind(key, id);
+  }
+
+  remove(id: string): boolean {
+    for (const key of this.entries.get(check.string(id, 'The id'))?.keys ?? []) this.keymap.delete(key);
+    return this.entries.delete(id);
+  }
+
+  bind(written: string, id: string | undefined): void {
+    const key = keyName(written);
+    const entry = id === undefined ? undefined : this.entryOf(id);
+    const old = this.keymap.get(key);
+    if (old) old.keys = Object.freeze(old.keys.filter((each) => each !== key));
+    this.keymap.delete(key);
+    if (!entry) return;
+    entry.keys = Object.freeze([...entry.keys, key]);
+    this.keymap.set(key, entry);
+  }
+
+  /** The action of the first of some keys that has one. */
+  boundTo(keys: readonly string[]): string | undefined {
+    return keys.map((key) => this.keymap.get(key)).find(Boolean)?.definition.id;
+  }
+
+  get(id: string): Action | undefined {
+    const entry = this.entries.get(check.string(id, 'The id'));
+    return entry && this.stateOf(entry);
+  }
+
+  all(): Action[] {
+    return Array.from(this.entries.values(), (entry) => this.stateOf(entry));
+  }
+
+  /** Runs an action if it is enabled, and says whether it is. */
+  run(id: string, view: View | undefined): boolean {
+    const entry = this.entryOf(id);
+    if (!this.stateOf(entry).enabled) return false;
+    const { definition } = entry;
+    const result = definition.run(view);
+    if (result instanceof Promise) result.catch(this.reportError);
+    if (definition.kind === 'radio') for (const each of this.radiosOf(definition)) each.on = each === entry;
+    else entry.on = !entry.on;
+    return true;
+  }
+
+  /** The actions that are new or differ since the last call. */
+  takeChanges(): Action[] {
+    const { told } = this;
+    const now = this.all();
+    this.told = new Map(now.map((action) => [action.id, action]));
+    return now.filter(({ id, enabled, checked, keys, label }) => {
+      const old = told.get(id);
+      return old?.enabled !== enabled || old.checked !== checked || old.keys !== keys || old.label !== label;
+    });
+  }
+
+  private radiosOf({ group }: ActionDefinition): Entry[] {
+    return [...this.entries.values()].filter(
+      ({ definition }) => definition.kind === 'radio' && definition.group === group,
+    );
+  }
+
+  private entryOf(id: string): Entry {
+    return this.entries.get(id) ?? check.fail("An action's id", 'one that GetActions() lists', id);
+  }
+
+  private stateOf({ definition, caption, keys, on }: Entry): Action {
+    const { id, label, kind = 'push', group } = definition;
+    const { text, hotKey, hotKeyIndex } = caption;
+    let [enabled, checked] = [false, false];
+    try {
+      checked = kind !== 'push' && (definition.checked ? Boolean(definition.checked()) : on);
+      enabled = !definition.enabled || Boolean(definition.enabled());
+    } catch (error) {
+      // One faulty action is disabled, and the toolbar lives.
+      this.reportError(error);
+    }
+    return { id, label, text, hotKey, hotKeyIndex, kind, group, keys, enabled, checked };
+  }
+}

@@ -1,0 +1,52 @@
+import { check, definePlugin } from '../../buffer/index.js';
+import type { PluginContext } from '../../buffer/index.js';
+import { cursors } from '../cursors/index.js';
+import { highlight } from '../highlight/index.js';
+import type { Host } from './host.js';
+import { Layouts } from './layout.js';
+import { moveByRows } from './move-by-rows.js';
+import { Rows } from './rows.js';
+import type { ViewOptions } from './types.js';
+import { checkColumns, View } from './view.js';
+
+interface ViewLocal {
+  /** For the commands, which a macro may run where there is no view. */
+  layouts: Layouts | undefined;
+  /** Whether the plugin was unloaded; nothing until a view needs to know. */
+  closed: boolean | undefined;
+}
+
+function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: Host, columns: number): Rows {
+  const tabSize = buffer.GetTabSize();
+  if (local.layouts?.wrapAt !== checkColumns(columns) || local.layouts.tabSize !== tabSize) {
+    local.layouts = new Layouts(columns, tabSize, undefined);
+  }
+  return new Rows(buffer, local.layouts, 0, columns, budget);
+}
+
+/** Views: the rows that an editor draws, scrolling, and the way between positions and cells. */
+export const view = definePlugin({
+  name: 'view',
+  requires: [cursors, highlight],
+  local: (): ViewLocal => ({ layouts: undefined, closed: undefined }),
+  commands: {
+    /** Moves down by rows, or up if negative, in lines wrapped at so many cells, and says whether it moved. */
+    MoveByRows(buffer, count: number, columns: number): boolean {
+      return moveByRows(buffer, wrappedAt(this, buffer, columns), check.integer(count, 'The count'), false);
+    },
+
+    /** Extends the selection down by rows, or up if negative, in lines wrapped at so many cells. */
+    ExtendSelectionByRows(buffer, count: number, columns: number): boolean {
+      return moveByRows(buffer, wrappedAt(this, buffer, columns), check.integer(count, 'The count'), true);
+    },
+  },
+  methods: {
+    /** Makes a view of the buffer, which may have any number. It reads no text until it is asked for rows. */
+    CreateView(buffer, options?: ViewOptions): View {
+      const { local } = this;
+      if (local.closed === undefined) this.onUnload(() => (local.closed = true));
+      local.closed = false;
+      return new View(this, buffer, options);
+    },
+  },
+});

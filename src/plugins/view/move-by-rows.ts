@@ -1,0 +1,41 @@
+import type { Position } from '../../buffer/index.js';
+import type { Host } from './host.js';
+import type { Box } from './row.js';
+import type { Rows } from './rows.js';
+
+/** Where some rows lead from a position, which is `from` itself if nowhere, and the column aimed for. */
+export function rowTarget(
+  buffer: Host,
+  rows: Rows,
+  from: Position,
+  count: number,
+  goal?: number,
+): { position: Position; goal: number } {
+  const start = rows.at(...from);
+  goal ??= (start.boxOf(from[1]) as Box).column;
+  const [row, moved] = rows.step(start, count);
+  // A goal is kept as a whole number, which a measured edge need not be.
+  const nearest = rows.layouts.measure !== undefined;
+  const character = row.characterAt(goal, { nearest, pastEnd: !buffer.GetCursorWrap() });
+  return { position: moved === 0 ? from : [row.line, character], goal };
+}
+
+/** Moves one cursor as `MoveUp` and `MoveDown` do, but by wrapped rows, and says whether it moved. */
+export function moveByRows(buffer: Host, rows: Rows, count: number, extend: boolean): boolean {
+  if (count === 0) return false;
+  const mode = buffer.GetSelectionMode();
+  const ends = buffer.GetSelectionBoundaries();
+  const collapses = !extend && mode === 'transient';
+  const here = buffer.GetModificationPosition();
+  const from = collapses && ends ? (ends.slice(count < 0 ? 0 : 2, count < 0 ? 2 : 4) as Position) : here;
+  const kept = from === here ? buffer.GetGoalColumn() : undefined;
+  const { position: to, goal } = rowTarget(buffer, rows, from, count, kept);
+  if (collapses && buffer.GetSelectionAnchor()) buffer.ClearSelection();
+  buffer.SetModificationPosition(...to);
+  buffer.SetGoalColumn(Math.round(goal));
+  if (extend || mode === 'marking') {
+    const anchor = ((ends || mode === 'marking') && buffer.GetSelectionAnchor()) || from;
+    buffer.SetSelectionBoundaries(...anchor, ...to);
+  }
+  return to !== here;
+}

@@ -1,0 +1,116 @@
+// Turns a row's geometry, its styles and its selections into what a host draws.
+import type { SyntaxSpan } from '../highlight/types.js';
+import { mirrored } from './bidi.js';
+import { appearance } from './layout.js';
+import type { Layouts } from './layout.js';
+import type { Marks } from './marks.js';
+import type { Box, Glyph, Row } from './row.js';
+import { firstIndex } from './sorted.js';
+import type { ViewCursor, ViewRow, ViewRun } from './types.js';
+
+/** The columns of a row that are in sight. */
+export interface Frame {
+  readonly left: number;
+  readonly columns: number;
+  readonly layouts: Layouts;
+}
+
+type Run = { -readonly [Key in keyof ViewRun]: ViewRun[Key] };
+
+/** Where a box lies in the frame, if it is in sight. A wrapped row has no place further right than its edge. */
+export function columnInSight(box: Box, { left, columns, layouts }: Frame): number | undefined {
+  if (layouts.wrapAt !== Infinity) return Math.min(box.column, columns);
+  const column = box.column - left;
+  return column < columns && (column >= 0 || column + box.width > 0) ? Math.max(0, column) : undefined;
+}
+
+function covering<Range extends { from: number; to: number }>(
+  ranges: readonly Range[],
+  character: number,
+): Range | undefined {
+  const range = ranges[firstIndex(ranges.length, (index) => ranges[index].to > character)] as
+    Range | undefined;
+  return range && range.from <= character ? range : undefined;
+}
+
+function spaces(width: number, { layouts }: Frame): string {
+  return ' '.repeat(Math.max(1, Math.round(width / layouts.space)));
+}
+
+function runOf(glyph: Glyph, frame: Frame, style: string | undefined, selected: boolean): Run {
+  const { grapheme, from, rightToLeft } = glyph;
+  let [kind, shown] = appearance(grapheme);
+  let column = glyph.column - frame.left;
+  let { width } = glyph;
+  // Half a character cannot be put in a cell. A host with its own measure clips for itself.
+  if (!frame.layouts.measure && (column < 0 || column + width > frame.columns)) {
+    width = Math.min(column + width, frame.columns) - Math.max(0, column);
+    column = Math.max(0, column);
+    if (kind !== 'tab') kind = 'clipped';
+  }
+  if (kind === 'tab' || kind === 'clipped') shown = spaces(width, frame);
+  const [text, direction] = rightToLeft ? [mirrored(shown), 'rtl' as const] : [shown, 'ltr' as const];
+  const to = from + grapheme.length;
+  return { text, logicalText: shown, direction, kind, column, width, from, to, style, selected };
+}
+
+/** Adds `next` to `run` if they are drawn alike and are neighbours in the text too. */
+function absorb(run: Run, next: Run): boolean {
+  const alike =
+    run.kind === 'text' &&
+    next.kind === 'text' &&
+    run.direction === next.direction &&
+    run.style === next.style &&
+    run.selected === next.selected;
+  if (!alike || (run.direction === 'ltr' ? run.to !== next.from : next.to !== run.from)) return false;
+  run.text += next.text;
+  run.logicalText = run.direction === 'ltr' ? run.text : next.logicalText + run.logicalText;
+  run.width += next.width;
+  run.from = Math.min(run.from, next.from);
+  run.to = Math.max(run.to, next.to);
+  return true;
+}
+
+/** The runs after the text, as far as a selection covers the line break or reaches past it. */
+function padding(row: Row, frame: Frame, marks: Marks): Run[] {
+  const runs: Run[] = [];
+  const pad = (from: number, to: number, selected: boolean): void => {
+    const edgeOf = (character: number): number => (row.boxOf(character) as Box).column - frame.left;
+    const column = Math.max(0, edgeOf(from));
+    const width = Math.min(frame.columns, edgeOf(to)) - column;
+    if (width <= 0) return;
+    const text = spaces(width, frame);
+    const plain = { direction: 'ltr', kind: 'padding', style: undefined } as const;
+    runs.push({ ...plain, text, logicalText: text, column, width, from, to, selected });
+  };
+  let reached = row.to;
+  for (const { from, to } of marks.selected) {
+    if (to <= reached) continue;
+    pad(reached, from, false);
+    pad(Math.max(reached, from), to, true);
+    reached = to;
+  }
+  return runs;
+}
+
+export function paint(row: Row, frame: Frame, spans: readonly SyntaxSpan[], marks: Marks): ViewRow {
+  const runs: Run[] = [];
+  let lastWidth = NaN;
+  for (const glyph of row.glyphs(frame.left, frame.left + frame.columns, true)) {
+    const selected = covering(marks.selected, glyph.from) !== undefined;
+    const run = runOf(glyph, frame, covering(spans, glyph.from)?.style, selected);
+    const even = frame.layouts.measure ? runs.length > 0 : glyph.width === lastWidth;
+    if (!even || !absorb(runs[runs.length - 1], run)) runs.push(run);
+    lastWidth = glyph.width;
+  }
+  const text = runs.map((run) => run.text).join('');
+  const cursors: ViewCursor[] = [];
+  for (const { character, primary } of marks.cursors) {
+    const box = row.boxOf(character);
+    const column = box && columnInSight(box, frame);
+    if (!box || column === undefined) continue;
+    cursors.push({ column, width: box.width, direction: box.rightToLeft ? 'rtl' : 'ltr', primary });
+  }
+  if (row.endsLine) runs.push(...padding(row, frame, marks));
+  return { line: row.line, continued: row.from > 0, text, runs, cursors };
+}
