@@ -3,7 +3,10 @@ import { configDefaults, defineConfig } from 'vitest/config';
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-export default defineConfig({
+// These need Chromium and the npm registry, so each runs only as `vitest run --mode suite-NAME`.
+const SEPARATE_SUITES = ['browser', 'package'];
+
+const configFor = (suite) => ({
   resolve: {
     alias: [
       { find: /^vipbuf$/, replacement: source('index.ts') },
@@ -12,12 +15,16 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: [...configDefaults.exclude, 'test/browser/**', 'test/package/**'],
+    include: [`test/${suite ?? '**'}/*.test.ts`],
+    exclude: [...configDefaults.exclude, ...(suite ? [] : SEPARATE_SUITES.map((name) => `test/${name}/**`))],
     globalSetup: 'test/support/build.ts',
     setupFiles: 'test/support/setup.ts',
-    typecheck: { enabled: true, tsconfig: 'test/tsconfig.json' },
+    typecheck: { enabled: !suite, tsconfig: 'test/tsconfig.json' },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
 });
+
+export default defineConfig(({ mode }) =>
+  configFor(SEPARATE_SUITES.find((name) => name === mode.replace('suite-', ''))),
+);

@@ -10,6 +10,8 @@ const entryPoints = {
   index: 'src/index.ts',
   browser: 'src/browser.ts',
   testing: 'src/testing/index.ts',
+  'testing-vitest': 'src/testing/vitest.ts',
+  macro: 'src/macro-globals.ts',
   cli: 'src/cli/main.ts',
   'cli-worker': 'src/cli/worker.ts',
   // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.

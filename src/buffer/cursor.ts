@@ -1,4 +1,6 @@
+import { DEFAULT_SHAPE, treeOf } from './rope/node.js';
 import type { Content } from './rope/node.js';
+import { RopeReader } from './rope/reader.js';
 
 /**
  * A place in the text. It is an offset, so that following an edit is arithmetic; line and character
@@ -28,11 +30,12 @@ function mapPoint(point: Point, from: number, to: number, insert: Content, stick
   if (offset > to || (offset === to && from < to)) {
     return { offset: offset + insert.length - (to - from), overhang };
   }
-  if (from === to && overhang > 0 && typeof insert === 'string') {
+  if (from === to && overhang > 0) {
     // The line grows under a point past its end, and the point keeps its character.
-    const lineEnd = insert.indexOf('\n');
-    const covered = Math.min(overhang, lineEnd < 0 ? insert.length : lineEnd);
-    return { offset: offset + covered, overhang: overhang - covered };
+    const text = new RopeReader(treeOf(insert, DEFAULT_SHAPE), DEFAULT_SHAPE);
+    const lineEnd = text.nextBreak(0);
+    if (overhang >= lineEnd) return { offset: offset + lineEnd, overhang: overhang - lineEnd };
+    return { offset: offset + text.pairStart(overhang), overhang: 0 };
   }
   return { offset: sticksRight && from === to ? from + insert.length : from, overhang: 0 };
 }

@@ -26,9 +26,9 @@ export class Document {
     restore?: Displaced,
   ): Edit {
     const { rope } = this;
+    this.cursor.map(from, to, inserted);
     const removed = rope.replace(from, to, inserted);
     this.version++;
-    this.cursor.map(from, to, inserted);
     const edit: Edit = { from, removed, inserted, survivors, anchors: undefined };
     if (restore || this.lines.root || !this.markers.isEmpty) this.mapAnchors(edit, to, restore);
     return edit;

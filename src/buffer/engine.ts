@@ -22,6 +22,8 @@ export interface Budget {
   readonly deadline: number;
   /** Called often, with the units of text newly held, often 0. Throws to stop the work. */
   spend(units: number): void;
+  /** Whether the running macro may call this name. A command that runs others by name must ask. */
+  allows?(name: string): boolean;
 }
 
 export interface Refusal {

@@ -52,6 +52,7 @@ function both(outer: Budget | undefined, inner: Budget | undefined): Budget | un
   if (!outer || !inner) return outer ?? inner;
   return {
     deadline: Math.min(outer.deadline, inner.deadline),
+    allows: (name: string): boolean => outer.allows?.(name) !== false && inner.allows?.(name) !== false,
     spend(units: number): void {
       outer.spend(units);
       inner.spend(units);

@@ -1,5 +1,13 @@
 import { check, createBuffer, VipbufError } from '../index.js';
-import type { BufferOptions, Combined, Plugin, Position, StandardBuffer, TextBuffer } from '../index.js';
+import type {
+  BufferOptions,
+  Combined,
+  CursorSelection,
+  Plugin,
+  Position,
+  StandardBuffer,
+  TextBuffer,
+} from '../index.js';
 
 const POSITION = '|';
 const ANCHOR = '«';
@@ -9,6 +17,10 @@ const PAST_END = '·';
 const SIGN = /(\\*)([|«»·])/g;
 
 type Mark = [position: Position, sign: string];
+
+function compare(a: readonly number[], b: readonly number[]): number {
+  return a[0] - b[0] || a[1] - b[1];
+}
 
 function parse(drawing: string): { text: string; marks: Mark[] } {
   const marks: Mark[] = [];
@@ -25,44 +37,72 @@ function parse(drawing: string): { text: string; marks: Mark[] } {
   return { text: lines.join('\n'), marks };
 }
 
+/** What the `cursors` plugin gives, which a bare buffer lacks. */
+type ManyCursors = Partial<
+  Pick<StandardBuffer, 'GetSelections' | 'HasSecondarySelections' | 'SetSelections'>
+>;
+
+export function applyDrawing<Buffer extends TextBuffer & ManyCursors>(
+  drawing: string,
+  create: (text: string) => Buffer,
+): Buffer {
+  const { text, marks } = parse(check.string(drawing, 'The drawing'));
+  const [positions, anchors, heads] = [POSITION, ANCHOR, HEAD].map((wanted) =>
+    marks.filter(([, sign]) => sign === wanted).map(([position]) => position),
+  );
+  if (anchors.length !== heads.length) {
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      'Each « in a drawing needs a ». Put a backslash before one that is text.',
+    );
+  }
+  const buffer = create(text);
+  const selections = anchors.map((anchor, at): CursorSelection => [...anchor, ...heads[at]]);
+  if (positions.length <= 1 && selections.length <= 1) {
+    if (positions.length > 0) buffer.SetModificationPosition(...positions[0]);
+    if (selections.length > 0) buffer.SetSelectionBoundaries(...selections[0]);
+  } else if (buffer.SetSelections) {
+    const lone = positions.filter((position) => !heads.some((head) => compare(head, position) === 0));
+    buffer.SetSelections([...selections, ...lone].sort(compare));
+  } else {
+    throw new VipbufError('INVALID_ARGUMENT', 'Many cursors need the "cursors" plugin. Write \\| for a bar.');
+  }
+  return buffer;
+}
+
 /**
  * Makes a standard buffer from text with the cursor drawn in it: `|` is the position, `«` the
- * selection's anchor and `»` its head, and each `·` is a step past the end of the line. A backslash
- * before any of the four makes it text.
+ * selection's anchor and `»` its head, and each `·` is a step past the end of the line. Several
+ * make many cursors. A backslash before any of the four makes it text.
  */
 export function bufferFrom<const Plugins extends readonly Plugin[] = []>(
   drawing: string,
   options?: BufferOptions<Plugins>,
 ): StandardBuffer & Combined<Plugins, 'api'> {
-  const { text, marks } = parse(check.string(drawing, 'The drawing'));
-  const [positions, anchors, heads] = [POSITION, ANCHOR, HEAD].map((wanted) =>
-    marks.filter(([, sign]) => sign === wanted).map(([position]) => position),
-  );
-  if (anchors.length !== heads.length || anchors.length > 1 || positions.length > 1) {
-    throw new VipbufError(
-      'INVALID_ARGUMENT',
-      'Draw one | and one pair of « and » at most. Write \\| for a bar.',
-    );
-  }
-  const buffer = createBuffer({ ...options, text } as BufferOptions<Plugins>);
-  if (positions.length > 0) buffer.SetModificationPosition(...positions[0]);
-  if (anchors.length > 0) buffer.SetSelectionBoundaries(...anchors[0], ...heads[0]);
-  return buffer;
+  return applyDrawing(drawing, (text) => createBuffer({ ...options, text } as BufferOptions<Plugins>));
 }
 
-function marksOf(buffer: TextBuffer): Mark[] {
-  const marks: Mark[] = [[buffer.GetModificationPosition(), POSITION]];
-  const boundaries = buffer.GetSelectionBoundaries();
-  if (boundaries) {
-    const ends: Mark[] = [
-      [buffer.GetSelectionAnchor() as Position, ANCHOR],
-      [buffer.GetSelectionHead() as Position, HEAD],
-    ];
-    if (ends[0][0][0] !== boundaries[0] || ends[0][0][1] !== boundaries[1]) ends.reverse();
-    marks.push(ends[0]);
-    marks.unshift(ends[1]);
-  }
-  return marks;
+/** In the order in which they are drawn where several fall on one place: ends, positions, starts. */
+function marksOf(buffer: TextBuffer & ManyCursors): Mark[] {
+  const many = buffer.HasSecondarySelections?.() ? buffer.GetSelections?.() : undefined;
+  const own = buffer.IsSelectionEmpty() ? [] : [[buffer.GetSelectionAnchor(), buffer.GetSelectionHead()]];
+  const pairs = (many?.map((each) => [each.slice(0, 2), each.slice(2)]) ?? own) as [Position, Position][];
+  const positions = many ? pairs.map(([, head]) => head) : [buffer.GetModificationPosition()];
+  const ranges = pairs
+    .filter(([anchor, head]) => compare(anchor, head) !== 0)
+    .map(([anchor, head]) =>
+      (
+        [
+          [anchor, ANCHOR],
+          [head, HEAD],
+        ] as Mark[]
+      ).sort(([a], [b]) => compare(a, b)),
+    );
+  return [
+    ...ranges.map(([, end]) => end),
+    ...positions.map((position): Mark => [position, POSITION]),
+    ...ranges.map(([start]) => start),
+  ];
 }
 
 function escape(text: string, beforeSign: boolean): string {

@@ -47,6 +47,8 @@ test.each([
   ],
   ['|a«b»c', 'Replace', [0, 3, 'x'], '|x'],
   ['a···|', 'Replace', [1, 1, 'b'], 'ab··|'],
+  ['·|', 'Replace', [0, 0, '👍'], '|👍'],
+  ['··|', 'Replace', [0, 0, 'x'.repeat(2000)], `xx|${'x'.repeat(1998)}`],
   ['|a😀b', 'Replace', [2, 2, '-'], '|a-😀b'],
   [
     '|abc',

@@ -1,6 +1,4 @@
 import fc from 'fast-check';
-import { expect } from 'vitest';
-import { matchers } from '../../src/testing/matchers.js';
+import '../../src/testing/vitest.js';
 
-expect.extend(matchers);
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
