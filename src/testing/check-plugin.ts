@@ -45,7 +45,7 @@ function checkCall(create: () => TextBuffer, name: string, args: readonly unknow
   const call = (buffer: TextBuffer): unknown => (buffer as unknown as Functions)[name](...args);
   const [first, second] = [create(), create()];
   const errors: VipbufError[] = [];
-  first.hooks.error.tap('checkPlugin', (error) => errors.push(error));
+  for (const buffer of [first, second]) buffer.hooks.error.tap('checkPlugin', (error) => errors.push(error));
   const before = stateOf(first);
   if (first.GetCommands().get(name)?.kind === 'query') {
     attempt(first, () => call(first));

@@ -1,0 +1,33 @@
+// Runs one job in this process, which it has to itself, and prints what it measured as JSON.
+import { createHash } from 'node:crypto';
+
+const { module, name, args, warmUps, repeats } = JSON.parse(process.argv[2]);
+const setUp = await (await import(`./jobs/${module}.js`))[name](args);
+
+function heapBytes() {
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+async function once() {
+  const { run, output, end } = await setUp();
+  const before = heapBytes();
+  const start = performance.now();
+  await run();
+  const ms = performance.now() - start;
+  const retainedMb = (heapBytes() - before) / 2 ** 20;
+  const peakMb = process.resourceUsage().maxRSS / 1024;
+  const hash = createHash('sha1')
+    .update(String(await output()))
+    .digest('hex');
+  await end?.();
+  return { ms, retainedMb, peakMb, hash };
+}
+
+const samples = [];
+for (let repeat = 0; repeat < warmUps + repeats; repeat++) samples.push(await once());
+// The first run's peak is the job's; later ones add the garbage of those before.
+console.log(
+  JSON.stringify(samples.slice(warmUps).map((sample) => ({ ...sample, peakMb: samples[0].peakMb }))),
+);
