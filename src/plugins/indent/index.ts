@@ -1,5 +1,5 @@
 import { check, definePlugin } from '../../buffer/index.js';
-import type { Indentation, Plugin, Snapshot } from '../../buffer/index.js';
+import type { Indentation, Snapshot } from '../../buffer/index.js';
 import { display } from '../display/index.js';
 import { lines } from '../lines/index.js';
 import { spansOf } from '../lines/range.js';
@@ -19,17 +19,10 @@ export interface IndentOptions {
   readonly overtype?: boolean;
 }
 
-/** What `indent` uses of `lines`. */
-export interface LinesTypes {
-  api: { GetSelectedLines(): [number, number]; InsertNewLineBeforeCurrent(indentation?: Indentation): void };
-  macroApi: object;
-  options: object;
-}
-
 /** Tabs, automatic indentation, templates and overtype mode. */
 export const indent = definePlugin({
   name: 'indent',
-  requires: [display, selections, lines as Plugin<LinesTypes>],
+  requires: [display, selections, lines],
   state: ({ autoIndent = false, insertSpaces = false, overtype = false }: IndentOptions) => ({
     autoIndent: check.boolean(autoIndent, 'autoIndent'),
     insertSpaces: check.boolean(insertSpaces, 'insertSpaces'),

@@ -1,0 +1,68 @@
+import { check } from '../../buffer/index.js';
+import { explain } from '../file/io.js';
+import { BATCH_LENGTH } from './appender.js';
+import type { Appender } from './appender.js';
+import type { ChunkDecoder } from './decoder.js';
+import { nextTurn } from './waiting.js';
+import type { Waiter } from './waiting.js';
+
+/** Chunks of text or bytes: a Node or web stream, a generator, an array. */
+export type ChunkSource = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+
+const BUSY_RETRY_MS = 10;
+const CHUNKS_PER_TURN = 4096;
+
+export function iteratorOf(source: ChunkSource): AsyncIterator<unknown> | Iterator<unknown> {
+  if (typeof source === 'object' && source !== null && !ArrayBuffer.isView(source)) {
+    if (Symbol.asyncIterator in source) return source[Symbol.asyncIterator]();
+    if (Symbol.iterator in source) return source[Symbol.iterator]();
+  }
+  return check.fail('The source', 'a readable stream or an iterable of chunks', source);
+}
+
+export async function appendAll(
+  source: ChunkSource,
+  decoder: ChunkDecoder,
+  appender: Appender,
+  waiter: Waiter,
+): Promise<number> {
+  const iterator = iteratorOf(source);
+  // Chunks that come in one turn of the event loop become one edit.
+  let due: NodeJS.Timeout | NodeJS.Immediate | undefined;
+  let ended = false;
+  const flushWhileWaiting = (): void => {
+    try {
+      due = ended || appender.flush() ? undefined : setTimeout(flushWhileWaiting, BUSY_RETRY_MS);
+    } catch (error) {
+      waiter.stop(error);
+    }
+  };
+  const flush = async (): Promise<void> => {
+    while (!appender.flush()) await new Promise((resume) => setTimeout(resume, BUSY_RETRY_MS));
+  };
+  try {
+    for (let count = 1; ; count++) {
+      const step = await waiter.wait<IteratorResult<unknown>>(() => iterator.next());
+      if (step.done) break;
+      appender.pending += decoder.write(step.value);
+      if (appender.pending.length >= BATCH_LENGTH) await flush().then(nextTurn);
+      else if (count % CHUNKS_PER_TURN === 0) await nextTurn();
+      else due ??= setImmediate(flushWhileWaiting);
+    }
+  } catch (error) {
+    release(source, iterator);
+    throw explain(error, 'READ_FAILED', 'The stream failed', 'What came before is in the buffer.');
+  } finally {
+    ended = true;
+    appender.pending += decoder.end();
+    await flush();
+  }
+  return appender.total;
+}
+
+/** Ends a source that has not ended by itself. A silent one may never answer, so nothing waits for it. */
+function release(source: ChunkSource, iterator: AsyncIterator<unknown> | Iterator<unknown>): void {
+  (source as { destroy?(): void }).destroy?.();
+  // The error that ended the reading is the one to report.
+  new Promise((resolve) => resolve(iterator.return?.())).catch(() => {});
+}
