@@ -10,6 +10,7 @@ import { wholeOffset } from './surrogates.js';
 
 /** Matches held at once. Of a block with more, only offsets to start again from are kept. */
 const MAX_HELD_HITS = 4096;
+const WINDOWS_PER_BLOCK = 32;
 
 /** The start of the first match, overlapping ones included, that starts from `from` on and lies across `offset`. */
 function* findCrossing(run: SearchRun, from: number, offset: number, to: number): Generator<Hit[], number> {
@@ -27,18 +28,23 @@ function* findCrossing(run: SearchRun, from: number, offset: number, to: number)
   return -1;
 }
 
-/** A seam at or before `offset`. */
-function* findSeam(run: SearchRun, start: number, offset: number, to: number): Generator<Hit[], number> {
+/** A seam at or before `offset`, and how far back it had to look. */
+function* findSeam(
+  run: SearchRun,
+  start: number,
+  offset: number,
+  to: number,
+): Generator<Hit[], [seam: number, earliest: number]> {
   // Where matches overlap without end, as in "aaaa", growing jumps get to the start in a few steps.
   for (let jump = 0; offset > start; jump = 2 * jump + 1) {
     offset = wholeOffset(run.text, offset, -1);
     const earliest = extentOf(run, run.matcher.extent, offset, -1, offset - start);
     if (earliest <= start) break;
     const crossing = yield* findCrossing(run, earliest, offset, to);
-    if (crossing < 0) return offset;
+    if (crossing < 0) return [offset, earliest];
     offset = crossing - jump;
   }
-  return start;
+  return [start, start];
 }
 
 /** The matches in the range from `start` to `to` that end by `from`, last first. */
@@ -47,7 +53,7 @@ export function* scanBackward(run: SearchRun, start: number, to: number, from: n
   const mostHeld = Math.min(MAX_HELD_HITS, sizes.usual);
   const seams: number[] = [];
   let size = sizes.first;
-  for (let lastStart = from; lastStart >= start; size = Math.min(4 * size, 32 * sizes.usual)) {
+  for (let lastStart = from; lastStart >= start;) {
     const passed = searched + from - lastStart;
     const report = (hits: Hit[]): Hit[] => ((run.searched = passed), hits);
     let seam = seams.pop();
@@ -55,7 +61,10 @@ export function* scanBackward(run: SearchRun, start: number, to: number, from: n
       const finding = findSeam(run, start, lastStart - size, to);
       let step = finding.next();
       for (; !step.done; step = finding.next()) yield report([]);
-      seam = step.value;
+      const [found, earliest] = step.value;
+      seam = found;
+      // Blocks outgrow the looking back that a seam needs, or a long line would be read again for each.
+      size = Math.max(Math.min(4 * size, WINDOWS_PER_BLOCK * sizes.usual), 2 * (found - earliest));
     }
     let held: Hit[] = [];
     for (const hits of scanForward(run, seam, to, lastStart)) {

@@ -40,10 +40,32 @@ function readWindow(run: SearchRun, from: number, size: number, to: number): Win
   return { text: text.slice(0, end), base, end, final: false, next: from - base };
 }
 
-/** The first offset from `from` on at which a match can start, given that its literal is not before `candidate`. */
-function earliestStart(run: SearchRun, required: RequiredLiteral, from: number, candidate: number): number {
-  const start = extentOf(run, required.before, wholeOffset(run.text, candidate, -1), -1, candidate - from);
-  return Math.max(from, start);
+/**
+ * Passes over text in which no match can start, since the pattern's literal is too far away. Returns
+ * the first offset at which one can, or `Infinity`, and where the literal may be.
+ */
+function* skip(
+  run: SearchRun,
+  { literal, before }: RequiredLiteral,
+  from: number,
+  to: number,
+  lastStart: number,
+): Generator<Hit[], [from: number, candidate: number]> {
+  const { text, sizes } = run;
+  for (let candidate = from; ;) {
+    // Where matches can start far before the literal, steps double, so that looking back stays linear.
+    const limit = Math.min(candidate + Math.max(WINDOWS_PER_SKIP * sizes.usual, candidate - from), to);
+    candidate = nextCandidate(text, literal, candidate, limit);
+    const fits = text.ClampOffset(Math.min(candidate + literal.length, to)) === candidate + literal.length;
+    const start = fits
+      ? extentOf(run, before, wholeOffset(text, candidate, -1), -1, candidate - from)
+      : candidate;
+    run.searched += Math.max(0, start - from);
+    from = fits ? Math.max(from, start) : Infinity;
+    if (!fits || candidate < limit || from > lastStart) return [from, candidate];
+    yield [];
+    run.checkTime();
+  }
 }
 
 /**
@@ -76,19 +98,12 @@ export function* scanForward(run: SearchRun, from: number, to: number, lastStart
     // A try that ran into the end of the window is made again with twice the text.
     size = Math.max(Math.min(4 * size, sizes.usual), 2 * (window.end - window.next - margin));
 
-    while (required && from > candidate && from <= lastStart) {
-      const limit = Math.min(from + WINDOWS_PER_SKIP * sizes.usual, to);
-      candidate = nextCandidate(run.text, required.literal, from, limit);
-      const start = earliestStart(run, required, from, candidate);
+    if (required && from > candidate && from <= lastStart) {
+      const before = from;
+      [from, candidate] = yield* skip(run, required, from, to, lastStart);
+      if (from === Infinity) return;
       // Where the literal is rare, a small window around each is enough.
-      if (start - from > sizes.usual / 8) size = sizes.first;
-      run.searched += start - from;
-      const goesOn = candidate === limit && limit < to && start > from;
-      from = start;
-      if (!goesOn) break;
-      candidate = -1;
-      yield [];
-      run.checkTime();
+      if (from - before > sizes.usual / 8) size = sizes.first;
     }
   }
 }

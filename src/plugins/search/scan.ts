@@ -10,10 +10,17 @@ import type { Occurrence } from './types.js';
 
 type Ranges = SearchRequest['ranges'];
 
-function* forward(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
+function* forwardOverEach(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
   for (const [start, end] of ranges) {
     if (end >= from) yield* scanForward(run, Math.max(start, from), end, Math.min(end, lastStart));
   }
+}
+
+function forward(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
+  // A macro may search on each of a million lines, where one generator more shows.
+  if (ranges.length !== 1) return forwardOverEach(run, ranges, from, lastStart);
+  const [start, end] = ranges[0];
+  return scanForward(run, Math.max(start, from), end, Math.min(end, lastStart));
 }
 
 function* backward(run: SearchRun, ranges: Ranges, from: number): Scan {

@@ -64,6 +64,11 @@ describe('patterns', () => {
     expect(createBuffer({ text: '😀' }).FindOccurrence(/(?<one>.)/).groups).toEqual({ one: '😀' });
   });
 
+  test.runIf(codeOf(() => new RegExp('(?i:a)')) === 'nothing was thrown')('flags on part of a regex', () => {
+    expect(texts('aBBbc ABc', new RegExp('a(?i:b+)c'))).toEqual(['aBBbc']);
+    expect(texts('a\nb\nc', new RegExp('(?-m:^).(?s:.).|c'))).toEqual(['a\nb', 'c']);
+  });
+
   test('only a line feed ends a line', () => {
     expect(texts('a\fb\u2028c\nd', /^c|b$/)).toEqual([]);
   });
@@ -215,6 +220,16 @@ describe('selecting', () => {
 });
 
 describe('laziness', () => {
+  test('going back through a long line reads it a bounded number of times', () => {
+    const reads = (tags) => {
+      const source = stringSource(`first line\n${'<a> word '.repeat(tags)}`, 20);
+      const matches = createBuffer({ source, nodeSize: 2 }).FindAll(/<.*?>/, { backward: true });
+      expect([...matches]).toHaveLength(tags);
+      return source.work.read;
+    };
+    expect(reads(2000)).toBeLessThan(20 * reads(200));
+  });
+
   test('FindAll reads the text as it was, and only as far as it is asked to', () => {
     const source = stringSource('a line\n'.repeat(100_000), 1000);
     const buffer = new TextBuffer({ source, plugins: [search] });

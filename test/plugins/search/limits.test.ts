@@ -32,6 +32,10 @@ describe('time', () => {
     expect(buffer.CountOccurrences(/(a+)+;/)).toBe(200);
   });
 
+  test('a pattern whose literal is absent is not tried all along a long line', () => {
+    expect(createBuffer({ text: 'ab'.repeat(1_500_000) }).CountOccurrences('*c', { wildcard: true })).toBe(0);
+  });
+
   test('a long search is cut short only by a timeoutMs', () => {
     const buffer = createBuffer({ text: 'ab cd\n'.repeat(50_000) });
     hurryClock(60_000);
