@@ -2,12 +2,13 @@
 
 const NEVER_FAILING = [
   // Their `false` is an answer, not a failure.
-  /^(Undo|Redo)$/,
+  /^(Undo|Redo|FlipTagAtLine|ClearNamedTag|JoinLines)$/,
   // They return `false` when they are already there, as on an empty line.
   /^(Move|ExtendSelection)(Home|ToEndOfLine|ToTopOfBuffer|ToEndOfBuffer)$/,
   // These never return `false`. Naming them keeps a script free of needless tests.
   /^(Insert|InsertNewLine|InsertTab|Backspace|Replace|ReplaceAll|ApplyChanges|SelectAll|Reset|PlayMacro)$/,
-  /^(Delete|DeleteLine|DeleteSelection|ClearLine|ClearSelection|SetText|SetLineText|(Begin|End)UndoGroup)$/,
+  /^(Delete|DeleteLine|DeleteSelection|ClearLine|ClearSelection|SetText|SetLineText)$/,
+  /^((Set|Clear)LineAttribute|(Begin|End)UndoGroup|Cut|Copy|Paste|DeleteToEndOfLine)$/,
   /^(SetModification(Position|Line|Character)|OffsetModificationPosition|SetSelection(Boundaries|Anchor|Head))$/,
 ];
 

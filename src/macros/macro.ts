@@ -68,9 +68,14 @@ export function argumentsOf({ args = [] }: MacroStep): unknown[] {
   return args.map((each) => decode(each));
 }
 
-/** How a command changes the number of open undo groups. */
-export function groupChangeOf(command: string): number {
-  return command === 'BeginUndoGroup' ? 1 : command === 'EndUndoGroup' ? -1 : 0;
+export const HISTORY_COMMANDS: ReadonlySet<string> = new Set(['Undo', 'Redo', 'GotoRevision']);
+
+export const isGroupCommand = (command: string): boolean => /^(Begin|End)UndoGroup$/.test(command);
+
+/** How many undo groups are open after a command; -1 if it ends one that is not open. */
+export function groupsAfter(command: string, open: number): number {
+  if (command === 'Reset') return 0;
+  return command === 'BeginUndoGroup' ? open + 1 : command === 'EndUndoGroup' ? open - 1 : open;
 }
 
 function parse(json: string): MacroData {
@@ -93,7 +98,7 @@ function readSteps(steps: unknown): MacroStep[] {
   return arrayOf(steps, 'The "steps" of a macro').map((stored, index) => {
     try {
       const step = readStep(stored as MacroStep);
-      openGroups += groupChangeOf(step.command);
+      openGroups = groupsAfter(step.command, openGroups);
       if (openGroups < 0)
         throw new VipbufError('INVALID_ARGUMENT', 'It ends an undo group that is not open.');
       return step;

@@ -1,5 +1,6 @@
 import { check, VipbufError } from '../buffer/index.js';
 import type { PluginContext, Snapshot, TextBuffer } from '../buffer/index.js';
+import { isGroupCommand } from './macro.js';
 import type { Call, Program } from './program.js';
 import { tapForNow } from './tap.js';
 import { UnvisitedLines } from './unvisited-lines.js';
@@ -73,7 +74,9 @@ export class Player {
   private playAll(mayFold: boolean): void {
     if (!this.playBatch(mayFold ? ROUNDS_IN_A_BATCH : Infinity)) return;
     // Groups matter only to an undo inside the macro, and would keep the edits from being folded.
-    this.calls = this.calls.filter(({ groupChange }) => groupChange === 0);
+    this.calls = this.calls
+      .filter(({ command }) => !isGroupCommand(command))
+      .map((call) => Object.assign(call, { openGroups: 0 }));
     while (this.context.transaction(() => this.playBatch(ROUNDS_IN_A_BATCH), { compact: true }));
   }
 
@@ -110,7 +113,7 @@ export class Player {
     let completed = true;
     for (const call of this.calls) {
       const failed = call.run.apply(buffer, call.args) === call.failure;
-      openGroups += call.groupChange;
+      openGroups = call.openGroups;
       if (!failed) call.excused = false;
       else if (!call.excused) {
         completed = false;

@@ -3,9 +3,8 @@ import { check, VipbufError } from '../buffer/index.js';
 import type { TextBuffer } from '../buffer/index.js';
 import { isAllowed } from './allow-list.js';
 import { failureOf } from './failure.js';
-import { argumentsOf, groupChangeOf, Macro } from './macro.js';
+import { argumentsOf, groupsAfter, HISTORY_COMMANDS, Macro } from './macro.js';
 import type { MacroData } from './macro.js';
-import { HISTORY_COMMANDS } from './recording.js';
 
 /** Macros playing inside one another. */
 export const MAX_MACRO_DEPTH: number = 100;
@@ -16,7 +15,8 @@ export interface Call {
   readonly args: unknown[];
   /** The result that means failure, or `CANNOT_FAIL`. */
   readonly failure: unknown;
-  readonly groupChange: number;
+  /** The undo groups that the macro has open after it. */
+  readonly openGroups: number;
   /** It failed while it was recorded and has not succeeded since, so failing is what it is expected to do. */
   excused: boolean;
 }
@@ -44,13 +44,15 @@ export function compile(buffer: TextBuffer, library: Library, wanted: unknown): 
       if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step)[0]));
     }
   }
+  let openGroups = 0;
   const calls = macro.steps.map((step): Call => {
     const { command, failed = false } = step;
     const args = argumentsOf(step);
     if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
     const run = Reflect.get(buffer, command) as Call['run'];
     const failure = (failureOf(command) ?? { result: CANNOT_FAIL }).result;
-    return { command, run, args, failure, groupChange: groupChangeOf(command), excused: failed };
+    openGroups = groupsAfter(command, openGroups);
+    return { command, run, args, failure, openGroups, excused: failed };
   });
   return { calls, usesHistory };
 }
