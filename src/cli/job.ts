@@ -1,0 +1,58 @@
+// What the command is to do, as plain data that threads can be given.
+import type { MacroData } from '../index.js';
+import type { PatchStyle } from './terminal.js';
+
+export interface ScriptEdit {
+  readonly kind: 'script';
+  /** What errors call it: its file, or `-e`. */
+  readonly name: string;
+  readonly code: string;
+  readonly args: Record<string, string>;
+  readonly eachLine: boolean;
+  readonly memoryMb: number;
+}
+
+export interface RecordedEdit {
+  readonly kind: 'recorded';
+  readonly name: string;
+  readonly macro: MacroData;
+  readonly eachLine: boolean;
+}
+
+export interface ReplaceEdit {
+  readonly kind: 'replace';
+  readonly pattern: string | RegExp;
+  readonly replacement: string;
+  readonly spansLines: boolean;
+  readonly options: { matchCase: boolean; wholeWord: boolean; preserveCase: boolean };
+}
+
+export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit;
+
+export interface Job {
+  readonly edit: Edit;
+  readonly mode: 'print' | 'in-place' | 'diff' | 'check';
+  readonly inputs: readonly Input[];
+  /** The modules to take plugins from, as the user named them. */
+  readonly plugins: readonly string[];
+  readonly encoding: string | undefined;
+  /** For each file. */
+  readonly timeoutMs: number | undefined;
+  readonly patchStyle: PatchStyle;
+  readonly showsProgress: boolean;
+  /** In the names of this run's temporary files. */
+  readonly tag: string;
+}
+
+export interface Input {
+  /** As the user named it; `-` is standard input. */
+  readonly path: string;
+  /** Nothing for a pipe or a terminal, which can be read only once. */
+  readonly size: number | undefined;
+}
+
+export const STANDARD_INPUT: Input = { path: '-', size: undefined };
+
+export const nameOf = ({ path }: Input): string => (path === '-' ? 'standard input' : path);
+
+export const EXIT = { success: 0, unmet: 1, error: 2 } as const;

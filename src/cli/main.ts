@@ -1,0 +1,17 @@
+#!/usr/bin/env node
+import { createProgram } from './arguments.js';
+import { EXIT } from './job.js';
+import { codeOf, messageOf, notice, say } from './terminal.js';
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  const code = codeOf(error);
+  // commander has printed its own errors, and throws after --help as well.
+  if (code?.startsWith('commander.')) {
+    process.exitCode = (error as { exitCode: number }).exitCode === 0 ? EXIT.success : EXIT.error;
+  } else if (code !== 'EPIPE') {
+    say(notice(messageOf(error)));
+    process.exitCode = EXIT.error;
+  }
+}

@@ -1,0 +1,126 @@
+// One thread's share of a job: it takes files one by one until none is left.
+import { closeSync, openSync } from 'node:fs';
+import { checkUnoccupied, openFile } from '../index.js';
+import type { FileBuffer, Plugin, StagedSave } from '../index.js';
+import { applyEdit } from './apply-edit.js';
+import { haveSameBytes } from './bytes.js';
+import { nameOf } from './job.js';
+import type { Input, Job } from './job.js';
+import { refuseUnsavedWork } from './journals.js';
+import { Output } from './output.js';
+import { Stopped } from './shared-state.js';
+import type { SharedState } from './shared-state.js';
+import { openStream } from './stream.js';
+import {
+  CLEAR_LINE,
+  codeOf,
+  isTerminal,
+  messageOf,
+  notice,
+  printable,
+  say,
+  STDIN,
+  STDOUT,
+} from './terminal.js';
+import type * as Patch from './diff/patch.js';
+
+/** How the work on one file ended. */
+export interface Outcome {
+  readonly index: number;
+  /** For standard error, and safe to show. */
+  notes: string;
+  changed?: boolean;
+  staged?: StagedSave;
+  error?: string;
+  pipeClosed?: boolean;
+}
+
+export interface Reporter {
+  /** Called before a temporary file is made. */
+  beforeStaging?(): void;
+  finished(outcome: Outcome): void;
+}
+
+export async function workOnFiles(job: Job, shared: SharedState, reporter: Reporter): Promise<void> {
+  const plugins = job.plugins.length > 0 ? await (await import('./plugins.js')).loadPlugins(job.plugins) : [];
+  const patch = job.mode === 'diff' ? await import('./diff/patch.js') : undefined;
+  const share = new Share(job, shared, reporter, plugins, patch);
+  for (let index; (index = shared.takeFile()) !== undefined;) reporter.finished(share.workOn(index));
+}
+
+class Share {
+  private readonly output = new Output(() => this.takeOutput());
+  private readonly sharesTerminal: boolean;
+  private index: number = 0;
+
+  constructor(
+    private readonly job: Job,
+    private readonly shared: SharedState,
+    private readonly reporter: Reporter,
+    private readonly plugins: readonly Plugin[],
+    private readonly patch: typeof Patch | undefined,
+  ) {
+    this.sharesTerminal = job.showsProgress && isTerminal(STDOUT);
+  }
+
+  workOn(index: number): Outcome {
+    const { job, shared } = this;
+    const input = job.inputs[(this.index = index)];
+    const outcome: Outcome = { index, notes: '' };
+    try {
+      const buffer = this.open(input);
+      try {
+        this.edit(buffer, input, outcome);
+      } finally {
+        buffer.Close();
+      }
+      this.output.flush();
+      if (job.mode === 'print' || job.mode === 'diff') shared.passTurn(index);
+    } catch (error) {
+      shared.stopFrom(index + 1);
+      if (codeOf(error) === 'EPIPE') outcome.pipeClosed = true;
+      else if (!(error instanceof Stopped)) outcome.error = `${nameOf(input)}: ${messageOf(error)}`;
+    }
+    return outcome;
+  }
+
+  /** Nothing is claimed, so a process that is killed during a macro leaves nothing behind. */
+  private open({ path, size }: Input): FileBuffer {
+    const { encoding, mode, edit } = this.job;
+    const options = { encoding, plugins: this.plugins, undoLimit: edit.kind === 'replace' ? 0 : Infinity };
+    if (mode === 'in-place') checkUnoccupied(path);
+    if (size !== undefined) return openFile(path, { ...options, journal: false });
+    if (path === '-') return openStream(STDIN, options);
+    const descriptor = openSync(path, 'r');
+    try {
+      return openStream(descriptor, options);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  private edit(buffer: FileBuffer, input: Input, outcome: Outcome): void {
+    const { job, output } = this;
+    // What comes through a pipe was sent on purpose, and skipping it would drop it.
+    if (input.size !== undefined && job.encoding === undefined && buffer.GetFileInfo().binary) {
+      outcome.notes = notice(`${input.path}: Skipped, since it is a binary file.`);
+      return;
+    }
+    const [toCompare, toDiff] = [buffer.Bytes(), buffer.Bytes()];
+    applyEdit(buffer, job, (text) => (outcome.notes += text.replace(/[^\n]+/g, printable)));
+    outcome.changed =
+      buffer.GetLastEditionTimestamp() !== undefined && !haveSameBytes(toCompare, buffer.Bytes());
+    if (job.mode === 'print') for (const bytes of buffer.Bytes()) output.write(bytes);
+    if (!outcome.changed) return;
+    this.patch?.writePatch(input.path, toDiff, buffer.Bytes(), job.patchStyle, output.write);
+    if (job.mode !== 'in-place') return;
+    refuseUnsavedWork(input.path);
+    this.reporter.beforeStaging?.();
+    this.shared.whileWriting(this.index, () => (outcome.staged = buffer.StageSave({ tag: job.tag })));
+  }
+
+  private takeOutput(): void {
+    this.shared.awaitTurn(this.index);
+    if (this.sharesTerminal && this.shared.startPrinting()) say(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,9 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Job } from './job.js';
+import { SharedState } from './shared-state.js';
+import { workOnFiles } from './work.js';
+
+const { job, cells } = workerData as { job: Job; cells: Int32Array };
+await workOnFiles(job, new SharedState(cells), { finished: (outcome) => parentPort?.postMessage(outcome) });
+// A plugin's timer must not keep the thread alive.
+process.exit();
