@@ -4,6 +4,7 @@ import type { Context } from './context.js';
 import { hitAfter, originOf, positionOffset, selectedFrom } from './next-match.js';
 import type { Hit } from './pattern/matcher.js';
 import { Replacing } from './replace.js';
+import { checkWithoutPattern } from './request.js';
 import type { SearchBuffer, SearchRequest } from './request.js';
 import { firstHit, occurrenceOf, scan } from './scan.js';
 import type { SearchRun } from './search-run.js';
@@ -42,7 +43,7 @@ export function findAgain(
   extra: SearchOptions,
 ): Occurrence | undefined {
   const [pattern, options] = recall(context.state.last, given, extra);
-  if (pattern === undefined) return undefined;
+  if (pattern === undefined) return checkWithoutPattern(buffer, options);
   const [run, request] = begin(context, buffer, pattern, options);
   const { backward } = request;
   const position = positionOffset(buffer);

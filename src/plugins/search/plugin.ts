@@ -7,7 +7,7 @@ import { find, findAgain, replaceNext, selectNext } from './one-match.js';
 import { pace, splitOptions } from './pace.js';
 import type { Hit } from './pattern/matcher.js';
 import { Replacing } from './replace.js';
-import { checkOptions } from './request.js';
+import { checkOptions, checkWithoutPattern } from './request.js';
 import { occurrenceOf, occurrences, scan, scanInOrder } from './scan.js';
 import type { WindowSizes } from './search-run.js';
 import type { AsyncSearchOptions, Occurrence, Pattern, Replacement, SearchOptions } from './types.js';
@@ -27,7 +27,7 @@ export const search = definePlugin({
     /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
     SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {
       const [wanted, how] = recall(this.state.last, pattern, checkOptions(options));
-      if (wanted === undefined) return false;
+      if (wanted === undefined) return checkWithoutPattern(buffer, how) ?? false;
       if (pattern === undefined) this.recordAs(wanted, how);
       return selectNext(this, buffer, wanted, how);
     },

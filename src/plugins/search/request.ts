@@ -16,6 +16,7 @@ export interface SearchRequest {
   readonly backward: boolean;
   readonly wrap: boolean;
   readonly preserveCase: boolean;
+  readonly skipEmptyAfterMatch: boolean;
   readonly timeoutMs: number | undefined;
 }
 
@@ -29,6 +30,7 @@ const OPTION_NAMES = [
   'from',
   'within',
   'preserveCase',
+  'skipEmptyAfterMatch',
   'timeoutMs',
 ] as const;
 
@@ -95,7 +97,14 @@ function rangesOf(buffer: SearchBuffer, within: SearchOptions['within']): Search
 
 /** `options` have been through `checkOptions`. */
 export function requestOf(buffer: SearchBuffer, pattern: Pattern, options: SearchOptions): SearchRequest {
-  const { from, backward = false, wrap = false, preserveCase = false, timeoutMs } = options;
+  const {
+    from,
+    backward = false,
+    wrap = false,
+    preserveCase = false,
+    skipEmptyAfterMatch = false,
+    timeoutMs,
+  } = options;
   if (from !== undefined && !(Array.isArray(from) && from.length === 2)) {
     check.fail('from', 'a position, [line, character]', from);
   }
@@ -109,6 +118,13 @@ export function requestOf(buffer: SearchBuffer, pattern: Pattern, options: Searc
     backward: check.boolean(backward, 'backward'),
     wrap: check.boolean(wrap, 'wrap'),
     preserveCase: check.boolean(preserveCase, 'preserveCase'),
+    skipEmptyAfterMatch: check.boolean(skipEmptyAfterMatch, 'skipEmptyAfterMatch'),
     timeoutMs,
   };
+}
+
+/** For a command that has nothing to search for, and must refuse bad options all the same. */
+export function checkWithoutPattern(buffer: SearchBuffer, options: SearchOptions): undefined {
+  requestOf(buffer, ' ', options);
+  return undefined;
 }

@@ -66,14 +66,28 @@ export function scan(run: SearchRun, request: SearchRequest, from: number | unde
     : forward(run, ranges, from ?? 0, Infinity);
 }
 
-function* upTo(scan: Scan, end: number): Scan {
-  for (const hits of scan) yield hits.filter((hit) => hit.to <= end);
+function* filtered(scan: Scan, test: (hit: Hit) => boolean): Scan {
+  for (const hits of scan) yield hits.filter(test);
+}
+
+function withoutEmptyAfterMatch(scan: Scan): Scan {
+  let end = -1;
+  return filtered(scan, ({ to }) => {
+    const advances = to > end;
+    end = to;
+    return advances;
+  });
 }
 
 /** The matches of the request in text order, for work that wants them all. With `wrap`, that is all that there are. */
-export function scanInOrder(run: SearchRun, { ranges, from, backward, wrap }: SearchRequest): Scan {
-  if (from === undefined || wrap) return forward(run, ranges, 0, Infinity);
-  return backward ? upTo(forward(run, ranges, 0, from), from) : forward(run, ranges, from, Infinity);
+export function scanInOrder(run: SearchRun, request: SearchRequest): Scan {
+  const { ranges, backward, wrap } = request;
+  const from = wrap ? undefined : request.from;
+  const matches =
+    backward && from !== undefined
+      ? filtered(forward(run, ranges, 0, from), (hit) => hit.to <= from)
+      : forward(run, ranges, from ?? 0, Infinity);
+  return request.skipEmptyAfterMatch ? withoutEmptyAfterMatch(matches) : matches;
 }
 
 export function firstHit(scan: Scan): Hit | undefined {

@@ -5,7 +5,7 @@ import { cursors } from '../cursors/index.js';
 import { words } from '../words/index.js';
 import { recall } from './context.js';
 import { search } from './plugin.js';
-import { checkOptions } from './request.js';
+import { checkOptions, checkWithoutPattern } from './request.js';
 import type { Pattern, SearchOptions } from './types.js';
 
 /** What the position points at: the selected text, or else its word. */
@@ -31,7 +31,7 @@ export const selectOccurrences = definePlugin({
       const given = checkOptions(options);
       const pointed = pattern === undefined ? pointedAt(buffer, given) : undefined;
       const [wanted, how] = pointed ?? recall(buffer.GetLastSearch(), pattern, given);
-      if (wanted === undefined) return 0;
+      if (wanted === undefined) return checkWithoutPattern(buffer, how) ?? 0;
       if (pattern === undefined && !pointed) this.recordAs(wanted, how);
       const list: SelectionBoundaries[] = [];
       for (const { line, character, endLine, endCharacter } of buffer.FindAll(wanted, how)) {

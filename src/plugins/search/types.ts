@@ -29,6 +29,8 @@ export interface SearchOptions {
   readonly within?: SearchRange | 'selection';
   /** Gives each replacement the case of its match: lower, upper or capitalised. */
   readonly preserveCase?: boolean;
+  /** Has `ReplaceAll` and `CountOccurrences` pass over an empty match where another just ended, as sed does. */
+  readonly skipEmptyAfterMatch?: boolean;
   /** Ends the whole search with `TIMEOUT` after this long. Without it, only a pattern that stalls is stopped. */
   readonly timeoutMs?: number;
 }

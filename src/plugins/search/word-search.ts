@@ -2,7 +2,7 @@ import { definePlugin } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
 import { words } from '../words/index.js';
 import { search } from './plugin.js';
-import { checkOptions } from './request.js';
+import { checkOptions, checkWithoutPattern } from './request.js';
 import type { Occurrence, SearchOptions } from './types.js';
 
 function findWord(
@@ -13,7 +13,7 @@ function findWord(
   const given = checkOptions(options);
   const ends = buffer.GetWordBoundaries();
   const word = buffer.GetCurrentWord();
-  if (!ends || word === undefined) return undefined;
+  if (!ends || word === undefined) return checkWithoutPattern(buffer, given);
   const from = backward ? ([ends[0], ends[1]] as const) : ([ends[2], ends[3]] as const);
   return buffer.FindOccurrence(word, {
     wholeWord: true,

@@ -289,3 +289,15 @@ test.each([
   expect(buffer).toRenderAs('a|bc');
   expect(buffer.GetLastSearch()).toBeUndefined();
 });
+
+test('bad options are refused even with nothing to search for', () => {
+  const buffer = createBuffer();
+  const bad = { matchCase: NaN };
+  for (const name of ['FindNextOccurrence', 'SelectNextOccurrence', 'SelectAllOccurrences']) {
+    expect(
+      codeOf(() => buffer[name](undefined, bad)),
+      name,
+    ).toBe('INVALID_ARGUMENT');
+  }
+  expect(codeOf(() => buffer.FindNextOccurrenceForCurrentWord(bad))).toBe('INVALID_ARGUMENT');
+});

@@ -21,6 +21,8 @@ test.each([
   ['a\nb\n', /^/, '>', { within: [0, 3] }, '>a\n>b\n'],
   ['a\nb\n', /$/, ';', { within: [0, 3] }, 'a;\nb;\n'],
   ['a\nb  \n', /\s+$/, '', { within: [0, 5] }, 'a\nb\n'],
+  ['a\n\nb', /.*/, '"$&"', { skipEmptyAfterMatch: true }, '"a"\n""\n"b"'],
+  ['baac', /a*/, 'x', { skipEmptyAfterMatch: true }, 'xbxcx'],
   ['', /^$/, 'x', {}, 'x'],
 ])('in %j, %s by %j with %j', (text, pattern, replacement, options, expected) => {
   const buffer = createBuffer({ text, nodeSize: 2 });
