@@ -1,9 +1,10 @@
 import type { BufferWith, Combined, Plugin } from './buffer/index.js';
 import { sandboxPlugins } from './macros/node.js';
+import { streams } from './plugins/streams/index.js';
 import { assemble, portablePlugins } from './standard.js';
 import type { OptionsWith } from './standard.js';
 
-const standardPlugins = [...portablePlugins, ...sandboxPlugins] as const;
+const standardPlugins = [...portablePlugins, ...sandboxPlugins, streams] as const;
 
 /** A buffer with the standard plugins and `Do`. */
 export type StandardBuffer = BufferWith<typeof standardPlugins>;

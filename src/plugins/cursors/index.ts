@@ -129,7 +129,7 @@ export const cursors = definePlugin({
     /** Runs a command that macros may call at each selection. Returns false if it returned false at every one. */
     RunAtEachSelection(this: Context, buffer: Host, name: string, ...args: unknown[]): boolean {
       const info = buffer.GetCommands().get(check.string(name, 'The name'));
-      if (info?.kind !== 'command' || info.hostOnly) {
+      if (info?.kind !== 'command' || info.hostOnly || this.budget?.allows?.(name) === false) {
         check.fail('The name', 'that of a command which macros may call', name);
       }
       const command = Reflect.get(buffer, name) as (...args: unknown[]) => unknown;
