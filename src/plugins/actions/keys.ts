@@ -87,7 +87,9 @@ export function pressOf(given: string | KeyEvent): Press {
   // Shift may only be how the layout reaches a sign such as "?".
   if (printable && key.toLowerCase() === key.toUpperCase())
     readings.push({ ...readings[0], shiftKey: false });
-  if ((ctrlKey || metaKey) && printable && key > '~' && /^Key[A-Z]$/.test(code)) {
+  // On a layout without Latin letters the key's place counts. A Mac's Option key, though, types such letters as "ł".
+  const foreign = ctrlKey || metaKey ? key > '~' : altKey && /^(?!\p{Script=Latin}|µ)\p{L}/u.test(key);
+  if (foreign && printable && /^Key[A-Z]$/.test(code)) {
     readings.push({ ...readings[0], key: code.slice(3) });
   }
   if (metaKey)

@@ -38,6 +38,8 @@ export function movementActions(buffer: Host): ActionDefinition[] {
       run(view: View | undefined): void {
         if (view && /(?:Up|Down)$/.test(motion)) moveInView(view, motion, extend);
         else atEachCursor(buffer, (extend ? 'ExtendSelection' : 'Move') + motion);
+        // Even if the cursor was there already, the view may have been scrolled away from it.
+        view?.reveal();
       },
     })),
   );

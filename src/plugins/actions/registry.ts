@@ -68,7 +68,7 @@ export class Registry {
     const on =
       definition.kind === 'radio' &&
       !this.radiosOf(definition).some((each) => each.on && each.definition.id !== id);
-    this.entries.set(id, { definition: { ...definition }, caption: captionOf(label), keys: [], on });
+    this.entries.set(id, { definition, caption: captionOf(label), keys: [], on });
     for (const key of keys) this.bind(key, id);
   }
 

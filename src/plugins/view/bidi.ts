@@ -1,6 +1,7 @@
 // Right-to-left text, by the Unicode bidirectional algorithm. Lines as a whole run from left to right.
-import bidiJs from 'bidi-js';
 import type { Bidi } from 'bidi-js';
+// @ts-expect-error This build has no types of its own. Node loads it in less than half the time of the CommonJS one.
+import bidiFactory from 'bidi-js/dist/bidi.mjs';
 
 /** The blocks of the right-to-left scripts, the right-to-left mark, and the high surrogates of the astral ones. */
 export const MAY_RUN_RIGHT_TO_LEFT =
@@ -15,8 +16,7 @@ const NOT_OBEYED = /^(?:B|[LR][RL][EOI]|FSI|PD[FI])$/;
 let library: Bidi | undefined;
 
 function bidi(): Bidi {
-  // Its types describe an ES module, but it is CommonJS and the factory is the whole export.
-  return (library ??= (bidiJs as unknown as () => Bidi)());
+  return (library ??= (bidiFactory as () => Bidi)());
 }
 
 /** One unit that behaves as the grapheme that starts with `codePoint`. */

@@ -22,13 +22,21 @@ export interface Marks {
   readonly cursors: readonly Cursor[];
 }
 
-function secondaries(buffer: Host): { ends: SelectionBoundaries[]; heads: Position[] } {
+/** The selections that touch some lines, and the cursors there other than the primary one. */
+function selectionsOn(
+  buffer: Host,
+  top: number,
+  bottom: number,
+): { ends: SelectionBoundaries[]; heads: Position[] } {
+  const own = buffer.GetSelectionBoundaries();
+  if (!buffer.HasSecondarySelections()) return { ends: own ? [own] : [], heads: [] };
   const all = buffer
-    .GetSelections()
+    .GetSelections(buffer.GetOffset(top, 0), buffer.GetOffset(bottom, 0))
     .map(([line, character, ...head]): [Position, Position] => [[line, character], head]);
-  const primary = buffer.GetPrimarySelectionIndex();
+  // A persistent selection stays behind when the primary cursor leaves it.
+  const ownHead = own && buffer.GetSelectionHead();
   return {
-    heads: all.filter((_, index) => index !== primary).map(([, head]) => head),
+    heads: all.map(([, head]) => head).filter((head) => !ownHead || comparePositions(head, ownHead) !== 0),
     ends: all
       .filter((pair) => comparePositions(...pair) !== 0)
       .map((pair) => pair.sort(comparePositions).flat() as SelectionBoundaries),
@@ -58,11 +66,7 @@ function apart(ranges: Range[]): Range[] {
 
 /** The marks of each of some rows, which follow one another. */
 export function marksOf(buffer: Host, rows: readonly Row[]): Marks[] {
-  const own = buffer.GetSelectionBoundaries();
-  const all = buffer.HasSecondarySelections() ? secondaries(buffer) : { ends: own ? [own] : [], heads: [] };
-  const [top, bottom] = [rows[0].line, rows[rows.length - 1].line];
-  const ends = all.ends.filter(([first, , last]) => first <= bottom && last >= top);
-  const heads = all.heads.filter(([line]) => line >= top && line <= bottom);
+  const { ends, heads } = selectionsOn(buffer, rows[0].line, rows[rows.length - 1].line);
   const [cursorLine, cursor] = buffer.GetModificationPosition();
   const vertical = buffer.GetBlockType() === 'vertical';
   return rows.map((row) => {

@@ -57,7 +57,7 @@ export class View {
 
   /** The width, in cells or in the unit of `measure`. */
   get columns(): number {
-    return this.#columns;
+    return this.#inUnits(this.#columns);
   }
   set columns(columns: number) {
     this.#columns = checkColumns(columns);
@@ -99,11 +99,11 @@ export class View {
 
   /** How far the view is scrolled to the right. It is 0 while lines wrap. */
   get leftColumn(): number {
-    return this.#wordWrap ? 0 : this.#left;
+    return this.#wordWrap ? 0 : this.#inUnits(this.#left);
   }
   set leftColumn(column: number) {
     if (checkNumber(column, 'leftColumn') < 0) check.fail('leftColumn', '0 or more', column);
-    this.#left = this.#measure ? column : Math.floor(column);
+    this.#left = column;
   }
 
   /** The rows in sight, from the top; fewer than `rows` where the text ends. */
@@ -143,7 +143,7 @@ export class View {
     const given = check.options(options, 'The options', ['nearest', 'pastEnd']);
     for (const [name, value = false] of Object.entries(given)) check.boolean(value, name);
     const x = Math.max(0, this.leftColumn + checkNumber(column, 'The column'));
-    const rows = this.#source(Math.min(x, this.leftColumn), Math.max(x + 1, this.leftColumn + this.#columns));
+    const rows = this.#source(Math.min(x, this.leftColumn), Math.max(x + 1, this.leftColumn + this.columns));
     const [found] = rows.step(rows.at(...this.#topPosition()), Math.floor(checkNumber(row, 'The row')));
     return [found.line, found.characterAt(x, given)];
   }
@@ -185,7 +185,7 @@ export class View {
     const extend = check.boolean(check.options(options, 'The options', ['extend']).extend ?? false, 'extend');
     const verb = extend ? 'ExtendSelection' : 'Move';
     if (!this.#wordWrap) return atEachCursor(buffer, verb + (count < 0 ? 'Up' : 'Down'), Math.abs(count));
-    if (!this.#measure) return atEachCursor(buffer, `${verb}ByRows`, count, this.#columns);
+    if (!this.#measure) return atEachCursor(buffer, `${verb}ByRows`, count, this.columns);
     return this.#moveByMeasuredRows(count, extend);
   }
 
@@ -203,6 +203,11 @@ export class View {
     );
   }
 
+  /** Cells are whole, while a host's own unit need not be. */
+  #inUnits(columns: number): number {
+    return this.#measure ? columns : Math.floor(columns);
+  }
+
   #checked(line: number | undefined, character: number = 0): Position {
     const buffer = this.#buffer;
     if (line === undefined) return buffer.GetModificationPosition();
@@ -214,15 +219,15 @@ export class View {
   }
 
   #frame(): Frame {
-    const wrapAt = this.#wordWrap ? this.#columns : Infinity;
+    const wrapAt = this.#wordWrap ? this.columns : Infinity;
     const tabSize = this.#buffer.GetTabSize();
     if (this.#layouts?.wrapAt !== wrapAt || this.#layouts.tabSize !== tabSize) {
       this.#layouts = new Layouts(wrapAt, tabSize, this.#measure);
     }
-    return { left: this.leftColumn, columns: this.#columns, layouts: this.#layouts };
+    return { left: this.leftColumn, columns: this.columns, layouts: this.#layouts };
   }
 
-  #source(left: number = this.leftColumn, right: number = left + this.#columns): Rows {
+  #source(left: number = this.leftColumn, right: number = left + this.columns): Rows {
     return new Rows(this.#buffer, this.#frame().layouts, left, right);
   }
 
@@ -269,16 +274,16 @@ export class View {
   }
 
   #revealColumn(line: number, character: number): void {
-    const columns = this.#columns;
+    const columns = this.columns;
     const shows = (left: number): boolean => {
       const box = this.#source(left).at(line, character).boxOf(character);
       return box !== undefined && box.column >= left && box.column + Math.max(box.width, 1) <= left + columns;
     };
-    if (shows(this.#left)) return;
+    if (shows(this.leftColumn)) return;
     const column = this.#source().columnOf(line, character);
     const { width = 1 } = this.#source(column).at(line, character).boxOf(character) ?? {};
     // Far into a very long line `column` is an estimate, and the room left of it may hold fewer characters.
-    let room = column < this.#left ? 0 : Math.max(0, Math.floor(columns - Math.max(width, 1)));
+    let room = column < this.leftColumn ? 0 : Math.max(0, Math.floor(columns - Math.max(width, 1)));
     while (room > 0 && !shows(Math.max(0, column - room))) room = Math.floor(room / 2);
     this.#left = Math.max(0, column - room);
   }

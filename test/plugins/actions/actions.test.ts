@@ -67,6 +67,10 @@ describe('keys', () => {
       expect(buffer.HandleKey(event)).toBe(true);
     }
     expect(buffer).toRenderAs('Я@|» «');
+    expect(['ł', 'д'].map((key) => buffer.HandleKey({ key, code: 'KeyL', altKey: true }))).toEqual([
+      false,
+      true,
+    ]);
   });
 
   it('can be changed on one buffer', () => {
@@ -198,6 +202,8 @@ describe('with a view', () => {
     view.topLine = 9;
     press(buffer, 'Insert Ctrl+Q', view);
     expect(view.topLine).toBe(9);
+    press(buffer, 'Ctrl+Home', view);
+    expect(view.topLine).toBe(0);
   });
 });
 

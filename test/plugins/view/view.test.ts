@@ -125,6 +125,12 @@ describe('rows', () => {
     expect([shown(one), shown(other)]).toEqual([[' ab ', 'cd'], [' ab cd']]);
   });
 
+  it('takes only whole cells', () => {
+    const view = viewOf('abcdef', { columns: 2.9 });
+    view.leftColumn = 1.5;
+    expect(shown(view)).toEqual(['bc']);
+  });
+
   it("uses the host's measure", () => {
     const measure = (grapheme) => (grapheme === 'W' ? 12.5 : 5);
     const view = viewOf('iW\ti WWW', { columns: 40, wordWrap: true, measure });
