@@ -68,7 +68,12 @@ export function replaceEdit(pattern: string, replacement: string, flags: Replace
   if (pattern === '')
     throw new Error("The pattern is empty. To add text to each line, use --regex with '^' or '$'.");
   const { regex, multiline, ignoreCase, word = false, preserveCase = false } = flags;
-  const options = { matchCase: !ignoreCase && !preserveCase, wholeWord: word, preserveCase };
+  const options = {
+    matchCase: !ignoreCase && !preserveCase,
+    wholeWord: word,
+    preserveCase,
+    skipEmptyAfterMatch: true,
+  };
   const edit = { kind: 'replace', replacement, options } as const;
   if (!regex) return { ...edit, pattern, spansLines: pattern.includes('\n') };
   const compiled = compile(pattern, options.matchCase ? '' : 'i');

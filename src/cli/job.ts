@@ -1,5 +1,5 @@
 // What the command is to do, as plain data that threads can be given.
-import type { MacroData } from '../index.js';
+import type { MacroData, SearchOptions } from '../index.js';
 import type { PatchStyle } from './terminal.js';
 
 export interface ScriptEdit {
@@ -24,7 +24,7 @@ export interface ReplaceEdit {
   readonly pattern: string | RegExp;
   readonly replacement: string;
   readonly spansLines: boolean;
-  readonly options: { matchCase: boolean; wholeWord: boolean; preserveCase: boolean };
+  readonly options: SearchOptions;
 }
 
 export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit;

@@ -16,7 +16,11 @@ const NEVER_FAILING = [
 const FINDING = /^Find(Next|Previous)?Occurrence(ForCurrentWord)?$/;
 
 /** The result by which a command says that it failed, if it can. */
-export function failureOf(command: string): { readonly result: false | undefined } | undefined {
+export function failureOf(
+  command: string,
+  args: readonly unknown[] = [],
+): { readonly result: false | undefined } | undefined {
+  if (command === 'RunAtEachSelection' && typeof args[0] === 'string') return failureOf(args[0]);
   if (NEVER_FAILING.some((names) => names.test(command))) return undefined;
   return { result: FINDING.test(command) ? undefined : false };
 }

@@ -132,6 +132,6 @@ const MAX_ARGUMENTS = 10_000;
 
 function statementOf(step: MacroStep): string {
   const call = `buffer.${step.command}(${argumentsOf(step).map(sourceOf).join(', ')})`;
-  const failure = step.failed ? undefined : failureOf(step.command);
+  const failure = step.failed ? undefined : failureOf(step.command, step.args);
   return failure ? `if (${call} === ${failure.result}) return;` : `${call};`;
 }

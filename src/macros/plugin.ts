@@ -52,7 +52,7 @@ export const macros = definePlugin({
           `Macros play each other to a depth of more than ${MAX_MACRO_DEPTH}. To repeat one, use "times" or "untilFailure".`,
         );
       }
-      const player = new Player(buffer, this, compile(buffer, local.library, macro), options);
+      const player = new Player(buffer, this, compile(buffer, this.budget, local.library, macro), options);
       local.depth++;
       try {
         return player.play();

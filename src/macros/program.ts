@@ -1,7 +1,6 @@
 // Holds a macro against one buffer before anything runs, and turns its steps into calls.
 import { check, VipbufError } from '../buffer/index.js';
-import type { TextBuffer } from '../buffer/index.js';
-import { isAllowed } from './allow-list.js';
+import type { Budget, TextBuffer } from '../buffer/index.js';
 import { failureOf } from './failure.js';
 import { argumentsOf, groupsAfter, HISTORY_COMMANDS, Macro } from './macro.js';
 import type { MacroData } from './macro.js';
@@ -31,7 +30,12 @@ export type Library = ReadonlyMap<string, Macro> | undefined;
 
 const CANNOT_FAIL = Symbol('cannot fail');
 
-export function compile(buffer: TextBuffer, library: Library, wanted: unknown): Program {
+export function compile(
+  buffer: TextBuffer,
+  budget: Budget | undefined,
+  library: Library,
+  wanted: unknown,
+): Program {
   const macro = resolve(library, wanted);
   let usesHistory = false;
   // A set's iteration takes in what is added meanwhile, and each named macro only once.
@@ -39,7 +43,7 @@ export function compile(buffer: TextBuffer, library: Library, wanted: unknown): 
   for (const each of reached) {
     checkPlugins(buffer, each);
     for (const step of each.steps) {
-      checkCommand(buffer, step.command);
+      checkCommand(buffer, budget, step.command);
       usesHistory ||= HISTORY_COMMANDS.has(step.command);
       if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step)[0]));
     }
@@ -50,7 +54,7 @@ export function compile(buffer: TextBuffer, library: Library, wanted: unknown): 
     const args = argumentsOf(step);
     if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
     const run = Reflect.get(buffer, command) as Call['run'];
-    const failure = (failureOf(command) ?? { result: CANNOT_FAIL }).result;
+    const failure = (failureOf(command, args) ?? { result: CANNOT_FAIL }).result;
     openGroups = groupsAfter(command, openGroups);
     return { command, run, args, failure, openGroups, excused: failed };
   });
@@ -75,7 +79,7 @@ function checkPlugins(buffer: TextBuffer, { plugins }: Macro): void {
   );
 }
 
-function checkCommand(buffer: TextBuffer, name: string): void {
+function checkCommand(buffer: TextBuffer, budget: Budget | undefined, name: string): void {
   const info = buffer.GetCommands().get(name);
   if (!info) {
     throw new VipbufError(
@@ -86,7 +90,10 @@ function checkCommand(buffer: TextBuffer, name: string): void {
   if (info.hostOnly) {
     throw new VipbufError('INVALID_ARGUMENT', `The macro calls ${name}, which only the host may call.`);
   }
-  if (!isAllowed(buffer, name)) {
-    throw new VipbufError('INVALID_ARGUMENT', `The macro calls ${name}, which is not in the allow list.`);
+  if (budget?.allows?.(name) === false) {
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      `The macro calls ${name}, which the script's allow list or readOnly forbids.`,
+    );
   }
 }

@@ -56,7 +56,7 @@ export class Recording {
     this.commands++;
     const { hostOnly, plugin } = this.buffer.GetCommands().get(name) ?? {};
     if (plugin) this.plugins.add(plugin);
-    const failure = failureOf(name);
+    const failure = failureOf(name, args);
     try {
       if (hostOnly) throw new VipbufError('INVALID_ARGUMENT', 'Macros may not call it.');
       const stored = args.slice(0, args.findLastIndex((each) => each !== undefined) + 1);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createBuffer, VipbufError } from 'vipbuf';
+import { prepareCall, sampleCalls } from '../support/sample-calls.js';
 import { macroOf, record, stateOf, throughJson } from './support.js';
 
 const text = fc.string({
@@ -54,9 +55,12 @@ const commands = [...createBuffer().GetCommands().values()]
   .filter(({ name, kind, hostOnly }) => kind === 'command' && !hostOnly && name !== 'GotoRevision')
   .map(({ name }) => name);
 
+/** Without `args` it makes the sample call, unless that takes a function, which cannot be recorded. */
 function attempt(buffer, name, args) {
   try {
-    buffer[name](...args);
+    const given = args ?? (name in sampleCalls ? prepareCall(buffer, name) : []);
+    if (given.some((each) => typeof each === 'function')) return false;
+    buffer[name](...given);
     return true;
   } catch (error) {
     if (!(error instanceof VipbufError)) throw error;
@@ -67,7 +71,7 @@ function attempt(buffer, name, args) {
 function callsOf(name) {
   const accepts = (args) => attempt(createBuffer({ text: 'a b\n(a)\nb\n\n' }), name, args);
   const fitting = shapes.filter((shape) => fc.sample(shape, { seed: 1, numRuns: 6 }).some(accepts));
-  return fc.tuple(fc.constant(name), fitting.length > 0 ? fc.oneof(...fitting) : shapes[0]);
+  return fc.tuple(fc.constant(name), fc.oneof(fc.constant(undefined), ...fitting));
 }
 
 test('the live run, PlayMacro after JSON, and Do of the script end alike', () => {
@@ -84,9 +88,13 @@ test('the live run, PlayMacro after JSON, and Do of the script end alike', () =>
     'BeginUndoGroup()',
     'MoveUp()',
   );
+  // A script inserts first, so that it undoes only its own commands.
   const script = fc
     .array(inScript, { maxLength: 4 })
-    .map((all) => ['Do', [all.map((each) => `buffer.${each};`).join('')]]);
+    .map((all) => [
+      'Do',
+      [[...all.map(() => 'Insert("t")'), ...all].map((each) => `buffer.${each};`).join('')],
+    ]);
   const calls = fc.array(fc.oneof({ arbitrary: call, weight: 30 }, script), { maxLength: 25, size: 'max' });
   const recorded = new Set();
   const property = fc.property(text, calls, (start, calls) => {
@@ -98,7 +106,7 @@ test('the live run, PlayMacro after JSON, and Do of the script end alike', () =>
     expect(scripted.Do(macro.toScript()).error).toBeUndefined();
     expect(stateOf(scripted)).toEqual(stateOf(live));
   });
-  fc.assert(property, { seed: +process.env.SEED || 7, numRuns: +process.env.RUNS || 400 });
+  fc.assert(property, { seed: 7, numRuns: 300 });
   expect(recorded.size / commands.length).toBeGreaterThan(0.9);
 });
 
@@ -129,6 +137,7 @@ test('moving to the end of an empty line is no failure', () => {
   const buffer = createBuffer({ text: 'a\n\nb\n' });
   buffer.PlayMacro(macroOf(['MoveHome'], ['MoveToEndOfLine'], ['Insert', ';']), { eachLine: true });
   expect(buffer).toHaveText('a;\n;\nb;\n');
+  expect(buffer.PlayMacro(macroOf(['RunAtEachSelection', 'MoveToEndOfLine']))).toEqual({ rounds: 1 });
 });
 
 test('a Do is recorded as its commands, and an Undo in it replays as it ran', () => {

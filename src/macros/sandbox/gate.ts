@@ -1,6 +1,5 @@
 import { check, VipbufError } from '../../buffer/index.js';
 import type { CommandInfo, TextBuffer } from '../../buffer/index.js';
-import { underAllowList } from '../allow-list.js';
 import type { Boundary } from './boundary.js';
 import { COMMAND_BEHIND, HANDLE_SHAPES } from './handles.js';
 import type { Meter } from './meter.js';
@@ -57,7 +56,7 @@ export class Gate {
     const { meter } = this;
     // A command may keep its arguments: in an attribute, a register or a recording.
     const least = info?.kind === 'command' ? meter.held + this.boundary.weight : 0;
-    const result = underAllowList(this.buffer, this.job.allow, () => (target as Members)[name](...args));
+    const result = (target as Members)[name](...args);
     meter.held = Math.max(meter.held, least);
     return result;
   }
