@@ -56,16 +56,18 @@ export function openFile<const Plugins extends readonly Plugin[] = []>(
 }
 
 /**
- * Like `openFile` for bytes that have no file yet, such as standard input. `Bytes()` gives them back with
- * the edits. They are not copied, and must not change. It keeps no journal.
+ * Like `openFile`, without a journal, for bytes that have no file yet. `Bytes()` gives them back with the edits.
+ * An array is not copied, and must not change. A descriptor, such as 0 for standard input, is read to its end.
  */
 export function openBytes<const Plugins extends readonly Plugin[] = []>(
-  bytes: Uint8Array,
+  bytes: Uint8Array | number,
   options?: OpenBytesOptions<Plugins>,
 ): FileBuffer & Combined<Plugins, 'api'> {
-  if (!ArrayBuffer.isView(bytes)) check.fail('The bytes', 'a Uint8Array', bytes);
+  if (typeof bytes === 'number') check.index(bytes, 'The descriptor');
+  else if (!ArrayBuffer.isView(bytes)) check.fail('The bytes', 'a Uint8Array or a file descriptor', bytes);
   const given = check.options<StorageOptions & TextBufferOptions>(options, 'The options');
-  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view =
+    typeof bytes === 'number' ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const buffer = openOnBytes(
     view,
     settingsOf({ ...given, journal: false }),

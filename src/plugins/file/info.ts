@@ -1,6 +1,6 @@
 import type { LineEnding } from './encoding/format.js';
 import type { Session } from './session.js';
-import { SharedStore } from './store/byte-store.js';
+import { PrivateStore } from './store/byte-store.js';
 
 /** What is known about a buffer's file. */
 export interface FileInfo {
@@ -47,7 +47,7 @@ export function infoOf(session: Session): FileInfo {
     lineEnding,
     guessed: loaded.guessed && !session.stated,
     binary: loaded.binary,
-    lazy: loaded.source.store instanceof SharedStore,
+    lazy: loaded.source.store instanceof PrivateStore,
     readOnly: session.buffer.IsReadOnly(),
     closed,
     journal: home?.journal?.path,

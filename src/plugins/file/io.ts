@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Stats } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { VipbufError } from '../../buffer/index.js';
 import type { ErrorCode } from '../../buffer/index.js';
 
@@ -18,7 +18,8 @@ export const io = {
   open: (path: string, how: keyof typeof FLAGS, mode: number = 0o600): number =>
     fs.openSync(path, FLAGS[how], mode),
   close: (fd: number): void => fs.closeSync(fd),
-  read: (fd: number, into: Uint8Array, at: number): number => fs.readSync(fd, into, 0, into.length, at),
+  read: (fd: number, into: Uint8Array, at: number | null): number =>
+    fs.readSync(fd, into, 0, into.length, at),
   write: (fd: number, bytes: Uint8Array, at: number): number => fs.writeSync(fd, bytes, 0, bytes.length, at),
   truncate: (fd: number, size: number): void => fs.ftruncateSync(fd, size),
   sync: (fd: number): void => fs.fsyncSync(fd),
@@ -101,6 +102,14 @@ export function syncFolderOf(path: string): void {
   } catch (error) {
     if (!failedWith(error, 'EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES')) throw error;
   }
+}
+
+/** Opens a private file that has no name, so that nothing stays however the process ends. */
+export function openNameless(folder: string): number {
+  const path = join(folder, `vipbuf-${randomTag()}.tmp`);
+  const fd = io.open(path, 'create');
+  attempt(() => io.unlink(path));
+  return fd;
 }
 
 export function sleep(milliseconds: number): void {

@@ -18,6 +18,7 @@ import { file, SESSION } from './plugin.js';
 import { startAutosave } from './save/commands.js';
 import { findBackup, loadIntact, settle } from './save/in-place.js';
 import { Session } from './session.js';
+import { drain } from './store/drain.js';
 import type { Identity } from './store/identity.js';
 import { loadBytes } from './store/load.js';
 
@@ -44,12 +45,13 @@ function finish(session: Session, plugins: readonly Plugin[]): TextBuffer {
 }
 
 export function openOnBytes(
-  bytes: Buffer,
+  bytes: Buffer | number,
   settings: Settings,
   make: MakeBuffer,
   plugins: readonly Plugin[],
 ): TextBuffer {
-  const session = new Session(settings, loadBytes(bytes, settings), newReport());
+  const loaded = typeof bytes === 'number' ? drain(bytes, settings) : loadBytes(bytes, settings);
+  const session = new Session(settings, loaded, newReport());
   attach(session, make);
   return finish(session, plugins);
 }

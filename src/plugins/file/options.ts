@@ -11,6 +11,8 @@ export interface StorageOptions {
   readonly encoding?: string;
   /** The ending of new lines; by default the file's usual one. Old lines keep theirs. */
   readonly lineEnding?: LineEnding;
+  /** A file of more bytes than this, 16 MiB by default, is read on demand. A smaller one is read whole. */
+  readonly lazyAbove?: number;
   /** The characters that big edits may keep in memory, 8 Mi by default. The rest goes to a temporary file. */
   readonly spillAbove?: number;
   /** The folder of that file; by default the system's temporary one. */
@@ -27,8 +29,6 @@ export interface FileOptions extends StorageOptions {
   readonly journal?: boolean;
   /** Creates the file and its folders if they are missing. */
   readonly create?: boolean;
-  /** A file of more bytes than this, 16 MiB by default, is read on demand. A smaller one is read whole. */
-  readonly lazyAbove?: number;
   /** Saves in the background this many milliseconds after an edit. */
   readonly autosave?: number;
   /** With `readOnly`, shows the text with the journal's unsaved work, and leaves the journal as it is. */

@@ -113,7 +113,7 @@ export class Session {
 
   /** Calls the engine's commands on the plugin's own behalf, so that no macro records them. */
   quietly<T>(work: () => T): T {
-    return this.context.transaction(work);
+    return this.context.transaction(work, { unrecorded: true });
   }
 
   /** Whether a save would write what the file had when it was last loaded or saved. */

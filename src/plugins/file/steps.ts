@@ -24,10 +24,18 @@ export type Steps<T = void> = Generator<Pause, T, void>;
 
 const STRETCH_MS = 8;
 
-export function runNow<T>(steps: Steps<T>): T {
+const isProgress = (pause: Pause): pause is FileProgress => typeof pause === 'object' && 'done' in pause;
+
+/** A throw from `onProgress` stops the steps, which clean up. */
+export function runNow<T>(steps: Steps<T>, onProgress?: FileTaskOptions['onProgress']): T {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
+    try {
+      if (isProgress(step.value)) onProgress?.(step.value);
+    } catch (error) {
+      steps.throw(error);
+    }
   }
 }
 
@@ -89,9 +97,8 @@ export class Task<T> {
     const until = performance.now() + STRETCH_MS;
     for (;;) {
       const pause = this.advance(() => this.steps.next());
-      const isProgress = typeof pause === 'object' && 'done' in pause;
-      if (isProgress) this.progress = pause;
-      if (this.outcome || (pause && !isProgress) || performance.now() > until) return pause;
+      if (isProgress(pause)) this.progress = pause;
+      if (this.outcome || (pause && !isProgress(pause)) || performance.now() > until) return pause;
     }
   }
 

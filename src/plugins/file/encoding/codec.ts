@@ -23,7 +23,7 @@ export interface Codec {
 export const LOOKAHEAD = 8;
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
-const ESCAPE = 0xdc00;
+export const ESCAPE = 0xdc00;
 const LONE_SURROGATES = /\p{Cs}+/gu;
 
 export function escapeOf(byte: number): string {

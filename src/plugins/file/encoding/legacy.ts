@@ -26,6 +26,7 @@ class CodePage implements Codec {
   decode(bytes: Buffer): string {
     const text = this.decodeLossily(bytes);
     if (!text.includes(REPLACEMENT) && isWellFormed(text)) return text;
+    if (this.longest === 1) return text.replaceAll(REPLACEMENT, (_, at: number) => escapeOf(bytes[at]));
     let exact = '';
     for (const [character] of this.characters(bytes)) exact += character;
     return exact;

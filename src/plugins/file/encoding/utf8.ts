@@ -1,5 +1,5 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
-import { encodeEscaped, escapeOf } from './codec.js';
+import { encodeEscaped, ESCAPE } from './codec.js';
 import type { Codec } from './codec.js';
 
 const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
@@ -17,20 +17,23 @@ export function sequenceAt(bytes: Buffer, at: number): number {
   return (lead === 0xf0 && second < 0x90) || (lead === 0xf4 && second > 0x8f) ? 0 : 4;
 }
 
+/** A binary file is all damage, so this makes no string for each bad byte. */
 function decodeDamaged(bytes: Buffer): string {
-  let text = '';
-  let from = 0;
+  const units = Buffer.allocUnsafe(2 * bytes.length);
+  let size = 0;
+  const put = (unit: number): void => {
+    units[size++] = unit;
+    units[size++] = unit >> 8;
+  };
   for (let at = 0; at < bytes.length;) {
     const length = sequenceAt(bytes, at);
-    if (length > 0) {
-      at += length;
-    } else {
-      if (from < at) text += bytes.toString('utf8', from, at);
-      text += escapeOf(bytes[at]);
-      from = ++at;
-    }
+    const lead = bytes[at++];
+    let code = length === 0 ? ESCAPE + lead : length === 1 ? lead : lead & (0x7f >> length);
+    for (let more = length - 1; more > 0; more--) code = (code << 6) | (bytes[at++] & 0x3f);
+    if (code > 0xffff) put(0xd7c0 + (code >> 10));
+    put(code > 0xffff ? 0xdc00 | (code & 0x3ff) : code);
   }
-  return text + bytes.toString('utf8', from);
+  return units.toString('utf16le', 0, size);
 }
 
 export const utf8: Codec = {

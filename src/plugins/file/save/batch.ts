@@ -5,7 +5,8 @@ import { Claim, refuseIfClaimed } from '../claim.js';
 import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../io.js';
 import { checkPath, realPathOf, sidecarOf } from '../paths.js';
 import type { Session } from '../session.js';
-import { runNow } from '../steps.js';
+import { checkTaskOptions, runNow } from '../steps.js';
+import type { FileProgress } from '../steps.js';
 import { looksUnwritten } from '../store/identity.js';
 import type { Stamp } from '../store/identity.js';
 import { takeTurn } from './commands.js';
@@ -32,6 +33,8 @@ export interface StageOptions {
   readonly force?: boolean;
   /** Up to 16 letters and digits for the temporary file's name, so that `discardStagedSave` can find it. */
   readonly tag?: string;
+  /** Called after each megabyte. A throw from it stops the staging and deletes the temporary file. */
+  readonly onProgress?: (progress: FileProgress) => void;
 }
 
 function checkTag(tag: unknown): string {
@@ -40,7 +43,12 @@ function checkTag(tag: unknown): string {
 }
 
 export function stageSave(session: Session, options: StageOptions | undefined): StagedSave {
-  const { force = false, tag = randomTag() } = check.options(options, 'The options', ['force', 'tag']);
+  const {
+    force = false,
+    tag = randomTag(),
+    onProgress,
+  } = check.options(options, 'The options', ['force', 'tag', 'onProgress']);
+  checkTaskOptions({ onProgress });
   check.boolean(force, 'force');
   takeTurn(session, 'StageSave');
   const { realPath: path, claim } = session.requireHome('StageSave');
@@ -51,7 +59,10 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
     if (kind || !existing) throw fileChanged(path, kind || 'deleted');
     const temporary = sidecarOf(path, 'new', checkTag(tag));
     const encoder = new Encoder(session.buffer.Snapshot(), session.format);
-    const staged = runNow(stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: 0 }));
+    const staged = runNow(
+      stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: existing.size }),
+      onProgress,
+    );
     return { ...staged, status: existing };
   } catch (cause) {
     throw saveFailed(path, cause);

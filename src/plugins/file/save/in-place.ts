@@ -31,8 +31,13 @@ function* copy(from: number, size: number, to: number, watch?: (bytes: Buffer) =
   }
 }
 
-/** `watch` sees the old bytes go by. */
-export function* backUp({ path, temporary }: Staged, watch?: (bytes: Buffer) => void): Steps<Backup> {
+export interface BackupListener {
+  copied(bytes: Buffer): void;
+  /** All bytes are copied, and the backup is about to count. Throwing stops that. */
+  complete(backup: Backup): void;
+}
+
+export function* backUp({ path, temporary }: Staged, listener?: BackupListener): Steps<Backup> {
   const backup = sidecarOf(path, 'old');
   // Opened for writing, to learn before any copying whether it can be.
   const file = io.open(path, 'update');
@@ -40,13 +45,15 @@ export function* backUp({ path, temporary }: Staged, watch?: (bytes: Buffer) => 
   try {
     const { size } = io.fstat(file);
     fd = io.open(backup, 'create');
-    yield* copy(file, size, fd, watch);
+    yield* copy(file, size, fd, listener?.copied);
     yield { writeBack: backup };
     io.sync(fd);
+    const made = { path: backup, size, temporary };
+    listener?.complete(made);
     writeAt(fd, Buffer.from(`\nvipbuf backup ${size} ${JSON.stringify(basename(temporary))}\n`), size);
     io.sync(fd);
     syncFolderOf(path);
-    return { path: backup, size, temporary };
+    return made;
   } catch (error) {
     if (fd !== undefined) attempt(() => io.unlink(backup));
     throw error;

@@ -13,7 +13,7 @@ import { realPathOf, sidecarOf } from '../paths.js';
 import type { Home, Session } from '../session.js';
 import type { Steps } from '../steps.js';
 import { SharedStore } from '../store/byte-store.js';
-import { changeSince, identify, stampOf } from '../store/identity.js';
+import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../store/identity.js';
 import type { Identity } from '../store/identity.js';
 import { Encoder } from './encoder.js';
 import { backUp, overwrite, restore, settle } from './in-place.js';
@@ -163,20 +163,21 @@ export class Save {
     const { session, home, realPath: path } = this;
     const hash =
       home?.journal && !home.base.identity.whole ? onDemand.crypto().createHash('sha256') : undefined;
-    const backup = yield* backUp(staged, hash && ((bytes) => hash.update(bytes)));
-    const wasBase = attempt(() => home && !changeSince(home.base.identity, path));
-    try {
-      this.checkUnchanged();
-      if (hash && wasBase) home?.journal?.noteHash(hash.digest('hex'));
-      const file = stampOf(withFile(path, 'read', io.fstat));
-      for (const store of session.stores) if (store instanceof SharedStore) store.moveTo(backup.path, file);
-    } catch (error) {
-      attempt(() => io.unlink(backup.path));
-      throw error;
-    }
+    let wasBase = false;
+    const backup = yield* backUp(staged, {
+      copied: (bytes) => hash?.update(bytes),
+      complete: ({ path: copy }) => {
+        this.checkUnchanged();
+        wasBase = home !== undefined && !(this.force && changeSince(home.base.identity, path));
+        if (hash && wasBase) home?.journal?.noteHash(hash.digest('hex'));
+        const file = stampOf(withFile(path, 'read', io.fstat));
+        for (const store of session.stores) if (store instanceof SharedStore) store.moveTo(copy, file);
+        // From here on the file may be written, if only by restoring it.
+        if (home && wasBase) home.unsettled = true;
+      },
+    });
     let commit: () => void;
     try {
-      if (home && wasBase) home.unsettled = true;
       yield* overwrite(path, staged.temporary);
       while (session.context.inTransaction) yield 'wait';
       commit = this.prepare(this.identityOf(path));
@@ -200,7 +201,7 @@ export class Save {
       this.committed = true;
       // Renaming moves the change time.
       const stats = attempt(() => io.lstat(realPath));
-      base.identity = { ...identity, stamp: { ...identity.stamp, ctimeMs: stats?.ctimeMs ?? NaN } };
+      base.identity = { ...identity, stamp: { ...identity.stamp, ctimeMs: stats?.ctimeMs ?? UNKNOWN_TIME } };
       if (home) Object.assign(home, { base, unsettled: false });
       try {
         syncFolderOf(realPath);

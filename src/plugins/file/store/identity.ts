@@ -27,6 +27,7 @@ const SAMPLE_BLOCKS = 8;
 const BLOCK_SIZE = 4096;
 /** A file up to this size is always known by all of its bytes. */
 const ALWAYS_WHOLE = 128 * 1024;
+export const UNKNOWN_TIME = -1;
 export const COPY_SIZE = 1024 * 1024;
 
 export function stampOf({ dev, ino, size, mtimeMs, ctimeMs, nlink, mode, uid, gid }: Stamp): Stamp {
@@ -41,7 +42,7 @@ export function sameFile(one: Stamp, other: Stamp): boolean {
 export function looksUnwritten(was: Stamp, now: Stamp): boolean {
   if (!sameFile(was, now) || was.size !== now.size || was.mtimeMs !== now.mtimeMs) return false;
   const explained = (['nlink', 'mode', 'uid', 'gid'] as const).some((field) => was[field] !== now[field]);
-  return explained || was.ctimeMs === now.ctimeMs;
+  return explained || was.ctimeMs === now.ctimeMs || was.ctimeMs === UNKNOWN_TIME;
 }
 
 /** Blocks spread evenly over the first `size` bytes, from the very first to the very last. */

@@ -48,7 +48,7 @@ export function readEnds(fd: number, size: number): Sample {
   return { head: read(0, SAMPLE_SIZE), tail: read(tailStart, size - tailStart) };
 }
 
-function formatOf(sample: Sample, options: LoadOptions): Detected {
+export function formatOf(sample: Sample, options: LoadOptions): Detected {
   const detected = detect(sample, options.format ?? options);
   return { ...detected, format: options.format ?? detected.format };
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { Snapshot } from '../../../buffer/index.js';
 import type { Piece, SourceChunk, Spill } from '../../../buffer/index.js';
 import { isWellFormed } from '../encoding/codec.js';
@@ -6,7 +5,7 @@ import { encodeExactly } from '../encoding/exact.js';
 import type { ExactText } from '../encoding/exact.js';
 import { countOf } from '../encoding/format.js';
 import type { Format } from '../encoding/format.js';
-import { attempt, explain, io, onDemand, randomTag, writeAt } from '../io.js';
+import { explain, onDemand, openNameless, writeAt } from '../io.js';
 import { PrivateStore } from './byte-store.js';
 import { ByteChunk, ExactChunk, exactTextOf, MemoryChunk, Origin } from './chunk.js';
 import { scanner, WINDOW_SIZE } from './scan.js';
@@ -94,12 +93,7 @@ export class SpillFile implements Spill {
   private open(): Origin {
     const format = this.format();
     if (this.origin?.format === format) return this.origin;
-    this.file ??= this.guarded((folder) => {
-      const path = join(folder, `vipbuf-spill-${randomTag()}`);
-      const fd = io.open(path, 'create');
-      attempt(() => io.unlink(path));
-      return new PrivateStore(fd, "a buffer's temporary file");
-    });
+    this.file ??= new PrivateStore(this.guarded(openNameless), "a buffer's temporary file");
     return (this.origin = new Origin(this.file, format));
   }
 

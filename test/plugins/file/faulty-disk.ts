@@ -1,0 +1,95 @@
+import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { io, systemError } from './support.js';
+
+/**
+ * Stands between the file layer and one real folder. It fails a chosen call, and knows what a power cut
+ * could leave: of each file what was synced or what was written, and the same of the folder's names.
+ */
+export class FaultyDisk {
+  steps = 0;
+  failed = false;
+  #real = { ...io };
+  #paths = new Map();
+  #syncedNames;
+  /** By inode. Each is held open, so that its number is not used again and it can be read once deleted. */
+  #files = new Map();
+
+  constructor(folder, failAt = Infinity, forGood = false) {
+    this.folder = folder;
+    this.#syncedNames = this.#names();
+    for (const ino of this.#syncedNames.values()) this.#sync(ino);
+    for (const [name, call] of Object.entries(this.#real)) {
+      io[name] = (...args) => {
+        const path = typeof args[0] === 'number' ? this.#paths.get(args[0]) : args[0];
+        if (name === 'close' || !path?.startsWith(folder)) return this.#perform(name, call, args);
+        if (this.steps++ === failAt || (forGood && this.failed)) {
+          // A write that fails may have written a part.
+          if (name === 'write' && !this.failed)
+            call(args[0], args[1].subarray(0, args[1].length >> 1), args[2]);
+          this.failed = true;
+          throw systemError('EIO');
+        }
+        return this.#perform(name, call, args);
+      };
+    }
+  }
+
+  unplug() {
+    Object.assign(io, this.#real);
+  }
+
+  /** Writes what is left into a new folder, for each of the things that may have lasted. */
+  leave(target, { names, bytes }) {
+    mkdirSync(target);
+    for (const [name, ino] of names === 'synced' ? this.#syncedNames : this.#names()) {
+      if (name.includes('.vipbuf-claim')) continue;
+      const file = this.#files.get(ino);
+      const { content, mtimeMs } = bytes === 'synced' ? file.synced : this.#read(file.fd);
+      writeFileSync(join(target, name), content);
+      utimesSync(join(target, name), mtimeMs / 1000, mtimeMs / 1000);
+    }
+  }
+
+  dispose() {
+    for (const { fd } of this.#files.values()) this.#real.close(fd);
+  }
+
+  #perform(name, call, args) {
+    if (name === 'sync') {
+      const stats = this.#real.fstat(args[0]);
+      if (stats.isDirectory()) this.#syncedNames = this.#names();
+      else this.#sync(stats.ino);
+      return undefined;
+    }
+    if (name === 'writeBack') return Promise.resolve();
+    const result = call(...args);
+    if (name === 'close') this.#paths.delete(args[0]);
+    if (name === 'open') this.#paths.set(result, args[0]);
+    if (name === 'open' && dirname(args[0]) === this.folder) this.#hold(args[0]);
+    return result;
+  }
+
+  #hold(path) {
+    const { ino, mtimeMs } = statSync(path);
+    if (!this.#files.has(ino))
+      this.#files.set(ino, { fd: this.#real.open(path, 'read'), synced: { content: '', mtimeMs } });
+    return ino;
+  }
+
+  #names() {
+    return new Map(readdirSync(this.folder).map((name) => [name, this.#hold(join(this.folder, name))]));
+  }
+
+  #read(fd) {
+    const { size, mtimeMs } = this.#real.fstat(fd);
+    const content = Buffer.alloc(size);
+    this.#real.read(fd, content, 0);
+    return { content, mtimeMs };
+  }
+
+  #sync(ino) {
+    const file = this.#files.get(ino);
+    file.synced = this.#read(file.fd);
+  }
+}
