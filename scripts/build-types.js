@@ -1,9 +1,13 @@
 // Writes dist/types. tsc drops the doc comments of the commands that `Bound` maps, so they are put back.
 import ts from 'typescript';
-import { commandComments, sourceProgram } from './command-docs.js';
+import { bufferMembers, sourceProgram } from './command-docs.js';
 
 const program = sourceProgram({ emitDeclarationOnly: true });
-const comments = commandComments(program);
+const comments = new Map();
+for (const { name, declarations = [] } of bufferMembers(program)) {
+  const [comment] = declarations.flatMap((declaration) => declaration.jsDoc ?? []);
+  if (comment) comments.set(name, comment.getText());
+}
 
 function withComments(declarations) {
   return declarations.replace(/(?<!\*\/\n)^( +)([A-Z]\w+): \(/gm, (start, indent, name) =>

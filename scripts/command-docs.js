@@ -7,18 +7,10 @@ export function sourceProgram(options = {}) {
   return ts.createProgram(config.fileNames, config.options);
 }
 
-/** The doc comment of each function that a plugin puts on a buffer, by its name. */
-export function commandComments(program) {
+/** The members of a buffer that has every plugin of the package. */
+export function bufferMembers(program) {
   const checker = program.getTypeChecker();
   const entry = checker.getSymbolAtLocation(program.getSourceFile('src/index.ts'));
-  const comments = new Map();
-  for (const name of ['createBuffer', 'openFile']) {
-    const exported = checker.getExportsOfModule(entry).find((symbol) => symbol.name === name);
-    const [signature] = exported ? checker.getTypeOfSymbol(exported).getCallSignatures() : [];
-    for (const symbol of signature?.getReturnType().getProperties() ?? []) {
-      const comment = symbol.declarations?.flatMap((declaration) => declaration.jsDoc ?? [])[0];
-      if (comment) comments.set(symbol.name, comment.getText());
-    }
-  }
-  return comments;
+  const openFile = checker.getExportsOfModule(entry).find((symbol) => symbol.name === 'openFile');
+  return checker.getTypeOfSymbol(openFile).getCallSignatures()[0].getReturnType().getProperties();
 }

@@ -6,7 +6,10 @@ import type { OptionsWith } from './standard.js';
 
 const standardPlugins = [...portablePlugins, ...sandboxPlugins, streams] as const;
 
-/** A buffer with the standard plugins and `Do`. */
+/**
+ * A buffer with the standard plugins and `Do`.
+ * @interface
+ */
 export type StandardBuffer = BufferWith<typeof standardPlugins>;
 
 /** The options of `createBuffer`: the engine's, the standard plugins', and those of `Plugins`. */
