@@ -135,7 +135,7 @@ export const lines = definePlugin({
       return true;
     },
 
-    /** Sorts lines, stably; by default the selected lines or all. O(n log n), and five bytes a line on a file. */
+    /** Sorts lines, stably; by default the selected lines or all. O(n log n), and seven bytes a line on a file. */
     SortLines(buffer, options?: SortOptions | LineRange, range?: LineRange): void {
       const [settings, chosen] = rangeLast<SortOptions>(options, range);
       sortLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, orderingOf(settings));

@@ -6,7 +6,7 @@ import type { LineSpan } from './range.js';
 import { endOfFullLines } from './range.js';
 import { eachLine } from './scan.js';
 
-/** Lines that one command may sort, move or make unique. Each takes up to five bytes meanwhile. */
+/** Lines that one command may sort, move or make unique. Each takes up to seven bytes meanwhile. */
 export const MAX_REORDERED_LINES: number = 50_000_000;
 
 // Reordering jumps about in a run, or between runs, so both must fit in a file's cache of decoded text.

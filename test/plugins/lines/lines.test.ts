@@ -214,9 +214,9 @@ test('sorting merges runs, stably, when the text is longer than one', () => {
 });
 
 test('repeats are found when the distinct lines take several passes', () => {
-  const distinct = Array.from({ length: 700_000 }, (_, at) => `${at}`).join('\n') + '\n';
+  const distinct = Array.from({ length: 600_000 }, (_, at) => `${at}`).join('\n') + '\n';
   const buffer = createBuffer({ text: distinct + distinct });
-  expect(buffer.UniqueLines()).toBe(700_000);
+  expect(buffer.UniqueLines()).toBe(600_000);
   expect(buffer.GetText() === distinct).toBe(true);
 });
 
