@@ -214,9 +214,9 @@ test('sorting merges runs, stably, when the text is longer than one', () => {
 });
 
 test('repeats are found when the distinct lines take several passes', () => {
-  const distinct = Array.from({ length: 600_000 }, (_, at) => `${at}`).join('\n') + '\n';
+  const distinct = Array.from({ length: 2500 }, (_, at) => `${at}`.padEnd(14_000)).join('\n') + '\n';
   const buffer = createBuffer({ text: distinct + distinct });
-  expect(buffer.UniqueLines()).toBe(600_000);
+  expect(buffer.UniqueLines()).toBe(2500);
   expect(buffer.GetText() === distinct).toBe(true);
 });
 
