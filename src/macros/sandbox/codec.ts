@@ -59,7 +59,7 @@ export function createCodec(foreign: Foreign): Codec {
     return parts;
   }
 
-  /** A match's groups are an array with names as well. Looking for such keys in a long array would cost too much. */
+  /** A RegExp's match is an array with names as well. Looking for such keys in a long array would cost too much. */
   function writeArray(items: unknown[], depth: number): string {
     const list = writeList('a', items, depth);
     if (items.length > LONGEST_NAMED_ARRAY) return list;
@@ -91,7 +91,13 @@ export function createCodec(foreign: Foreign): Codec {
     const { toJSON } = value as { toJSON?: unknown };
     if (typeof toJSON === 'function') return write(toJSON.call(value), depth + 1);
     if (Symbol.iterator in value) return writeList('a', [...(value as Iterable<unknown>)], depth);
-    return writeFields(value, Object.keys(value), depth);
+    const keys = Object.keys(value);
+    const fields = writeFields(value, keys, depth);
+    if (keys[0] === '0' || !Object.hasOwn(value, 0)) return fields;
+    // An occurrence's named groups have the numbered ones as properties that are not enumerable.
+    const hidden: unknown[] = [];
+    while (Object.hasOwn(value, hidden.length)) hidden.push((value as unknown[])[hidden.length]);
+    return `H${fields}${writeList('l', hidden, depth)}`;
   }
 
   function write(value: unknown, depth: number): string {
@@ -200,6 +206,12 @@ export function createCodec(foreign: Foreign): Codec {
           });
         }
         return items;
+      }
+      case 'H': {
+        const object = text[at] === 'o' ? read(depth) : damaged();
+        const hidden = text[at++] === 'l' ? list(depth) : damaged();
+        hidden.forEach((value, index) => Object.defineProperty(object, index, { value }));
+        return object;
       }
       case 'L': {
         const length = counted();

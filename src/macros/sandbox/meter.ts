@@ -1,5 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, PluginContext } from '../../buffer/index.js';
+import { oldGeneration } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
 
@@ -9,8 +10,7 @@ const EDIT_BYTES = 256;
 /** Reading the clock costs more than a small edit, so small spendings share one reading. */
 const SMALL_SPENDING = 1024;
 const HEAP_CHECK_EVERY_MS = 20;
-/** V8 aborts the process somewhat below its heap limit, which includes the young generation. */
-const FULL_HEAP = 0.7;
+const FULL_HEAP = 0.8;
 
 /** They change no text, so the engine would let a read-only macro call them. */
 const LASTING: readonly string[] = [
@@ -93,11 +93,9 @@ export class Meter implements Budget {
   /** The last defence, for what the estimates miss and for limits set higher than the host can bear. */
   private checkHeap(now: number): void {
     this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
-    const { used_heap_size: used, heap_size_limit: limit } = process
-      .getBuiltinModule('node:v8')
-      .getHeapStatistics();
+    const { used, limit } = oldGeneration();
     const first = (this.firstHeapSize ??= used);
-    if (used < Math.max(limit * FULL_HEAP, (first + limit) / 2)) return;
+    if (used < Math.max(limit * FULL_HEAP, (first + limit) / 2, first + MEGABYTE)) return;
     const message =
       "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
     throw this.stop(new VipbufError('MACRO_MEMORY', message));
