@@ -1,6 +1,6 @@
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
-import type { Failure, HandleShapes, Serve } from './protocol.js';
+import type { Failure, HandleShapes, Parcel, Serve } from './protocol.js';
 
 type Callback = (...args: unknown[]) => unknown;
 
@@ -14,7 +14,7 @@ export function guest(
   makeConsole: typeof createConsole,
   shapes: HandleShapes,
   constants: Record<string, string>,
-): (send: Serve) => Serve {
+): (send: (request: Parcel) => string) => (request: string) => Parcel {
   // These hold memory that the isolate does not count, block the thread, or run code after the macro's end.
   for (const name of ['WebAssembly', 'SharedArrayBuffer', 'Atomics', 'FinalizationRegistry']) {
     Reflect.deleteProperty(globalThis, name);
@@ -130,6 +130,12 @@ export function guest(
   function callMany(callback: Callback, count: number, columns: unknown[][], textId?: number): unknown[] {
     if (textId !== undefined) shareText(callback, columns, textId);
     const results: unknown[] = [];
+    if (columns.length === 2) {
+      // A line and its number, without the cost of spreading.
+      const [first, second] = columns;
+      for (let row = 0; row < count; row++) results.push(callback(first[row], second[row]));
+      return results;
+    }
     const args: unknown[] = [];
     for (let row = 0; row < count; row++) {
       for (let column = 0; column < columns.length; column++) args[column] = columns[column][row];
@@ -201,8 +207,11 @@ export function guest(
     }
   }
 
+  const SHORTEST_WRAPPED = 512;
+  const parcelOf = (message: string): Parcel => (message.length < SHORTEST_WRAPPED ? message : [message]);
   return (sendToHost) => {
-    send = sendToHost;
-    return (request) => (request === '' ? finish() : request[0] === 'm' ? start(request) : answer(request));
+    send = (request) => sendToHost(parcelOf(request));
+    return (request) =>
+      parcelOf(request === '' ? finish() : request[0] === 'm' ? start(request) : answer(request));
   };
 }

@@ -33,7 +33,7 @@ export function kindOf(value: object): string | undefined {
 
 const FIRST_BATCH = 16;
 const LARGEST_BATCH = 4096;
-const LONGEST_BATCH_TEXT = 2 ** 17;
+const LONGEST_BATCH_TEXT = 48 * 1024;
 
 /** Reads an iterator ahead, in batches that grow, so that a loop that ends early has cost little. */
 export class Batches {

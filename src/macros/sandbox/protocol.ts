@@ -29,3 +29,9 @@ export interface Failure {
 
 /** The properties and the methods of each kind of handle. */
 export type HandleShapes = Record<string, { properties: string[]; methods: string[] }>;
+
+/**
+ * A message as it leaves the isolate. isolated-vm hands over a long string as external memory that
+ * Node's collector never notices, and so piles up; inside an array it is copied to the heap.
+ */
+export type Parcel = string | [string];

@@ -1,5 +1,5 @@
 import type { createCodec } from './codec.js';
-import type { Failure, Serve } from './protocol.js';
+import type { Failure, Parcel, Serve } from './protocol.js';
 
 // The little that is used of isolated-vm, which is optional and so may have no types either.
 interface Releasable {
@@ -19,7 +19,7 @@ interface Isolate {
 }
 export interface IsolatedVm {
   Isolate: new (options: { memoryLimit: number }) => Isolate;
-  Callback: new (callback: Serve) => object;
+  Callback: new (callback: (request: Parcel) => string) => object;
 }
 
 /** Runs one macro at a time, each in a fresh context. */
@@ -50,7 +50,8 @@ export function createRunner(
       throw new TypeError(what);
     },
   });
-  const callback = new ivm.Callback(serve);
+  const open = (parcel: unknown): string => String(Array.isArray(parcel) ? parcel[0] : parcel);
+  const callback = new ivm.Callback((request) => serve(open(request)));
   let machine: { isolate: Isolate; script: Script; memoryMb: number } | undefined;
   let ready: { isolate: Isolate; context: Releasable; entry: Reference } | undefined;
 
@@ -77,8 +78,8 @@ export function createRunner(
   }
 
   function enter(request: string, timeoutMs: number = Infinity): string {
-    const options = timeoutMs < 2 ** 31 ? { timeout: Math.max(1, Math.ceil(timeoutMs)) } : undefined;
-    return String(ready?.entry.applySync(undefined, [request], options));
+    const timeout = timeoutMs < 2 ** 31 ? Math.max(1, Math.ceil(timeoutMs)) : undefined;
+    return open(ready?.entry.applySync(undefined, [request], { timeout, result: { copy: true } }));
   }
 
   /** For what the guest could not catch: a limit, or a rejected promise that nothing handled. */

@@ -2,6 +2,7 @@ import { VipbufError } from '../../buffer/index.js';
 import type { ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
 import type { SharedArguments } from '../../plugins/batch.js';
 import { Boundary } from './boundary.js';
+import { columnsOf } from './columns.js';
 import { MacroError, messageOf, placeOf } from './errors.js';
 import { Gate } from './gate.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
@@ -146,11 +147,13 @@ export class Session {
     const batch = (lists: unknown[][], shared?: SharedArguments): unknown[] => {
       if (shared && shared !== this.shared?.values)
         this.shared = { id: (this.shared?.id ?? 0) + 1, values: shared };
-      const width = lists.reduce((widest, list) => Math.max(widest, list.length), 0);
-      const columns = Array.from({ length: width }, (_, column) => lists.map((list) => list[column]));
-      const results = this.callBack('b', [id, lists.length, columns, shared && this.shared?.id]);
-      if (Array.isArray(results) && results.length === lists.length) return results;
-      return this.boundary.refuse('A damaged reply');
+      const results: unknown[] = [];
+      for (const { count, columns } of columnsOf(lists)) {
+        const part = this.callBack('b', [id, count, columns, shared && this.shared?.id]);
+        if (!Array.isArray(part) || part.length !== count) return this.boundary.refuse('A damaged reply');
+        for (const result of part) results.push(result);
+      }
+      return results;
     };
     return Object.assign((...args: unknown[]) => this.callBack('c', [id, args]), { batch });
   }

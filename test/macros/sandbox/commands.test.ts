@@ -49,6 +49,16 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     expect(buffer.GetLength()).toBe(40_000);
   });
 
+  test('allow and readOnly bind a command that runs others by name', () => {
+    const buffer = create('');
+    const allow = ['RunAtEachSelection'];
+    expect(buffer.Do('buffer.RunAtEachSelection("Insert", "x")', { isolation, allow }).ok).toBe(false);
+    expect(
+      buffer.Do('buffer.RunAtEachSelection("MarkBufferAsEdited")', { isolation, readOnly: true }).ok,
+    ).toBe(false);
+    expect(buffer.IsBufferMarkedAsEdited()).toBe(false);
+  });
+
   test('a recorded macro crosses as its JSON, and allow binds its steps', () => {
     const buffer = create('');
     buffer.StartRecording();

@@ -102,3 +102,9 @@ test("even without a limit, a macro is stopped before it fills the host's heap",
     console.log(error.code, buffer.GetText());`);
   expect(await node(['--max-old-space-size=256', program])).toBe('MACRO_MEMORY kept');
 });
+
+test('text that only passes through the sandbox does not pile up there', () => {
+  const buffer = createBuffer().ExpandWith('Pass', (_, change) => change('x'.repeat(40_000)).length);
+  const code = 'for (let i = 0; i < 6000; i++) buffer.Pass((text) => text)';
+  valueOf(buffer.Do(code, { memoryMb: 8, timeoutMs: Infinity }));
+});
