@@ -111,7 +111,7 @@ export const sampleCalls: Record<string, SampleCall> = {
 
   // block, cursors, clipboard
   ...each(
-    `CopyBlock OvertypeBlock MoveBlock GetBlockType IsBlockPersistent ClearSecondarySelections GetSelections
+    `CopyBlock OvertypeBlock MoveBlock GetBlockType GetBlockRectangle IsBlockPersistent ClearSecondarySelections GetSelections
     GetPrimarySelectionIndex HasSecondarySelections Copy Cut`,
     call(),
   ),
@@ -185,7 +185,9 @@ export const sampleCalls: Record<string, SampleCall> = {
   ...each('GetDoScript GetUndoScript', call([0], { prepare: edited })),
   PlayMacro: call([{ version: 1, steps: [{ command: 'Delete', args: [1] }] }, { times: 2 }]),
 
-  // lsp, highlight
+  // lsp, highlight, view, actions. Rows count upwards too, and a host's measure may give any width.
+  ...each(moves('ByRows'), call([2, 4], { allows: (value, path) => value === (path === '0' ? -1 : 1.5) })),
+  RunOnSelectedLines: call(['MoveLinesDown']),
   ApplyTextEdits: call([
     [{ range: { start: { line: 0, character: 1 }, end: { line: 1, character: 0 } }, newText: 'x' }],
   ]),

@@ -10,6 +10,8 @@ import type { Waiter } from './waiting.js';
 export type ChunkSource = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 const BUSY_RETRY_MS = 10;
+/** Small edits are this far apart. A steady stream of small chunks then makes edits that can spill. */
+const GATHER_MS = 20;
 const CHUNKS_PER_TURN = 4096;
 
 export function iteratorOf(source: ChunkSource): AsyncIterator<unknown> | Iterator<unknown> {
@@ -27,15 +29,20 @@ export async function appendAll(
   waiter: Waiter,
 ): Promise<number> {
   const iterator = iteratorOf(source);
-  // Chunks that come in one turn of the event loop become one edit.
   let due: NodeJS.Timeout | NodeJS.Immediate | undefined;
   let ended = false;
+  let lastFlush = -Infinity;
   const flushWhileWaiting = (): void => {
     try {
+      lastFlush = performance.now();
       due = ended || appender.flush() ? undefined : setTimeout(flushWhileWaiting, BUSY_RETRY_MS);
     } catch (error) {
       waiter.stop(error);
     }
+  };
+  const flushSoon = (): NodeJS.Timeout | NodeJS.Immediate => {
+    const wait = lastFlush + GATHER_MS - performance.now();
+    return wait > 0 ? setTimeout(flushWhileWaiting, wait) : setImmediate(flushWhileWaiting);
   };
   const flush = async (): Promise<void> => {
     while (!appender.flush()) await new Promise((resume) => setTimeout(resume, BUSY_RETRY_MS));
@@ -46,8 +53,8 @@ export async function appendAll(
       if (step.done) break;
       appender.pending += decoder.write(step.value);
       if (appender.pending.length >= BATCH_LENGTH) await flush().then(nextTurn);
-      else if (count % CHUNKS_PER_TURN === 0) await nextTurn();
-      else due ??= setImmediate(flushWhileWaiting);
+      else due ??= flushSoon();
+      if (count % CHUNKS_PER_TURN === 0) await nextTurn();
     }
   } catch (error) {
     release(source, iterator);

@@ -122,6 +122,18 @@ test('small chunks are gathered into pieces that can spill', async () => {
   expect(buffer.GetUndoTree().length).toBeLessThan(20);
 });
 
+test('chunks that each come in a turn of their own are gathered too', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  async function* trickle() {
+    for (let count = 0; count < 100; count++)
+      yield await new Promise((resolve) => setImmediate(resolve, 'x'));
+  }
+  const buffer = createBuffer();
+  expect(await buffer.AppendFromStream(trickle())).toBe(100);
+  expect(buffer.GetUndoTree()).toHaveLength(3);
+});
+
 test('a signal ends a silent stream and an endless one', async () => {
   const silent = new PassThrough();
   silent.write('kept');
