@@ -100,7 +100,7 @@ export function syncFolderOf(path: string): void {
   try {
     withFile(dirname(path), 'read', (fd) => io.sync(fd));
   } catch (error) {
-    if (!failedWith(error, 'EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES')) throw error;
+    if (!failedWith(error, 'EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES', 'ENOENT')) throw error;
   }
 }
 

@@ -129,10 +129,10 @@ class Opening {
     }
     const isWriter = this.claim !== undefined;
     const wanted = settings.journal || settings.previewRecovery;
-    let recoverable = wanted ? chooseJournal(path, isWriter, report) : undefined;
+    let recoverable = wanted ? this.withJournal(() => chooseJournal(path, isWriter, report)) : undefined;
     let session = this.load(recoverable);
     try {
-      if (recoverable) replay(session, recoverable);
+      this.withJournal(() => recoverable && replay(session, recoverable));
     } catch (error) {
       if (!recoverable || !isNonsense(error)) throw error;
       session.release();
@@ -145,7 +145,7 @@ class Opening {
       session.loaded.source,
       0,
     );
-    const journal = settings.journal ? this.journalFor(base, recoverable) : undefined;
+    const journal = settings.journal ? this.withJournal(() => this.journalFor(base, recoverable)) : undefined;
     session.home = { path: resolve(this.path), realPath: path, base, claim: this.claim, journal };
     return session;
   }
@@ -170,6 +170,20 @@ class Opening {
       journal.flush();
     }
     return journal;
+  }
+
+  private withJournal<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (cause) {
+      if (failedWith(cause, 'ENOENT', 'ENOTDIR')) throw cause;
+      throw explain(
+        cause,
+        'JOURNAL',
+        `Cannot recover from the journal of ${this.path}`,
+        'Open it with readOnly to leave that alone.',
+      );
+    }
   }
 
   private adviceOn(cause: unknown): string {

@@ -50,10 +50,13 @@ function convert(session: Session, what: string, changes: Partial<Format>): void
 
 function closeFile(session: Session, discard: boolean): void {
   takeTurn(session, 'Close');
-  if (discard) session.home?.journal?.restart();
-  if (discard || !session.settings.manualFlush) session.flush();
-  session.release();
-  session.context.refuseEdits('CLOSED', 'The file is closed. Open it again to edit it.');
+  if (!discard && !session.settings.manualFlush) session.flush();
+  try {
+    if (discard) session.discardJournal();
+  } finally {
+    session.release();
+    session.context.refuseEdits('CLOSED', 'The file is closed. Open it again to edit it.');
+  }
 }
 
 /** Ties a buffer to a file. `openFile` loads it; name it in `requires` to use its commands in a plugin. */
@@ -111,7 +114,7 @@ export const file = definePlugin({
       this.local.flush();
     },
 
-    /** Gives the file up. Unsaved work stays in the journal, unless `discard` is set. If that fails, it stays open. */
+    /** Gives the file up. Unless `discard` is set, unsaved work is flushed first, and if that fails the file stays open. */
     Close(_, options?: { readonly discard?: boolean }): void {
       const { discard = false } = check.options(options, 'The options', ['discard']);
       check.boolean(discard, 'discard');

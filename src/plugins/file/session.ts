@@ -148,6 +148,24 @@ export class Session {
     this.resumeEdits();
   }
 
+  discardJournal(): void {
+    const { home } = this;
+    if (!home?.journal) return;
+    try {
+      home.journal.restart();
+      if (home.journal.isFlushed) return;
+      home.claim ??= new Claim(home.realPath);
+      home.journal.flush();
+    } catch (cause) {
+      throw explain(
+        cause,
+        'JOURNAL',
+        `Cannot delete the journal of ${home.path}`,
+        'The next open will replay it.',
+      );
+    }
+  }
+
   /** Deletes or shortens the journal after a save or a revert. If that fails, the timer tries again. */
   tidyJournal(): void {
     this.resumeEdits();

@@ -94,6 +94,7 @@ describe.each(MODES)('%s', (_, mode) => {
   test('a form feed and U+2028 end no line', () => {
     const buffer = open(fileWith('a\fb\u2028c\nd'), mode);
     expect(buffer.GetTextAsArray()).toEqual(['a\fb\u2028c', 'd']);
+    expect(buffer.CountOccurrences(/^c/)).toBe(0);
   });
 
   test.each(['rename', 'in place'])('undo works across saves: %s', (way) => {
@@ -253,7 +254,7 @@ describe.each(MODES)('%s', (_, mode) => {
         expect(recovered.GetFileInfo()).toMatchObject({
           recovered: true,
           lostBytes: damaged.length - lastStart,
-          warnings: [expect.stringContaining('lost')],
+          warnings: expect.arrayContaining([expect.stringContaining('are lost')]),
         });
         recovered.Close();
       }

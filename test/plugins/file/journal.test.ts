@@ -145,6 +145,17 @@ test('a journal that is deleted meanwhile is written anew', () => {
   expect(open(afterKill(path)).GetText()).toBe('one two base');
 });
 
+test('a buffer whose folder is gone can still be closed', () => {
+  const path = fileWith('base');
+  const buffer = open(path);
+  buffer.Insert('x');
+  buffer.Flush();
+  rmSync(dirname(path), { recursive: true });
+  expect(codeOf(() => buffer.Close())).toBe('JOURNAL');
+  buffer.Close({ discard: true });
+  expect(buffer.GetFileInfo().closed).toBe(true);
+});
+
 test('touching a small file does not part it from its journal', () => {
   const path = fileWith('base');
   const buffer = open(path);

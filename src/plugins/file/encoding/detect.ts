@@ -41,10 +41,11 @@ export function detect({ head, tail }: Sample, stated: Stated): Detected {
   const start = head.subarray(0, GLANCE);
   if (!codec) {
     const hasZero = start.includes(0);
-    const bytes = tail ? withoutCutCharacters(head, tail) : head;
+    const ascii = isAscii(head) && isAscii(tail ?? NO_BYTES);
+    const bytes = tail && !ascii ? withoutCutCharacters(head, tail) : head;
     codec = hasZero ? guessWide(head) : undefined;
-    const valid = !codec && isUtf8(bytes);
-    guessed = !valid || (tail !== undefined && isAscii(bytes));
+    const valid = !codec && (ascii || isUtf8(bytes));
+    guessed = !valid || (tail !== undefined && ascii);
     codec ??= valid || hasZero || isDamagedUtf8(bytes) ? utf8 : guessCodePage(bytes);
   }
   const bom = startsWith(head, codec.bom);

@@ -1,5 +1,6 @@
 import { Snapshot } from '../../../buffer/index.js';
 import type { ChunkRange, SourceChunk } from '../../../buffer/index.js';
+import type { ExactText } from '../encoding/exact.js';
 import type { Format } from '../encoding/format.js';
 import { randomTag } from '../io.js';
 import { ByteChunk, exactTextOf } from '../store/chunk.js';
@@ -11,7 +12,7 @@ import type { Entry, Item, JournalRecord, Reference } from './records.js';
 /** About the characters in a record. */
 const RECORD_SIZE = 32 * 1024;
 const ITEM_SIZE = 8;
-/** In a short flush each command has its own record, so that damage takes as few as it can. */
+/** In a short flush no two commands share a record, so that damage takes as few as it can. */
 const MOST_ITEMS_APART = 1024;
 /** Looking up a range costs memory after a save, so shorter ones are then written out. */
 const SHORTEST_LOOKED_UP = 256;
@@ -46,32 +47,32 @@ export class Base {
 
   *records(entries: readonly Entry[]): Generator<Item[]> {
     const apart = entries.length <= MOST_ITEMS_APART;
+    for (let at = 0; at < entries.length;) {
+      const entry = entries[at];
+      if (entry instanceof Snapshot) {
+        yield* this.recordsOfText(entry);
+        at++;
+      } else {
+        yield entries.slice(at, (at = endOfRecord(entries, at, apart))) as Item[];
+      }
+    }
+  }
+
+  private *recordsOfText(text: Snapshot): Generator<Item[]> {
     let record: Item[] = [];
     let size = 0;
-    const add = (item: Item): boolean => {
+    for (const item of this.itemsOf(text)) {
       record.push(item);
-      size += ITEM_SIZE + sizeOf(item);
-      return size >= RECORD_SIZE || (item === null && (apart || size >= RECORD_SIZE / 2));
-    };
-    // A record that leaves a command unfinished holds no end of another, which would be lost with it.
-    const take = (): Item[][] => {
-      const whole = record.lastIndexOf(null) + 1;
-      const parts = [record.slice(0, whole), record.slice(whole)].filter((part) => part.length > 0);
+      size += sizeOf(item);
+      if (size < RECORD_SIZE) continue;
+      yield record;
       record = [];
       size = 0;
-      return parts;
-    };
-    for (const entry of entries) {
-      if (!(entry instanceof Snapshot)) {
-        if (add(entry)) yield* take();
-      } else {
-        for (const item of this.itemsOf(entry)) if (add(item)) yield* take();
-      }
     }
     if (record.length > 0) yield record;
   }
 
-  private *itemsOf(text: Snapshot): Generator<Item> {
+  private *itemsOf(text: Snapshot): Generator<string | ExactText | Reference> {
     let reference: Reference | undefined;
     for (const piece of text.Pieces()) {
       const offset = typeof piece === 'string' ? undefined : this.offsetOf(piece);
@@ -106,11 +107,26 @@ export class Base {
   }
 }
 
-function sizeOf(item: Item): number {
-  if (typeof item === 'string') return item.length;
-  return typeof item === 'object' && item && 'text' in item
-    ? item.text.length + ITEM_SIZE * item.exceptions.length
-    : 0;
+/** A record that leaves a command unfinished holds no end of another, which would be lost with it. */
+function endOfRecord(entries: readonly Entry[], start: number, apart: boolean): number {
+  let commandEnd = 0;
+  let at = start;
+  for (let size = 0; at < entries.length && size < RECORD_SIZE; at++) {
+    const entry = entries[at];
+    if (entry === null) {
+      commandEnd = at + 1;
+      if (apart) break;
+    } else if (typeof entry === 'object' && entry instanceof Snapshot) {
+      break;
+    }
+    size += typeof entry === 'string' ? entry.length : ITEM_SIZE;
+  }
+  return commandEnd || at;
+}
+
+function sizeOf(item: string | ExactText | Reference): number {
+  if (typeof item === 'string') return ITEM_SIZE + item.length;
+  return ITEM_SIZE + ('text' in item ? item.text.length + ITEM_SIZE * item.exceptions.length : 0);
 }
 
 function placesIn(text: Snapshot): NonNullable<Base['places']> {

@@ -220,19 +220,14 @@ export class Save {
 
   private moveHome(base: Base): void {
     const { session, path, realPath } = this;
-    const old = session.home;
     const journal = session.settings.journal ? new Journal(realPath, base) : undefined;
-    session.home = { path, realPath, base, journal, claim: journal && this.claim };
-    if (!old?.claim) return;
     try {
-      old.journal?.restart();
-      old.journal?.flush();
-    } catch (cause) {
-      session.report.warnings.push(
-        explain(cause, 'JOURNAL', `Cannot delete the journal of ${old.path}`).message,
-      );
+      session.discardJournal();
+    } catch (error) {
+      session.report.warnings.push((error as Error).message);
     }
-    old.claim.release();
+    session.home?.claim?.release();
+    session.home = { path, realPath, base, journal, claim: journal && this.claim };
   }
 
   private markSaved(): void {

@@ -13,7 +13,7 @@ export const DEFAULT_LAZY_ABOVE = 16 * 1024 * 1024;
 export const MAX_WHOLE_SIZE = 2 ** 31 - 1;
 
 /** How much of each end of a lazy file decides its format. */
-const SAMPLE_SIZE = 128 * 1024;
+const SAMPLE_SIZE = 64 * 1024;
 
 export interface Loaded extends Detected {
   readonly source: FileSource;
