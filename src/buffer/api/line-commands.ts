@@ -109,8 +109,9 @@ function planReorder(
     return [start, rope.nextBreak(start)];
   };
   const [from] = extent(first);
-  const [, to] = extent(last);
-  // The last line's break is outside the range, so it takes that of the line which now comes last.
+  const [, lastEnd] = extent(last);
+  const endsInBreak = rope.reaches(lastEnd + 1);
+  // The text's last line has no break, so it takes that of the line which now comes last.
   const [, spareBreak] = extent(order[order.length - 1]);
   const builder = new ContentBuilder(rope.shape, engine.spill);
   const restore = { markers: [] as Placed<MarkerAnchor>[], lines: [] as Placed<LineAnchor>[] };
@@ -119,13 +120,14 @@ function planReorder(
     const [start, end] = extent(line);
     engine.budget?.spend(end - start);
     builder.copy(rope, start, end);
-    const lineBreak = line === last ? spareBreak : end;
-    if (at < order.length - 1) builder.copy(rope, lineBreak, lineBreak + 1);
+    const lineBreak = line === last && !endsInBreak ? spareBreak : end;
+    if (endsInBreak || at < order.length - 1) builder.copy(rope, lineBreak, lineBreak + 1);
     for (const [marker, old] of markers.isEmpty ? [] : markers.between(start, end))
       restore.markers.push([marker, offset + old - start]);
     const anchor = lines.at(line);
     if (anchor) restore.lines.push([anchor, first + at]);
     offset += end - start + 1;
   });
-  return { from, to, insert: builder.take(), survivors: 'none', restore };
+  const to = endsInBreak ? lastEnd + 1 : lastEnd;
+  return { from, to, insert: builder.take(), survivors: endsInBreak ? 'last' : 'none', restore };
 }

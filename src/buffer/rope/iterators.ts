@@ -27,10 +27,15 @@ export function* chunks(reader: RopeReader, from: number, to: number): IterableI
   if (text !== '') yield text;
 }
 
+const NO_OFFSETS = new Uint16Array(0);
+
 /** Written out, because resuming a generator costs more than finding the next line. */
 export class LineIterator implements IterableIterator<string> {
   private text: string = '';
   private index: number = 0;
+  /** Where the line breaks of `text` are, if a block has them at hand, and which comes next. */
+  private breakOffsets: Uint16Array = NO_OFFSETS;
+  private nextBreak: number = 0;
 
   constructor(
     private readonly reader: RopeReader,
@@ -47,8 +52,9 @@ export class LineIterator implements IterableIterator<string> {
     const done = this.remaining-- <= 0;
     let value: string | undefined;
     if (!done) {
-      const { text, index } = this;
-      const end = text.indexOf('\n', index);
+      const { text, index, breakOffsets } = this;
+      const end =
+        this.nextBreak < breakOffsets.length ? breakOffsets[this.nextBreak++] : text.indexOf('\n', index);
       this.index = end + 1;
       value = end >= 0 ? text.slice(index, end) : this.finishLine(text.slice(index));
     }
@@ -58,6 +64,8 @@ export class LineIterator implements IterableIterator<string> {
   private finishLine(line: string): string {
     while (this.reader.reaches(this.offset + 1)) {
       const text = (this.text = this.reader.readLeaf(this.offset, Infinity));
+      this.breakOffsets = this.reader.blockAt(this.offset)?.breakOffsets ?? NO_OFFSETS;
+      this.nextBreak = 1;
       this.offset += text.length;
       const end = text.indexOf('\n');
       check.stringLength(line.length + (end >= 0 ? end : text.length));

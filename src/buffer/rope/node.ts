@@ -1,4 +1,5 @@
 import { countBreaks, pairStart } from '../strings.js';
+import { Block } from './block.js';
 import type { Piece, SourceChunk } from './source.js';
 
 /** How big nodes get. Tests shrink it so that short strings make deep trees. */
@@ -22,6 +23,8 @@ export class Leaf {
     readonly stored: string | SourceChunk,
     /** Where in the chunk the leaf starts. */
     readonly start: number,
+    /** The chunk's line breaks before that. */
+    readonly breaksBefore: number = 0,
   ) {}
 
   read(): string {
@@ -31,45 +34,108 @@ export class Leaf {
 
   piece(from: number, to: number): Piece {
     const { stored, start } = this;
-    if (typeof stored === 'string') return stored.slice(from, to);
+    if (typeof stored === 'string' || stored instanceof Block) return this.read().slice(from, to);
     return { chunk: stored, from: start + from, to: start + to };
+  }
+
+  /** The line breaks before an index in the leaf. */
+  breaksTo(index: number): number {
+    if (index === 0 || index === this.length) return index === 0 ? 0 : this.breaks;
+    if (this.stored instanceof Block) return this.stored.breaksBefore(this.start + index) - this.breaksBefore;
+    // Count the shorter side: an edit near the edge of a leaf is the common case.
+    const text = this.read();
+    return 2 * index <= this.length
+      ? countBreaks(text.slice(0, index))
+      : this.breaks - countBreaks(text.slice(index));
+  }
+
+  cut(
+    from: number,
+    to: number,
+    breaksFrom: number = this.breaksTo(from),
+    breaksTo: number = this.breaksTo(to),
+  ): Leaf {
+    const { stored } = this;
+    return typeof stored === 'string'
+      ? new Leaf(to - from, breaksTo - breaksFrom, stored.slice(from, to), 0)
+      : new Leaf(to - from, breaksTo - breaksFrom, stored, this.start + from, this.breaksBefore + breaksFrom);
   }
 }
 
 /** All leaves are at the same depth, and none is empty. Only a root may have no children. */
 export class Branch {
-  length: number = 0;
-  breaks: number = 0;
-  /**
-   * The running totals of length and breaks after each child, in pairs. A look-up reads this one
-   * array and not the children, which would each be a cache miss.
-   */
-  readonly totals: number[] = [];
+  length: number;
+  breaks: number;
 
   constructor(
     readonly children: Node[],
     /** 1 for a branch of leaves. */
     readonly height: number,
     readonly owner: number,
+    /**
+     * The running totals of length and breaks after each child, in pairs. Finding, copying and
+     * splitting read this one array and not the children, which would each be a cache miss.
+     */
+    readonly totals: number[] = totalsOf(children),
   ) {
-    this.recount(0);
+    this.length = this.startOf(children.length);
+    this.breaks = this.breaksBefore(children.length);
   }
 
-  /** Mends the totals after the children changed from `slot` on. */
-  recount(slot: number): void {
+  /** A new branch of some of the children. */
+  part(from: number, to: number, owner: number): Branch {
+    const totals = this.totals.slice(2 * from, 2 * to);
+    const length = this.startOf(from);
+    const breaks = this.breaksBefore(from);
+    for (let at = 0; from > 0 && at < totals.length; at += 2) {
+      totals[at] -= length;
+      totals[at + 1] -= breaks;
+    }
+    return new Branch(this.children.slice(from, to), this.height, owner, totals);
+  }
+
+  /** Deals the children evenly into as few branches as hold them. */
+  split(shape: Shape): Branch[] {
+    const { length } = this.children;
+    if (length <= shape.branch) return length > 0 ? [this] : [];
+    const count = Math.ceil(length / shape.branch);
+    const edge = (at: number): number => Math.floor((at * length) / count);
+    return Array.from({ length: count }, (_, at) => this.part(edge(at), edge(at + 1), this.owner));
+  }
+
+  /** Puts any number of nodes in place of one child, without reading the others. */
+  replace(slot: number, nodes: readonly Node[]): void {
     const { children, totals } = this;
+    if (children.length === 0) {
+      children.push(nodes[0]);
+      totals.push(0, 0);
+    }
+    const [oldLength, oldBreaks] = [totals[2 * slot], totals[2 * slot + 1]];
+    const added = nodes.length - 1;
+    if (added < 0) {
+      children.splice(slot, 1);
+      totals.splice(2 * slot, 2);
+    }
+    for (let count = 0; count < added; count++) {
+      children.push(nodes[0]);
+      totals.push(0, 0);
+    }
+    for (let at = children.length - 1; added > 0 && at > slot + added; at--) {
+      children[at] = children[at - added];
+      totals[2 * at] = totals[2 * (at - added)];
+      totals[2 * at + 1] = totals[2 * (at - added) + 1];
+    }
     let length = this.startOf(slot);
     let breaks = this.breaksBefore(slot);
-    for (let at = slot; at < children.length; at++) {
-      totals[2 * at] = length += children[at].length;
-      totals[2 * at + 1] = breaks += children[at].breaks;
+    for (const node of nodes) {
+      children[slot] = node;
+      totals[2 * slot] = length += node.length;
+      totals[2 * slot++ + 1] = breaks += node.breaks;
     }
-    if (totals.length > 2 * children.length) totals.length = 2 * children.length;
-    this.length = length;
-    this.breaks = breaks;
+    this.grow(slot, length - oldLength, breaks - oldBreaks);
   }
 
-  /** Mends the totals after the child in `slot` grew. */
+  /** Adds to the totals from `slot` on. */
   grow(slot: number, length: number, breaks: number): void {
     const { totals } = this;
     for (let at = 2 * slot; at < totals.length; at += 2) {
@@ -111,6 +177,14 @@ export class Branch {
   }
 }
 
+function totalsOf(children: readonly Node[]): number[] {
+  const totals: number[] = [];
+  let length = 0;
+  let breaks = 0;
+  for (const child of children) totals.push((length += child.length), (breaks += child.breaks));
+  return totals;
+}
+
 export type Node = Leaf | Branch;
 
 /** Text on its way into or out of a rope. A tree is shared, never copied. */
@@ -128,43 +202,26 @@ export function chunkLeaf(chunk: SourceChunk): Leaf {
 
 export function leafOf(piece: Piece): Leaf {
   if (typeof piece === 'string') return new Leaf(piece.length, countBreaks(piece), piece, 0);
-  const { chunk, from, to } = piece;
-  if (to - from === chunk.length) return chunkLeaf(chunk);
-  // Count the shorter side: an edit near the edge of a chunk is the common case.
-  const text = chunk.read();
-  const breaks =
-    2 * (to - from) <= chunk.length
-      ? countBreaks(text.slice(from, to))
-      : chunk.breaks - countBreaks(text.slice(0, from)) - countBreaks(text.slice(to));
-  return new Leaf(to - from, breaks, chunk, from);
+  return chunkLeaf(piece.chunk).cut(piece.from, piece.to);
 }
 
-/** Cuts a string into leaves that have room to grow, and appends them to `leaves`. */
+/** Cuts a string into leaves that have room to grow, or a long one into blocks, and appends them to `leaves`. */
 export function addLeaves(leaves: Leaf[], text: string, shape: Shape): Leaf[] {
-  const step = Math.max(2, shape.leaf >> 1);
+  const inBlocks = text.length > 8 * shape.leaf;
+  const step = inBlocks ? shape.leaf * shape.branch : Math.max(2, shape.leaf >> 1);
   for (let from = 0; from < text.length;) {
-    const to = text.length - from <= shape.leaf ? text.length : pairStart(text, from + step);
-    leaves.push(leafOf(text.slice(from, to)));
+    const to = text.length - from <= Math.max(step, shape.leaf) ? text.length : pairStart(text, from + step);
+    const part = text.slice(from, to);
+    leaves.push(inBlocks ? chunkLeaf(new Block(part)) : leafOf(part));
     from = to;
   }
   return leaves;
 }
 
-/** Deals nodes of one height evenly into as few branches as hold them. */
-export function group(nodes: Node[], height: number, shape: Shape, owner: number): Branch[] {
-  const count = Math.ceil(nodes.length / shape.branch);
-  const edge = (at: number): number => Math.floor((at * nodes.length) / count);
-  const branches: Branch[] = [];
-  for (let at = 0; at < count; at++) {
-    branches.push(new Branch(nodes.slice(edge(at), edge(at + 1)), height, owner));
-  }
-  return branches;
-}
-
 /** One tree over `nodes`, which are leaves unless `height` says how high they are. */
 export function buildTree(nodes: Node[], shape: Shape, height: number = 0): Branch {
   if (nodes.length === 0) return EMPTY;
-  while (height === 0 || nodes.length > 1) nodes = group(nodes, ++height, shape, SHARED);
+  while (height === 0 || nodes.length > 1) nodes = new Branch(nodes, ++height, SHARED).split(shape);
   return nodes[0] as Branch;
 }
 

@@ -1,5 +1,5 @@
-import { Branch, buildTree, EMPTY, group } from './node.js';
-import type { Leaf, Node, Shape } from './node.js';
+import { buildTree, EMPTY } from './node.js';
+import type { Branch, Leaf, Node, Shape } from './node.js';
 
 let lastOwner = 0;
 
@@ -58,13 +58,12 @@ export class LeafPath {
     for (let depth = this.depth; depth >= 0; depth--) {
       const branch = this.branches[depth];
       const { children, length, breaks } = branch;
-      children.splice(this.slots[depth], 1, ...nodes);
+      branch.replace(this.slots[depth], nodes);
       if (children.length > 0 && children.length <= this.shape.branch) {
-        branch.recount(this.slots[depth]);
         this.growFrom(depth - 1, branch.length - length, branch.breaks - breaks);
         return this.branches[0];
       }
-      nodes = group(children, branch.height, this.shape, this.owner);
+      nodes = branch.split(this.shape);
     }
     return nodes.length === 0 ? EMPTY : buildTree(nodes, this.shape, this.branches[0].height);
   }
@@ -75,6 +74,6 @@ export class LeafPath {
 
   private own(branch: Branch): Branch {
     if (branch.owner === this.owner) return branch;
-    return new Branch(branch.children.slice(), branch.height, this.owner);
+    return branch.part(0, branch.children.length, this.owner);
   }
 }

@@ -1,4 +1,5 @@
 import { isHighSurrogate, isLowSurrogate } from '../strings.js';
+import { Block } from './block.js';
 import { chunkLeaf, Leaf } from './node.js';
 import type { Branch, Content, Node, Shape } from './node.js';
 import { LeafPath } from './path.js';
@@ -133,8 +134,10 @@ export class RopeReader {
     this.settle();
     while (index >= this.root.breaks) if (!this.countChunk()) return -1;
     if (index < this.leafLine || index >= this.leafLine + this.leaf.breaks) this.descend(index, true);
-    const text = this.text();
     const wanted = index - this.leafLine;
+    const { stored, start, breaksBefore } = this.leaf;
+    if (stored instanceof Block) return this.leafStart + stored.breakOffsets[breaksBefore + wanted] - start;
+    const text = this.text();
     let known = this.knownBreak;
     let at = this.knownIndex;
     if (2 * wanted < known) known = at = -1;
@@ -152,6 +155,7 @@ export class RopeReader {
     if (offset >= this.counted) return this.root.breaks;
     const index = this.seek(offset);
     if (index === 0 || this.leaf.breaks === 0) return this.leafLine;
+    if (this.leaf.stored instanceof Block) return this.leafLine + this.leaf.breaksTo(index);
     const text = this.text();
     if (this.knownIndex >= index) this.knownBreak = this.knownIndex = -1;
     let next = text.indexOf('\n', this.knownIndex + 1);
@@ -214,6 +218,13 @@ export class RopeReader {
   readLeaf(from: number, to: number): string {
     const index = this.seek(from);
     return this.text().slice(index, Math.min(this.leaf.length, index + to - from));
+  }
+
+  /** The block that starts at a counted offset, if the text has the whole of one there. */
+  blockAt(offset: number): Block | undefined {
+    const atStart = this.seek(offset) === 0;
+    const { stored, length } = this.leaf;
+    return atStart && stored instanceof Block && stored.length === length ? stored : undefined;
   }
 
   /** Like `readLeaf`, but text in a source is not read. */

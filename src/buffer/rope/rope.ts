@@ -5,6 +5,8 @@ import { RopeReader } from './reader.js';
 import type { SourceChunk } from './source.js';
 import { concat, slice } from './splice.js';
 
+const FIRST_MARGIN = 6;
+
 /**
  * The text of a buffer. The leaf being edited is held apart, cut in two where the last edit ended:
  *
@@ -117,18 +119,18 @@ export class Rope extends RopeReader {
   private loadAround(leaf: Leaf, chunk: SourceChunk, from: number, to: number): boolean {
     // Undo and rollback work at the edges of leaves, and must not need a source that may be gone.
     const atEdge = (index: number): boolean => index === 0 || index === leaf.length;
-    const margin = Math.max(1, this.shape.leaf >> 2);
-    if ((atEdge(from) && atEdge(to)) || to - from > margin || !chunk.isPlain()) return false;
+    const most = Math.max(1, this.shape.leaf >> 2);
+    if ((atEdge(from) && atEdge(to)) || to - from > most || !chunk.isPlain()) return false;
+    // Scattered edits each keep what they load, so only one that is near the last loads much.
+    const near = Math.abs(this.path.start + from - this.focusStart) < 2 * this.shape.leaf;
+    const margin = near ? most : Math.min(most, FIRST_MARGIN);
     const text = leaf.read();
     const start = pairStart(text, Math.max(0, from - margin));
     const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + margin)));
-    const leaves = [leafOf(detach(text.slice(start, end)))];
-    let breaksAfter = leaf.breaks - leaves[0].breaks;
-    if (start > 0) {
-      leaves.unshift(leafOf(leaf.piece(0, start)));
-      breaksAfter -= leaves[0].breaks;
-    }
-    if (end < leaf.length) leaves.push(new Leaf(leaf.length - end, breaksAfter, chunk, leaf.start + end));
+    const loaded = leafOf(detach(text.slice(start, end)));
+    const breaks = leaf.breaksTo(start);
+    const leaves = start > 0 ? [leaf.cut(0, start, 0, breaks), loaded] : [loaded];
+    if (end < leaf.length) leaves.push(leaf.cut(end, leaf.length, breaks + loaded.breaks));
     this.root = this.path.splice(leaves);
     this.forgetLeaf();
     return true;
@@ -158,9 +160,10 @@ export class Rope extends RopeReader {
 function compact(tree: Branch, longest: number): Content {
   if (tree.height > 1 || tree.length > longest) return tree;
   let text = '';
-  for (const { stored } of tree.children as Leaf[]) {
-    if (typeof stored !== 'string') return tree;
-    text += stored;
+  for (const leaf of tree.children as Leaf[]) {
+    const piece = leaf.piece(0, leaf.length);
+    if (typeof piece !== 'string') return tree;
+    text += piece;
   }
   return detach(text);
 }

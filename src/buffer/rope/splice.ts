@@ -1,10 +1,10 @@
 // Cutting and joining trees. Nothing here changes its input, and each costs O(log n).
-import { Branch, buildTree, EMPTY, group, Leaf, leafOf, SHARED } from './node.js';
+import { Branch, buildTree, EMPTY, Leaf, SHARED } from './node.js';
 import type { Node, Shape } from './node.js';
 
 function cut(node: Node, from: number, to: number): Node {
   if (from <= 0 && to >= node.length) return node;
-  if (node instanceof Leaf) return leafOf(node.piece(Math.max(from, 0), Math.min(to, node.length)));
+  if (node instanceof Leaf) return node.cut(Math.max(from, 0), Math.min(to, node.length));
   const children: Node[] = [];
   for (let slot = node.slotAt(from), last = node.slotAt(to - 1); slot <= last; slot++) {
     const start = node.startOf(slot);
@@ -39,7 +39,7 @@ function join(left: Node, right: Node, shape: Shape): Node[] {
   const before = heightOf(left) === height ? (left as Branch).children : [left];
   const after = heightOf(right) === height ? (right as Branch).children : [right];
   const seam = join(before[before.length - 1], after[0], shape);
-  return group(before.slice(0, -1).concat(seam, after.slice(1)), height, shape, SHARED);
+  return new Branch(before.slice(0, -1).concat(seam, after.slice(1)), height, SHARED).split(shape);
 }
 
 export function concat(left: Branch, right: Branch, shape: Shape): Branch {
