@@ -1,4 +1,5 @@
 // What this editor adds to the standard actions.
+import { existsSync } from 'node:fs';
 
 export function addCommands(session) {
   const { buffer, view } = session;
@@ -15,6 +16,14 @@ export function addCommands(session) {
     return true;
   }
 
+  async function saveAs() {
+    const path = await session.ask('Save as:');
+    if (!path) return;
+    if (existsSync(path) && (await session.choose(`${path} exists. Replace it? (y)es, (n)o`)) !== 'y') return;
+    buffer.SaveAs(path);
+    session.say('Saved.');
+  }
+
   async function quit() {
     const question = 'Save first? (y)es, (n)o, (k)eep the work for next time, Esc to stay';
     const choice = buffer.IsBufferMarkedAsEdited() ? await session.choose(question) : 'k';
@@ -25,6 +34,7 @@ export function addCommands(session) {
 
   async function find(pattern = buffer.GetLastSearch()?.pattern) {
     if (pattern === undefined) return session.say('Nothing was searched for yet.');
+    // Progress is left out, since a share of the whole needs a big file to be counted first.
     const match = await session.run('Searching', ({ signal }) =>
       buffer.FindOccurrenceAsync(pattern, { wrap: true, signal }),
     );
@@ -67,6 +77,7 @@ export function addCommands(session) {
 
   for (const [id, label, keys, run] of [
     ['save', '~Save', ['Ctrl+S'], save],
+    ['saveAs', 'Save ~as', ['Ctrl+O'], saveAs],
     ['quit', '~Quit', ['Ctrl+Q'], quit],
     ['find', '~Find', ['Ctrl+F'], askAndFind],
     ['findNext', 'Find ~next', ['Ctrl+G', 'F3'], find],

@@ -1,4 +1,5 @@
 // Draws the screen. All text goes through a view, whose runs never hold a control character.
+import { basename } from 'node:path';
 import { createBuffer } from 'vipbuf';
 
 const { stdout } = process;
@@ -20,13 +21,13 @@ function paintRow(row) {
   return row.runs.map((run) => paint(lookOf(run), run.text)).join('');
 }
 
-function statusLine(buffer, name, columns) {
+function statusLine(buffer, columns) {
   const [line, character] = buffer.GetModificationPosition();
-  const { encoding, lazy } = buffer.GetFileInfo();
+  const { path, encoding, lazy } = buffer.GetFileInfo();
   // Counting the lines of a big file would read all of it.
   const total = lazy ? '' : `/${buffer.GetNumberOfLines()}`;
   const edited = buffer.IsBufferMarkedAsEdited() ? ' [edited]' : '';
-  const text = ` ${name.replaceAll('\n', '␊')}${edited}  Ln ${line + 1}${total}, Col ${character + 1}  ${encoding}`;
+  const text = ` ${basename(path).replaceAll('\n', '␊')}${edited}  Ln ${line + 1}${total}, Col ${character + 1}  ${encoding}`;
   const [row] = createBuffer({ text: text.padEnd(text.length + columns) })
     .CreateView({ columns })
     .getRows();
@@ -34,7 +35,7 @@ function statusLine(buffer, name, columns) {
 }
 
 /** Draws the text, the status line, and below them the prompt or else the message. */
-export function draw({ buffer, view, name, message, prompt }) {
+export function draw({ buffer, view, message, prompt }) {
   const columns = stdout.columns || 80;
   const height = Math.max(3, stdout.rows || 24);
   const note = prompt ? { text: prompt.question, look: 'plain' } : message;
@@ -62,7 +63,7 @@ export function draw({ buffer, view, name, message, prompt }) {
     lines = safeRows(`${error.code}: ${error.message}`, columns, rows).map((row) => paint('error', row.text));
   }
   while (lines.length < rows) lines.push(paint('hint', '~'));
-  lines.push(statusLine(buffer, name, columns), ...footer);
+  lines.push(statusLine(buffer, columns), ...footer);
   if (prompt) cursor = prompt.view && [height - 1, prompt.question.length + 1 + prompt.view.getCell()[1]];
 
   const text = lines.map((line, row) => `\x1b[${row + 1};1H\x1b[m\x1b[K${line}`).join('');

@@ -1,10 +1,12 @@
 // Decides where input goes: to a prompt, to the queue while slow work runs, or to the buffer.
-import { basename } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { createBuffer } from 'vipbuf';
 import { draw } from './screen.js';
 
-const HELP = { text: '^S Save  ^Q Quit  ^F Find  ^G Next  ^L Line  ^Z Undo  ^Y Redo  ^W Wrap', look: 'hint' };
+const HELP = {
+  text: '^S Save  ^O Save as  ^Q Quit  ^F Find  ^G Next  ^L Line  ^Z Undo  ^W Wrap',
+  look: 'hint',
+};
 
 export class Session {
   message = HELP;
@@ -16,7 +18,6 @@ export class Session {
   constructor(buffer) {
     this.buffer = buffer;
     this.view = buffer.CreateView();
-    this.name = basename(buffer.GetFileInfo().path);
   }
 
   say(text, look = 'plain') {

@@ -56,8 +56,16 @@ function open(file) {
   buffer.hooks.command.tap('page', editor.draw);
   buffer.hooks.error.tap('page', (error) => editor.say(error.message));
 
-  for (const add of [addRows, addScrolling, addKeyboard, addMouse, addFind, addMacros, addFiles]) add(editor);
-  for (const add of [addUndoTree, addStatus, addControls]) add(editor);
+  addRows(editor);
+  addScrolling(editor);
+  addKeyboard(editor);
+  addMouse(editor);
+  addFind(editor);
+  addMacros(editor);
+  addFiles(editor);
+  addUndoTree(editor);
+  addStatus(editor);
+  addControls(editor); // last, when every action is there
   editor.focus();
   editor.draw();
 }

@@ -6,7 +6,7 @@ const LANE_WIDTH = 16;
 /** How many revisions are drawn on each side of the present one. */
 const REACH = 100;
 
-/** A first child goes on in its parent's lane. Any other takes a lane that is free since its parent. */
+/** The newest child goes on in its parent's lane. Any other takes a lane that is free since its parent. */
 function lanesOf(nodes) {
   const byRevision = new Map(nodes.map((node) => [node.revision, node]));
   const lanes = new Map();
@@ -15,7 +15,7 @@ function lanesOf(nodes) {
     if (lanes.has(revision)) continue;
     const free = takenUntil.findIndex((last) => last < parent);
     const lane = free < 0 ? takenUntil.length : free;
-    for (let node = byRevision.get(revision); node; node = byRevision.get(node.children[0])) {
+    for (let node = byRevision.get(revision); node; node = byRevision.get(node.children.at(-1))) {
       lanes.set(node.revision, lane);
       takenUntil[lane] = node.revision;
     }

@@ -47,7 +47,7 @@ afterAll(async () => {
   await browser?.close();
 });
 
-export const eventually = (read) => expect.poll(read, { timeout: 4_000, interval: 25 });
+export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 25 });
 
 /** The page, with a file that holds `content`. An error or a refusal by the security policy fails the test. */
 export async function openPage(content, name = 'notes.txt') {

@@ -266,6 +266,17 @@ test('of a million lines, only those in sight are in the page', async () => {
   expect((await rows()).length).toBeLessThan(30);
 });
 
+test('a long line scrolls sideways, with the cursor and with the wheel', async () => {
+  const { page, press, type, rows, point } = await openPage(`start ${'x'.repeat(1_000_000)} end`);
+  await press('End');
+  await type('!');
+  await eventually(rows).toEqual([expect.stringMatching(/^x{50,200} end!$/)]);
+  await press('Home');
+  await page.mouse.move(...(await point(0, 3)));
+  await page.mouse.wheel(200, 0);
+  await eventually(rows).toEqual([expect.stringMatching(/^x{50,200}$/)]);
+});
+
 describe('files', () => {
   test('markup in a file, in its name and in what is typed is shown as text', async () => {
     const lines = ['<script>window.ran = true</script>', '<img src=x onerror="window.ran = true">'];

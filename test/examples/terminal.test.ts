@@ -83,6 +83,18 @@ describe.skipIf(!hasTmux)(hasTmux ? 'the terminal editor' : 'the terminal editor
     expect(readdirSync(join(path, '..'))).toEqual(['notes.txt']);
   });
 
+  test('saves under another name, and asks before replacing a file', async () => {
+    const path = fileWith('ours\n');
+    const other = fileWith('theirs\n', 'other.txt');
+    const editor = await opened(path);
+    editor.press('x', 'C-o', other, 'Enter');
+    await editor.shows('Replace it?');
+    expect(readFileSync(other, 'utf8')).toBe('theirs\n');
+    editor.press('y');
+    await editor.shows(' other.txt  Ln 1');
+    expect([path, other].map((each) => readFileSync(each, 'utf8'))).toEqual(['ours\n', 'xours\n']);
+  });
+
   test('finds text, finds it again, and goes to a line', async () => {
     const editor = await opened(fileWith(numbered(300)));
     editor.press('C-f', 'row 25', 'Enter');
