@@ -4,7 +4,8 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 module.exports = {
   forbidden: [
     rule('no-cycle', {}, { circular: true }),
-    rule('no-unresolved', {}, { couldNotResolve: true }),
+    // The command reads the version from beside dist/, where it is bundled.
+    rule('no-unresolved', {}, { couldNotResolve: true, pathNot: 'package\\.json$' }),
     rule(
       'engine-needs-only-tapable',
       { path: '^src/buffer/' },
@@ -26,7 +27,11 @@ module.exports = {
       { path: '^src/', pathNot: '^src/(macros|plugins|buffer)/' },
     ),
     rule('entries-stay-below', { path: '^src/[^/]+$' }, { path: '^src/(cli|testing)/' }),
-    rule('no-dev-dependency', { path: '^src/' }, { dependencyTypes: ['npm-dev'] }),
+    rule(
+      'no-dev-dependency',
+      { path: '^src/' },
+      { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
+    ),
     rule(
       'browser-has-no-node',
       { path: '^src/browser\\.ts$' },

@@ -4,7 +4,6 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { format } from 'prettier';
 import { drawChart } from './chart.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -80,7 +79,7 @@ function sizeTable() {
   );
 }
 
-export async function writeDocs(results, growth) {
+export function writeDocs(results, growth) {
   const memory = Math.round(totalmem() / 2 ** 30);
   const sections = {
     machine: `Measured on ${availableParallelism()} cores of ${cpus()[0].model}, ${memory} GB, ${type()}, Node ${process.versions.node}.`,
@@ -93,6 +92,6 @@ export async function writeDocs(results, growth) {
     /<!-- (\w+) -->[^]*?<!-- end -->/g,
     (_, name) => `<!-- ${name} -->\n\n${sections[name]}\n\n<!-- end -->`,
   );
-  writeFileSync(page, await format(text, { parser: 'markdown' }));
+  writeFileSync(page, text);
   writeFileSync(path('../docs/benchmarks.svg'), drawChart(results, rounded));
 }

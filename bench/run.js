@@ -76,4 +76,4 @@ const results = await measureEach(rows, (row) => measureRow(row, inputs));
 const growth = await measureEach(growthRows, (row) => measureGrowth(row, folder));
 if (results.length > 0) console.log(`\n${resultTable(results)}`);
 if (growth.length > 0) console.log(`\n${growthTable(growth)}`);
-if (values.write) await writeDocs(results, growth);
+if (values.write) writeDocs(results, growth);

@@ -20,8 +20,13 @@ const members = new Map(bufferMembers(program).map((symbol) => [symbol.name, sym
 function rowOf({ name, kind, hostOnly }) {
   const symbol = members.get(name);
   const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
-  const parameters = checker.signatureToSignatureDeclaration(signature, ts.SyntaxKind.FunctionType).parameters;
-  const list = parameters.map((each) => `${each.dotDotDotToken ? '...' : ''}${each.name.escapedText}${each.questionToken ? '?' : ''}`);
+  const parameters = checker.signatureToSignatureDeclaration(
+    signature,
+    ts.SyntaxKind.FunctionType,
+  ).parameters;
+  const list = parameters.map(
+    (each) => `${each.dotDotDotToken ? '...' : ''}${each.name.escapedText}${each.questionToken ? '?' : ''}`,
+  );
   const comment = symbol.declarations.flatMap((declaration) => declaration.jsDoc ?? [])[0]?.comment;
   if (!comment) throw new Error(`${name} has no doc comment.`);
   const text = ts.getTextOfJSDocComment(comment).replace(/\s+/g, ' ').replaceAll('|', '\\|');
