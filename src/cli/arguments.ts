@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type * as Commander from 'commander';
 import { recordedOrScript, replaceEdit } from './edits.js';
 import type { MacroFlags, ReplaceFlags } from './edits.js';
@@ -153,9 +154,16 @@ function addRecover(program: Commander.Command): void {
     });
 }
 
+/** This code runs from dist/. */
+function version(): string {
+  const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
 export function createProgram(): Commander.Command {
   const program = new Command('vipbuf')
     .description('Edit files with macros and replacements. Bytes that no edit touches stay as they are.')
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .exitOverride()
     .configureOutput({
       writeOut: (text) => writeAll(STDOUT, Buffer.from(text)),
@@ -168,7 +176,7 @@ export function createProgram(): Commander.Command {
             .replaceAll('\r', ''),
         ),
     })
-    .version((require('../package.json') as { version: string }).version)
+    .version(version())
     .enablePositionalOptions()
     .addHelpText('after', `\nExamples:${Object.values(EXAMPLES).join('')}${EXIT_CODES}`);
   addRun(program);

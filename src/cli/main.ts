@@ -15,3 +15,5 @@ try {
     process.exitCode = EXIT.error;
   }
 }
+// All output was written synchronously, and a plugin's timer must not keep the process alive.
+process.exit();

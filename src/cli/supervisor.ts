@@ -44,6 +44,8 @@ export class Supervisor {
   private changed: boolean = false;
   private state: 'working' | 'failed' | 'pipe closed' | 'signalled' = 'working';
   private progress: Progress | undefined;
+  /** The cleaning up after a signal, which ends the process. */
+  private dying: Promise<void> | undefined;
 
   constructor(private readonly job: Job) {
     this.shared = SharedState.create(job.inputs.length);
@@ -62,8 +64,7 @@ export class Supervisor {
     } catch (error) {
       this.fail(messageOf(error));
     }
-    // The signal's handler ends the process.
-    if (this.state === 'signalled') return 'failed';
+    await this.dying;
     if (this.state === 'failed') {
       this.discard();
       if (job.mode === 'in-place' && job.inputs.length > 1) say(notice('No file was changed.'));
@@ -82,7 +83,11 @@ export class Supervisor {
     const runThread = (resolve: () => void): void => {
       const worker = new Worker(new URL('./cli-worker.js', import.meta.url), {
         workerData: { job, cells: shared.cells },
+        // Otherwise Node opens this process's streams, and so makes a pipe non-blocking.
+        stdout: true,
+        stderr: true,
       });
+      for (const stream of [worker.stdout, worker.stderr]) stream.setEncoding('utf8').on('data', say);
       worker.on('message', (outcome: Outcome) => this.receive(outcome));
       worker.on('error', (error) => this.fail(messageOf(error)));
       worker.on('exit', resolve);
@@ -149,11 +154,10 @@ export class Supervisor {
 
   /** Until this is called there is nothing to clean up, and a signal may simply kill the process. */
   private guard(): void {
-    for (const signal of SIGNALS) process.on(signal, () => void this.die(signal));
+    for (const signal of SIGNALS) process.on(signal, () => (this.dying ??= this.die(signal)));
   }
 
   private async die(signal: NodeJS.Signals): Promise<void> {
-    if (this.state === 'signalled') return;
     this.stop('signalled');
     for (let waited = 0; this.shared.hasWriters && waited < WRITER_GRACE_MS; waited += POLL_MS) {
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
@@ -161,5 +165,7 @@ export class Supervisor {
     this.discard();
     // `process.exit` would wait for a thread that is blocked, and a shell stops its own loop only for a signal.
     process.removeAllListeners(signal).kill(process.pid, signal);
+    // The first process of a container is not ended by a signal that it does not handle.
+    process.exit(128 + process.getBuiltinModule('node:os').constants.signals[signal]);
   }
 }

@@ -1,6 +1,6 @@
 // One thread's share of a job: it takes files one by one until none is left.
 import { closeSync, openSync } from 'node:fs';
-import { checkUnoccupied, openFile } from '../index.js';
+import { checkUnoccupied, openBytes, openFile } from '../index.js';
 import type { FileBuffer, Plugin, StagedSave } from '../index.js';
 import { applyEdit } from './apply-edit.js';
 import { haveSameBytes } from './bytes.js';
@@ -10,7 +10,6 @@ import { refuseUnsavedWork } from './journals.js';
 import { Output } from './output.js';
 import { Stopped } from './shared-state.js';
 import type { SharedState } from './shared-state.js';
-import { openStream } from './stream.js';
 import {
   CLEAR_LINE,
   codeOf,
@@ -90,10 +89,10 @@ class Share {
     const options = { encoding, plugins: this.plugins, undoLimit: edit.kind === 'replace' ? 0 : Infinity };
     if (mode === 'in-place') checkUnoccupied(path);
     if (size !== undefined) return openFile(path, { ...options, journal: false });
-    if (path === '-') return openStream(STDIN, options);
+    if (path === '-') return openBytes(STDIN, options);
     const descriptor = openSync(path, 'r');
     try {
-      return openStream(descriptor, options);
+      return openBytes(descriptor, options);
     } finally {
       closeSync(descriptor);
     }
@@ -102,7 +101,7 @@ class Share {
   private edit(buffer: FileBuffer, input: Input, outcome: Outcome): void {
     const { job, output } = this;
     // What comes through a pipe was sent on purpose, and skipping it would drop it.
-    if (input.size !== undefined && job.encoding === undefined && buffer.GetFileInfo().binary) {
+    if (input.size !== undefined && buffer.GetFileInfo().binary) {
       outcome.notes = notice(`${input.path}: Skipped, since it is a binary file.`);
       return;
     }

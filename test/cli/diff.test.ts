@@ -23,7 +23,7 @@ test('a patch has three lines of context, and a name relative to the working fol
 });
 
 test('git applies it, whatever the names, line endings and encodings', () => {
-  const names = ['a b', 'ends ', 'q"\\', 'tab\t', 'line\nbreak', 'esc\x1b', 'é日', 'd/-e'];
+  const names = ['a b', 'ends ', 'q"\\', 'tab\t', 'line\nbreak', 'esc\x1b', 'é日', 'd/-e', '-'];
   const files = {
     ...Object.fromEntries(names.map((name) => [name, 'x\n'])),
     crlf: 'a\r\nx\r\nb\nc',
@@ -31,7 +31,9 @@ test('git applies it, whatever the names, line endings and encodings', () => {
     invalid: hex('FF 0A 78 C3 0A'),
     wide: hex('FF FE 78 00 0A 00 61 00'),
   };
-  expect(expectApplies(files, 'replace', 'x', 'y')).not.toContain('\x1b');
+  const patch = expectApplies(files, 'replace', 'x', 'y');
+  expect(patch).not.toContain('\x1b');
+  expect(patch.match(/--- "?a\//g)).toHaveLength(Object.keys(files).length);
 });
 
 test('git applies it between any two texts', () => {

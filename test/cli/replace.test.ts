@@ -100,6 +100,11 @@ test('a glob is expanded, unless a file has that very name', () => {
   expect(folder.run('replace', 'x', 'y', '**/?.txt', '[a].txt', folder.path('d/*.md')).stdout).toBe('1243');
 });
 
+test('a glob stays out of .git, also outside the working folder', () => {
+  const other = project({ '.git/config': 'git', '.notes/a': 'note' });
+  expect(project().run('replace', 'x', 'y', other.path('.*/*')).stdout).toBe('note');
+});
+
 test('a file that is reached by several names is edited once, and its links stay', () => {
   const folder = project({ a: 'x' });
   linkSync(folder.path('a'), folder.path('hard'));

@@ -147,7 +147,7 @@ test.each([
   [['run', 'broken.ts', 'a'], /^vipbuf: broken\.ts:2:\d+: /],
   [['run', '-e', '\n\nlet = = 1', 'a'], /-e:3:/],
   [['run', '--each-line', '-e', 'nope', 'a'], /-e:1:1: .*nope/],
-  [['run', '--timeout', '200', '-e', 'for (;;);', 'a'], /200 ms/],
+  [['run', '--timeout', '200', '-e', 'for (;;);', 'a'], /200 ms.*--timeout/],
   [['run', '--timeout', '0.1s', 'endless.json', 'a'], /100 ms/],
   [['run', 'save.json', 'a'], /save\.json: .*Save/],
   [['run', 'cut.json', 'a'], /cut\.json: .*not JSON/],
