@@ -166,7 +166,7 @@ test('text that would read back differently is recovered as it stood, after a sa
   skipSyncs();
   const part = fc.constantFrom('\r', '\n', 'a', '\ufeff', '\udcc3', '\udca9');
   const edit = fc.tuple(fc.nat(), fc.nat(2), fc.string({ unit: part, maxLength: 3 }), fc.boolean());
-  const content = fc.array(fc.constantFrom('0D', '0A', '61', 'C3', 'A9'), { maxLength: 12 });
+  const content = fc.array(fc.constantFrom('0D', '0A', '61', 'C3', 'A9'), { maxLength: 24, size: 'max' });
   fc.assert(
     fc.property(content, fc.array(edit, { maxLength: 8 }), storage, (bytes, edits, options) => {
       writeFileSync(path, hex(bytes.join('')));

@@ -35,6 +35,15 @@ test('the first lines, an edit and a flush read little of a big file', () => {
   expect([buffer.GetFileInfo().lazy, read.bytes < 500_000]).toEqual([true, true]);
 });
 
+test('a save does not read its file back because of a lone CR or a bad byte near the edit', () => {
+  const buffer = open(fileWith(Buffer.from(`a\rb\xff\n${TEXT}`, 'latin1')), LAZY);
+  buffer.Insert('x');
+  buffer.GetLength();
+  const read = countBytes('read');
+  buffer.Save();
+  expect(read.bytes).toBeLessThan(1.1 * TEXT.length);
+});
+
 test('a small file is out of reach of other programs', () => {
   const path = fileWith(TEXT);
   const buffer = open(path);

@@ -7,6 +7,7 @@ import type { Format } from '../encoding/format.js';
 import type { ByteStore } from '../store/byte-store.js';
 import { addPiece, ByteChunk } from '../store/chunk.js';
 import { COPY_SIZE } from '../store/identity.js';
+import type { ReadBack } from './read-back.js';
 
 /** Stored bytes that go into the output as they are. */
 export interface Copy {
@@ -20,21 +21,15 @@ const BATCH = 16 * 1024;
 
 /** Turns text into the bytes of a file, copying whatever is stored in that format already. */
 export class Encoder {
-  /**
-   * Whether decoding the output might not give the text back. A CR before a line break becomes part
-   * of it, and invalid bytes that an edit brought together may form a character.
-   */
-  mayReadDifferently: boolean = false;
   private batch: ExactBuilder = new ExactBuilder();
   private copy: Copy | undefined;
-  /** The last chunk, if it was copied. */
-  private copied: ByteChunk | undefined;
   /** The units that have been taken in. */
   private offset: number = 0;
 
   constructor(
     private readonly text: Snapshot,
     private readonly format: Format,
+    private readonly readBack?: ReadBack,
   ) {}
 
   /** The output for the text before `end`, in order. */
@@ -42,19 +37,19 @@ export class Encoder {
     if (this.format.bom) yield Buffer.from(markOf(this.format));
     for (const piece of this.text.Pieces(0, end)) {
       const chunk = this.copyable(piece);
-      this.noteSeam(chunk);
+      const endsBatch = this.batch.text !== '' && (chunk !== undefined || this.isFull());
+      this.readBack?.notePiece(piece, endsBatch || this.batch.text === '');
+      if (endsBatch) yield this.encodeBatch(false);
       if (this.copy && !(chunk && extend(this.copy, chunk))) {
         yield this.copy;
         this.copy = undefined;
       }
       if (chunk) {
-        if (this.batch.text !== '') yield this.encodeBatch(false);
         const { store } = chunk.origin;
         if (store.suspect) yield Buffer.from(chunk.bytes());
         else this.copy ??= { store, start: chunk.start, length: chunk.size };
         this.offset += chunk.length;
       } else {
-        if (this.isFull()) yield this.encodeBatch(false);
         addPiece(this.batch, piece);
       }
     }
@@ -69,15 +64,6 @@ export class Encoder {
     const stored = chunk.origin.format;
     const alike = stored.lineEnding === lineEnding && sameEncoding(stored.encoding, encoding);
     return alike && (!uniform || chunk.isPlain()) ? chunk : undefined;
-  }
-
-  private noteSeam(chunk: ByteChunk | undefined): void {
-    const last = this.copied;
-    const adjacent = last && chunk && last.origin === chunk.origin && last.start + last.size === chunk.start;
-    const startsText = this.offset === 0 && this.batch.text === '';
-    if (!adjacent && !startsText && (last?.tame === false || chunk?.tame === false))
-      this.mayReadDifferently = true;
-    this.copied = chunk;
   }
 
   /** Surrogates are encoded together with their neighbours, so a batch ends after one only if it must. */
@@ -95,8 +81,7 @@ export class Encoder {
     if (typeof bytes === 'number') throw this.unencodable(bytes);
     const strays = !isLast && bytes.length % codecFor(format.encoding).width !== 0;
     if (strays && exceptions.every((each) => each.length === 2)) throw this.unencodable(text.length - 1);
-    const mixesWithCr = format.lineEnding === '\r' && exceptions.length > 0;
-    this.mayReadDifferently ||= mixesWithCr || text.includes('\r') || !isWellFormed(text);
+    this.readBack?.noteBatch(batch, bytes);
     this.offset += text.length;
     this.batch = new ExactBuilder();
     return bytes;

@@ -18,6 +18,7 @@ import type { Identity } from '../store/identity.js';
 import { Encoder } from './encoder.js';
 import { backUp, overwrite, restore, settle } from './in-place.js';
 import { findMends } from './mends.js';
+import { ReadBack } from './read-back.js';
 import { checkTarget, renameOver, stage } from './stage.js';
 import type { Staged } from './stage.js';
 
@@ -117,9 +118,9 @@ export class Save {
       if (session.isAtBase) home.journal?.restart();
       return this.markSaved();
     }
-    const encoder = new Encoder(text, format);
+    const readBack = session.settings.journal ? new ReadBack(format) : undefined;
     const old = session.home?.base.identity.stamp;
-    const staged = yield* stage(encoder, {
+    const staged = yield* stage(new Encoder(text, format, readBack), {
       path,
       temporary: sidecarOf(path, 'new'),
       existing,
@@ -128,7 +129,7 @@ export class Save {
       expectedSize: old?.size ?? session.loaded.source.size,
     });
     try {
-      if (encoder.mayReadDifferently && session.settings.journal) {
+      if (readBack?.mayDiffer) {
         this.mends = yield* findMends(text, staged.temporary, format);
       }
       if (!home)
