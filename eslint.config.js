@@ -13,6 +13,8 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
+      // An interface keeps its name in hovers and in the reference, where an intersection is spelled out.
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
     },
   },
   { files: ['examples/macros/**'], languageOptions: { globals: { buffer: 'readonly', args: 'readonly' } } },

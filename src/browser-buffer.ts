@@ -3,7 +3,7 @@ import { assemble, portablePlugins } from './standard.js';
 import type { OptionsWith } from './standard.js';
 
 /** A buffer with the standard plugins that run anywhere. */
-export type BrowserBuffer = BufferWith<typeof portablePlugins>;
+export interface BrowserBuffer extends BufferWith<typeof portablePlugins> {}
 
 /** Makes a buffer with the standard plugins, but without files and `Do`. */
 export function createBuffer<const Plugins extends readonly Plugin[] = []>(

@@ -1,9 +1,169 @@
-export * from './buffer/index.js';
-export * from './macros/index.js';
-export * from './plugins/editing.js';
-export * from './plugins/search/index.js';
-export * from './plugins/streams/index.js';
-export * from './plugins/viewing.js';
-export * from './macros/node.js';
-export * from './node-buffer.js';
-export * from './open-file.js';
+/**
+ * vipbuf for Node. All that is listed here is kept in every later release.
+ * @module vipbuf
+ */
+export { createBuffer } from './node-buffer.js';
+export type { BufferOptions, StandardBuffer } from './node-buffer.js';
+export {
+  LineFile,
+  PeekFile,
+  checkUnoccupied,
+  commitStagedSaves,
+  discardStagedSave,
+  file,
+  inspectJournals,
+  openBytes,
+  openFile,
+} from './open-file.js';
+export type {
+  ExternalChangeEvent,
+  FileBuffer,
+  FileHooks,
+  FileInfo,
+  FileOptions,
+  FileProgress,
+  FileTaskOptions,
+  JournalInfo,
+  LineEnding,
+  LineFileOptions,
+  OpenBytesOptions,
+  OpenFileOptions,
+  Peek,
+  PeekOptions,
+  ReadOptions,
+  SaveEvent,
+  SaveOptions,
+  StageOptions,
+  StagedSave,
+  StorageOptions,
+} from './open-file.js';
+export {
+  LineHandle,
+  Marker,
+  NO_SMART_INDENTATION,
+  SMART_INDENTATION,
+  Snapshot,
+  TextBuffer,
+  VipbufError,
+  check,
+  definePlugin,
+} from './buffer/index.js';
+export type {
+  BeforeChangeEvent,
+  Bound,
+  Budget,
+  BufferHooks,
+  BufferWith,
+  Change,
+  ChangeEvent,
+  ChangeList,
+  ChangeRequest,
+  ChangeSpan,
+  ChunkRange,
+  Combined,
+  CommandEvent,
+  CommandInfo,
+  ErrorCode,
+  Expansion,
+  Indentation,
+  MarkerOptions,
+  OpenTransaction,
+  Piece,
+  Plugin,
+  PluginContext,
+  Position,
+  SelectionBoundaries,
+  SelectionEvent,
+  SourceChunk,
+  Spill,
+  TextBufferOptions,
+  TextReader,
+  TextSource,
+  Timer,
+  TransactionOptions,
+  UndoNode,
+} from './buffer/index.js';
+export { Macro, macros } from './macros/index.js';
+export type { MacroData, MacroStep, MacroValue, PlayOptions, PlayResult } from './macros/index.js';
+export {
+  block,
+  clipboard,
+  cursors,
+  display,
+  indent,
+  lines,
+  movement,
+  selections,
+  tags,
+  words,
+} from './plugins/editing.js';
+export type {
+  BlockOptions,
+  BlockRectangle,
+  BlockType,
+  ClipboardAdapter,
+  ClipboardName,
+  ClipboardOptions,
+  CursorSelection,
+  CursorsHooks,
+  DisplayOptions,
+  GotoTagOptions,
+  IndentOptions,
+  LineRange,
+  MovementOptions,
+  NamedTag,
+  OffsetRange,
+  SelectionMode,
+  SortOptions,
+  UniqueOptions,
+  WordsOptions,
+} from './plugins/editing.js';
+export { LineCursor, search, selectOccurrences, wordSearch } from './plugins/search/index.js';
+export type {
+  AsyncSearchOptions,
+  LineTarget,
+  Occurrence,
+  Pattern,
+  Replacement,
+  Replacer,
+  SearchOptions,
+  SearchProgress,
+  SearchRange,
+} from './plugins/search/index.js';
+export { actions, highlight, lsp, view } from './plugins/viewing.js';
+export type {
+  Action,
+  ActionDefinition,
+  ActionKind,
+  ActionsHooks,
+  Cell,
+  CellOptions,
+  ContentChange,
+  HighlightHooks,
+  HighlightOptions,
+  KeyEvent,
+  LineCommand,
+  LspPosition,
+  LspRange,
+  ParsedLine,
+  RunKind,
+  SyntaxRules,
+  SyntaxSpan,
+  TextEdit,
+  View,
+  ViewCursor,
+  ViewOptions,
+  ViewRow,
+  ViewRun,
+} from './plugins/viewing.js';
+export { sandbox } from './macros/node.js';
+export type { DoAsyncOptions, DoOptions, DoResult, MacroError } from './macros/node.js';
+export { streams } from './plugins/streams/index.js';
+export type {
+  AppendOptions,
+  ChunkSource,
+  Destination,
+  FollowOptions,
+  Follower,
+  WriteOptions,
+} from './plugins/streams/index.js';

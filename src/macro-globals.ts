@@ -26,7 +26,6 @@ export type StandardMacroBuffer = Omit<TextBuffer, HostOnly | symbol> &
 
 declare global {
   /** The type of a macro's `buffer`. Declare it again to add the commands of your own plugins. */
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface MacroBuffer extends StandardMacroBuffer {}
 
   /** The type of a macro's `args`. Declare it again to name the arguments of your macro. */

@@ -4,13 +4,14 @@ import { streams } from './plugins/streams/index.js';
 import { assemble, portablePlugins } from './standard.js';
 import type { OptionsWith } from './standard.js';
 
-const standardPlugins = [...portablePlugins, ...sandboxPlugins, streams] as const;
+const standardPlugins: readonly [...typeof portablePlugins, ...typeof sandboxPlugins, typeof streams] = [
+  ...portablePlugins,
+  ...sandboxPlugins,
+  streams,
+];
 
-/**
- * A buffer with the standard plugins and `Do`.
- * @interface
- */
-export type StandardBuffer = BufferWith<typeof standardPlugins>;
+/** A buffer with the standard plugins and `Do`. */
+export interface StandardBuffer extends BufferWith<typeof standardPlugins> {}
 
 /** The options of `createBuffer`: the engine's, the standard plugins', and those of `Plugins`. */
 export type BufferOptions<Plugins extends readonly Plugin[] = []> = OptionsWith<

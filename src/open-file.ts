@@ -25,8 +25,10 @@ export type { StagedSave, StageOptions } from './plugins/file/save/batch.js';
 export type { SaveOptions } from './plugins/file/save/commands.js';
 export type { FileProgress, FileTaskOptions } from './plugins/file/steps.js';
 
+type OnFile = StandardBuffer & Combined<[typeof file], 'api'>;
+
 /** A standard buffer on a file. */
-export type FileBuffer = StandardBuffer & Combined<[typeof file], 'api'>;
+export interface FileBuffer extends OnFile {}
 
 /** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
 export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOptions &

@@ -6,12 +6,12 @@ import { searchPlugins } from './plugins/search/index.js';
 import { viewingPlugins } from './plugins/viewing.js';
 
 /** The standard plugins that run anywhere. */
-export const portablePlugins = [
-  ...editingPlugins,
-  ...searchPlugins,
-  ...macroPlugins,
-  ...viewingPlugins,
-] as const;
+export const portablePlugins: readonly [
+  ...typeof editingPlugins,
+  ...typeof searchPlugins,
+  ...typeof macroPlugins,
+  ...typeof viewingPlugins,
+] = [...editingPlugins, ...searchPlugins, ...macroPlugins, ...viewingPlugins];
 
 /** The options of a buffer with the `Standard` plugins and the caller's `Extra` ones. */
 export type OptionsWith<Standard extends readonly Plugin[], Extra extends readonly Plugin[]> = Omit<

@@ -26,6 +26,7 @@ export type ErrorCode =
 
 /** Every error that vipbuf raises. Match on `code`; the message is for people and may change. */
 export class VipbufError extends Error {
+  /** Always `'VipbufError'`. */
   override readonly name: string = 'VipbufError';
   /** The kind of error. */
   readonly code: ErrorCode;
