@@ -1,3 +1,4 @@
+import type { Position } from '../../buffer/index.js';
 import type { LineEnding } from './encoding/format.js';
 import type { Session } from './session.js';
 import { PrivateStore } from './store/byte-store.js';
@@ -28,6 +29,8 @@ export interface FileInfo {
   readonly journal: string | undefined;
   /** Whether unsaved work was replayed from a journal on opening. */
   readonly recovered: boolean;
+  /** Where the last recovered change ended, for showing it to the user. The position itself starts at [0, 0]. */
+  readonly recoveredAt: Position | undefined;
   /** The bytes at that journal's end that were damaged or unfinished. */
   readonly lostBytes: number;
   /** Where a journal that did not fit, or a copy of a damaged one, is kept. */
@@ -52,6 +55,7 @@ export function infoOf(session: Session): FileInfo {
     closed,
     journal: home?.journal?.path,
     recovered,
+    recoveredAt: session.recoveredAt && [...session.recoveredAt],
     lostBytes: report.lostBytes,
     setAside: report.setAside,
     warnings: [...report.warnings],

@@ -79,7 +79,7 @@ function claimIfPossible(path: string, report: Report): Claim | undefined {
 
 function replay(session: Session, { journal, section }: Recoverable): void {
   const { buffer } = session;
-  withFile(journal, 'read', (fd) =>
+  session.recoveredAt = withFile(journal, 'read', (fd) =>
     new Replay(buffer, itemsOf(fd, section), session.spill, (format) => (session.format = format)).run(),
   );
   if (session.format !== session.loaded.format) buffer.MarkBufferAsEdited();

@@ -66,7 +66,7 @@ export function revert(session: Session, options: ReadOptions | undefined): void
     });
   });
   const rebase = (): void => {
-    Object.assign(session, { loaded, format: loaded.format, recovered: false });
+    Object.assign(session, { loaded, format: loaded.format, recovered: false, recoveredAt: undefined });
     session.stated ||= wanted !== undefined;
     home.base = new Base(loaded.identity as Identity, loaded.format, loaded.source, context.sealRevision());
     home.journal?.restart(home.base);

@@ -1,5 +1,5 @@
 import { VipbufError } from '../../buffer/index.js';
-import type { Change, ChangeEvent, PluginContext, TextBuffer, Timer } from '../../buffer/index.js';
+import type { Change, ChangeEvent, PluginContext, Position, TextBuffer, Timer } from '../../buffer/index.js';
 import { Claim } from './claim.js';
 import type { Format } from './encoding/format.js';
 import type { ExternalChangeEvent, FileHooks } from './hooks.js';
@@ -43,6 +43,7 @@ export class Session {
   /** Whether the host chose the encoding. */
   stated: boolean;
   recovered: boolean = false;
+  recoveredAt: Position | undefined;
   closed: boolean = false;
   /** The save that runs in the background, and whether any is between its first and last step. */
   task: Task<void> | undefined;

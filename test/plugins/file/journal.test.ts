@@ -33,7 +33,12 @@ test('each flushed command comes back as an undo step, and what was not flushed 
   buffer.Insert('late ');
   expect(buffer.GetFileInfo()).toMatchObject({ recovered: false, journal: journalOf(path) });
   const recovered = open(afterKill(path));
-  expect(recovered.GetFileInfo()).toMatchObject({ recovered: true, lostBytes: 0, warnings: [] });
+  expect(recovered.GetFileInfo()).toMatchObject({
+    recovered: true,
+    recoveredAt: [0, 14],
+    lostBytes: 0,
+    warnings: [],
+  });
   expect([recovered.GetText(), recovered.IsBufferMarkedAsEdited()]).toEqual(['one two three base', true]);
   recovered.Undo();
   expect(recovered.GetText()).toBe('one base');

@@ -1,5 +1,5 @@
 import { check } from '../../../buffer/index.js';
-import type { Piece, Snapshot, SourceChunk, TextBuffer } from '../../../buffer/index.js';
+import type { Piece, Position, Snapshot, SourceChunk, TextBuffer } from '../../../buffer/index.js';
 import type { Format } from '../encoding/format.js';
 import { exactTextOf, plainText } from '../store/chunk.js';
 import { snapshotOf } from '../store/spill.js';
@@ -47,6 +47,7 @@ class Insertion {
 export class Replay {
   private readonly base: Snapshot;
   private item: Item | undefined;
+  private lastEnd: number | undefined;
 
   constructor(
     private readonly buffer: TextBuffer,
@@ -57,9 +58,11 @@ export class Replay {
     this.base = buffer.Snapshot();
   }
 
-  run(): void {
+  /** Returns where the last change ended, if there was one. */
+  run(): Position | undefined {
     while (this.advance() !== undefined) this.buffer.UndoGroup(() => this.command());
     this.buffer.SetModificationPosition(0, 0);
+    return this.lastEnd === undefined ? undefined : this.buffer.GetPosition(this.lastEnd);
   }
 
   private advance(): Item | undefined {
@@ -98,6 +101,7 @@ export class Replay {
     const exact =
       same && text === buffer.GetText(start, end) ? snapshotOf([this.spill.keep(plainText(text))]) : text;
     buffer.Replace(start, end, exact);
+    this.lastEnd = start + (typeof text === 'string' ? text.length : text.GetLength());
   }
 
   private splitsPair(offset: number): boolean {
