@@ -10,14 +10,14 @@ import { attempt, explain } from './io.js';
 import { checkPath } from './paths.js';
 import { peek } from './peek.js';
 import type { Peek, PeekOptions } from './peek.js';
-import { insertFile, revert } from './reload.js';
+import { insertFile, revert, travelWithoutGaps } from './reload.js';
 import type { ReadOptions } from './reload.js';
 import { stageSave } from './save/batch.js';
 import type { StagedSave, StageOptions } from './save/batch.js';
 import { save, saveInBackground, takeTurn } from './save/commands.js';
 import type { SaveOptions } from './save/commands.js';
 import { bytesOf, Encoder } from './save/encoder.js';
-import type { Session } from './session.js';
+import type { FileState, Session } from './session.js';
 import { checkTaskOptions, Task } from './steps.js';
 import type { FileTaskOptions, Steps } from './steps.js';
 
@@ -27,6 +27,8 @@ export const SESSION: unique symbol = Symbol('session');
 const WATCH_INTERVAL_MS = 500;
 /** The units that are counted between two looks at the clock. */
 const INDEX_STEP = 1024 * 1024;
+
+const hasGaps = (state: FileState): boolean => state.historyHasGaps;
 
 function* count(session: Session): Steps<number> {
   const { buffer } = session;
@@ -70,6 +72,7 @@ export const file = definePlugin({
       'The plugin "file" needs a file. Make the buffer with openFile or openBytes.',
     );
   },
+  state: (): FileState => ({ historyHasGaps: false }),
   hooks: createFileHooks,
   apply(buffer) {
     const session = Object.assign(this.local, { buffer: buffer as TextBuffer, context: this });
@@ -86,7 +89,23 @@ export const file = definePlugin({
       this.replaced.Reset();
       buffer.MarkBufferAsEdited();
     },
+
+    /** Fails with `FILE_CHANGED` where it would bring back text that another program has overwritten. */
+    Undo(_, count?: number): boolean {
+      return travelWithoutGaps(this.local, () => this.replaced.Undo(count));
+    },
+
+    /** Fails with `FILE_CHANGED` where it would bring back text that another program has overwritten. */
+    Redo(_, count?: number): boolean {
+      return travelWithoutGaps(this.local, () => this.replaced.Redo(count));
+    },
+
+    /** Fails with `FILE_CHANGED` where it would bring back text that another program has overwritten. */
+    GotoRevision(_, revision: number): void {
+      travelWithoutGaps(this.local, () => this.replaced.GotoRevision(revision));
+    },
   },
+  overridesWhile: { Undo: hasGaps, Redo: hasGaps, GotoRevision: hasGaps },
   methods: {
     /** Writes the text to its file, all or nothing, and syncs it. Unedited bytes are copied. O(file). */
     Save(_, options?: SaveOptions): void {

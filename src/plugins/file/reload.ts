@@ -1,6 +1,6 @@
 // Bringing a file's text into a buffer that is already open.
-import { check, Snapshot } from '../../buffer/index.js';
-import type { SourceChunk } from '../../buffer/index.js';
+import { check, Snapshot, VipbufError } from '../../buffer/index.js';
+import type { Piece, SourceChunk } from '../../buffer/index.js';
 import { codecFor } from './encoding/format.js';
 import { attempt, explain } from './io.js';
 import { Base } from './journal/base.js';
@@ -9,7 +9,8 @@ import { takeTurn } from './save/commands.js';
 import { loadIntact } from './save/in-place.js';
 import type { Session } from './session.js';
 import { SharedStore } from './store/byte-store.js';
-import { plainText } from './store/chunk.js';
+import type { ByteStore } from './store/byte-store.js';
+import { ExactChunk, plainText } from './store/chunk.js';
 import { changeSince } from './store/identity.js';
 import type { Identity } from './store/identity.js';
 import { loadFile } from './store/load.js';
@@ -53,6 +54,30 @@ export function insertFile(session: Session, path: string, options: ReadOptions 
   session.buffer.Insert(snapshotOf(chunks));
 }
 
+const isOverwritten = (store: ByteStore): boolean => store instanceof SharedStore && !store.isIntact();
+
+function isGone(piece: Piece): boolean {
+  if (typeof piece === 'string') return false;
+  const { chunk } = piece;
+  // An abandoned source ends in a chunk that belongs to no store.
+  if (!(chunk instanceof ExactChunk)) return attempt(() => chunk.read()) === undefined;
+  const store = chunk.origin?.store;
+  return store instanceof SharedStore && store.broken;
+}
+
+/** Text that is gone could be neither flushed nor saved, so history must not bring it back. O(chunks). */
+export function travelWithoutGaps<T>(session: Session, travel: () => T): T {
+  const result = travel();
+  for (const piece of session.buffer.Snapshot().Pieces()) {
+    if (!isGone(piece)) continue;
+    throw new VipbufError(
+      'FILE_CHANGED',
+      'The text from before Revert cannot come back: it lay in the file, which another program has overwritten. Go on from the present text.',
+    );
+  }
+  return result;
+}
+
 export function revert(session: Session, options: ReadOptions | undefined): void {
   const wanted = encodingIn(options);
   takeTurn(session, 'Revert');
@@ -76,12 +101,14 @@ export function revert(session: Session, options: ReadOptions | undefined): void
   const [line, character] = attempt(() => buffer.GetModificationPosition()) ?? [0, 0];
   session.own(loaded.source.store);
   try {
-    if (old.store instanceof SharedStore && !old.store.isIntact()) old.abandon();
+    if (isOverwritten(old.store)) old.abandon();
     if (viewing) buffer.SetReadOnly(false);
     context.sealRevision();
     // Listeners may answer with edits, which must follow the new base.
     session.interceptor = rebase;
     session.quietly(() => {
+      // Every store is looked at, so that each knows whether it is broken.
+      context.setState({ historyHasGaps: [...session.stores].filter(isOverwritten).length > 0 });
       // In two steps, so that the old text, which may be gone, is not compared with the new.
       buffer.SetText('');
       buffer.SetText(Snapshot.from(loaded.source));

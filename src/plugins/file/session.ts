@@ -33,10 +33,15 @@ export interface Home {
   unsettled?: boolean;
 }
 
+export interface FileState {
+  /** Whether history refers to text that another program has overwritten. */
+  readonly historyHasGaps: boolean;
+}
+
 /** All that the file plugin knows about one buffer. It feeds the journal and decides when to flush. */
 export class Session {
   buffer!: TextBuffer;
-  context!: PluginContext<object, Session, FileHooks>;
+  context!: PluginContext<FileState, Session, FileHooks>;
   home: Home | undefined;
   /** The format that a save writes. */
   format: Format;

@@ -87,8 +87,23 @@ test('Revert loads a file that was overwritten before it was counted', () => {
   writeFileSync(path, 'new text');
   buffer.Revert();
   expect([buffer.GetText(), buffer.IsBufferMarkedAsEdited()]).toEqual(['new text', false]);
-  buffer.Undo();
-  expect([codeOf(() => buffer.Save()), textOf(path)]).toEqual(['FILE_CHANGED', 'new text']);
+});
+
+test.each([false, true])('history does not bring back overwritten text (it was counted: %s)', (counted) => {
+  const path = fileWith(TEXT);
+  const buffer = open(path, LAZY);
+  if (counted) buffer.GetLength();
+  writeFileSync(path, 'new text');
+  buffer.Revert();
+  buffer.Insert('a');
+  const tries = [() => buffer.Undo(2), () => buffer.GotoRevision(0)];
+  expect([...tries.map(codeOf), buffer.GetText()]).toEqual(['FILE_CHANGED', 'FILE_CHANGED', 'anew text']);
+  const origins = [];
+  buffer.hooks.afterChange.tap('test', ({ origin }) => void origins.push(origin));
+  expect([buffer.Undo(), buffer.IsBufferMarkedAsEdited(), buffer.Redo()]).toEqual([true, false, true]);
+  expect(origins).toEqual(['undo', 'redo']);
+  buffer.Close();
+  expect(open(path, LAZY).GetText()).toBe('anew text');
 });
 
 test('IndexAsync counts, tells of its progress, and can be aborted', async () => {
