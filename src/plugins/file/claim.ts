@@ -1,5 +1,5 @@
 // One writer to a file. Node has no call for the system's locks, so a claim is a small file that names its owner.
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { VipbufError } from '../../buffer/index.js';
 import {
   attempt,
@@ -168,12 +168,17 @@ function leadsTo(path: string, file: Stamp): boolean {
   return stats !== undefined && sameFile(stats, file);
 }
 
-/** The file, if it has other names. One may have been claimed here before it had any. */
+/** The file, if it has other names. One may have been claimed before it had any, by this thread or in this folder. */
 function linkedFile(path: string): Stamp | undefined {
   const file = io.lstat(path);
   if (!file?.isFile() || file.nlink < 2) return undefined;
   for (const other of held) {
     if (other.path !== path && leadsTo(other.path, file)) throw occupied(path, whoAmI(), '');
+  }
+  const folder = dirname(path);
+  for (const name of attempt(() => io.list(folder)) ?? []) {
+    const owner = name.endsWith('.vipbuf-claim') && attempt(() => inspect(join(folder, name)))?.owner;
+    if (owner && leadsTo(owner.path, file)) throw occupied(path, owner, join(folder, name));
   }
   return file;
 }

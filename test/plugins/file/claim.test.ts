@@ -130,3 +130,14 @@ test('a folder that cannot be written still lets its files be read', () => {
   chmodSync(dirname(path), 0o700);
   expect(output).toBe('text 1\nJOURNAL\n');
 });
+
+test('a hard link that is made beside a file while another process has it is refused too', async () => {
+  const path = fileWith('text');
+  const other = await rival(path);
+  expect(await other.open()).toBe('open');
+  const link = join(dirname(path), 'link.txt');
+  linkSync(path, link);
+  expect([() => openFile(link), () => checkUnoccupied(link)].map(codeOf)).toEqual(['OCCUPIED', 'OCCUPIED']);
+  await other.kill();
+  expect(open(link).GetText()).toBe('text');
+});
