@@ -54,10 +54,7 @@ function runScript(
   const { line, column = 1 } = error;
   const shift = eachLine && line === 1 ? EACH_LINE_START.length : 0;
   const place = line === undefined ? '' : `:${line}:${Math.max(1, column - shift)}`;
-  const message = error.message
-    .replace(/(?<=[Rr]aise )timeoutMs/, '--timeout')
-    .replace(/(?<=[Rr]aise )memoryMb/, '--memory');
-  throw new Error(`${name}${place}: ${message}`, { cause: error });
+  throw new Error(`${name}${place}: ${error.message}`, { cause: error });
 }
 
 /** The player follows the lines, so that a script and a recorded macro visit the same ones. */

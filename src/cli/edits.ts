@@ -77,8 +77,20 @@ export function replaceEdit(pattern: string, replacement: string, flags: Replace
   const edit = { kind: 'replace', replacement, options } as const;
   if (!regex) return { ...edit, pattern, spansLines: pattern.includes('\n') };
   const compiled = compile(pattern, options.matchCase ? '' : 'i');
+  refuseSedGroups(compiled, replacement);
   if (multiline || spansLines(pattern)) return { ...edit, pattern: beforeTheEnd(compiled), spansLines: true };
   return { ...edit, pattern: withinLines(compiled), spansLines: false };
+}
+
+/** Out of habit from sed, `\1` would overwrite what the group matched, and with -i for good. */
+function refuseSedGroups({ source, flags }: RegExp, replacement: string): void {
+  const number = /\\([1-9])/.exec(replacement)?.[1];
+  if (number === undefined || replacement.includes('$')) return;
+  const groups = (new RegExp(`${source}|`, flags).exec('') as RegExpExecArray).length - 1;
+  if (+number > groups) return;
+  throw new Error(
+    `The replacement has \\${number}, but a group is written $${number}. To insert \\${number} itself, write the pattern's groups as (?:...).`,
+  );
 }
 
 /** Unicode mode takes an emoji for one character, but refuses harmless escapes such as `\-` that people write. */

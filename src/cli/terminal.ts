@@ -1,5 +1,6 @@
 // All that the command says goes through here, since a file's name or a macro's output may hold escape sequences.
 import { writeSync } from 'node:fs';
+import { withAdviceForTheCommand } from './advice.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -50,7 +51,7 @@ export function messageOf(error: unknown): string {
 
 /** One line for standard error. */
 export function notice(message: string): string {
-  return `vipbuf: ${printable(message)}\n`;
+  return `vipbuf: ${printable(withAdviceForTheCommand(message))}\n`;
 }
 
 /** The cause alone, out of a message of Node's such as "ENOENT: no such file or directory, open 'a'". */

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { linkSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, linkSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { openFile } from 'vipbuf';
 import { root } from '../support/index.js';
 import { cli, hex, project } from './support.js';
 
@@ -124,4 +125,28 @@ test('many jobs print in the order of the files', () => {
   const folder = project(Object.fromEntries(texts.map((text, index) => [100 + index, text])));
   const { stdout } = folder.run('replace', '--jobs', '3', 'x', 'y', '.');
   expect(stdout === texts.join('').replaceAll('x', 'y')).toBe(true);
+});
+
+test("sed's way to write a group is refused, unless it cannot be meant as one", () => {
+  const { run, filter, read } = project({ 'a.txt': 'ab\n' });
+  const { status, stderr } = run('replace', '--regex', '(a)(b)', '\\2\\1', '-i', 'a.txt');
+  expect([status, read('a.txt')]).toEqual([2, 'ab\n']);
+  expect(stderr).toContain('a group is written $2');
+  expect(filter('ab', 'replace', '--regex', '(?:a)', '\\1').stdout).toBe('\\1b');
+  expect(filter('ab', 'replace', '--regex', '(a)', '$1\\1').stdout).toBe('a\\1b');
+  expect(filter('(a)', 'replace', '(a)', '\\1').stdout).toBe('\\1');
+});
+
+test('errors give advice that a user of the command can follow', () => {
+  const { run, path } = project({ 'open.txt': 'a', 'locked.txt': 'a', 'latin.txt': hex('61 E9') });
+  const errorIn = (name) => run('replace', 'a', '日', '-i', name).stderr;
+  chmodSync(path('locked.txt'), 0o444);
+  const buffer = openFile(path('open.txt'));
+  const errors = ['open.txt', 'locked.txt', 'latin.txt'].map(errorIn);
+  buffer.Close();
+  expect(errors).toEqual([
+    expect.stringMatching(/Close it there first\.\n$/),
+    expect.stringMatching(/Make it writable first\.\n$/),
+    expect.stringMatching(/give --encoding\.\n$/),
+  ]);
 });
