@@ -86,7 +86,7 @@ function padding(row: Row, frame: Frame, marks: Marks): Run[] {
   let reached = row.to;
   for (const { from, to } of marks.selected) {
     if (to <= reached) continue;
-    pad(reached, from, false);
+    if (from > reached) pad(reached, from, false);
     pad(Math.max(reached, from), to, true);
     reached = to;
   }

@@ -451,3 +451,34 @@ describe('misuse', () => {
     expect(codeOf(() => other.getRows())).toBe('CLOSED');
   });
 });
+
+it('draws a selection that starts in an earlier row of a wrapped line and takes in its break', () => {
+  const view = bufferFrom('a«b cd\ne»f').CreateView({ columns: 3, wordWrap: true });
+  expect(selections(view)).toEqual(['a[b ]', '[cd ]', '[e]f']);
+});
+
+it('draws any selection of any kind, with runs that lie side by side', () => {
+  const line = fc.string({ unit: fc.constantFrom('a', ' ', '\t', '日', '😀', 'א'), maxLength: 8 });
+  const end = fc.tuple(fc.nat(2), fc.nat(10));
+  const options = fc.record({ columns: fc.integer({ min: 2, max: 9 }), wordWrap: fc.boolean() });
+  const type = fc.constantFrom('stream', 'vertical', 'horizontal');
+  fc.assert(
+    fc.property(
+      fc.tuple(line, line, line),
+      end,
+      end,
+      type,
+      options,
+      (lines, anchor, head, blockType, given) => {
+        const buffer = createBuffer({ text: lines.join('\n'), blockType });
+        buffer.SetSelectionBoundaries(...anchor, ...head);
+        for (const { runs } of buffer.CreateView(given).getRows()) {
+          expect(runs.map((run) => run.column)).toEqual(
+            runs.map((_, at) => (at === 0 ? 0 : runs[at - 1].column + runs[at - 1].width)),
+          );
+        }
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});
