@@ -28,13 +28,11 @@ function editing(buffer: Host): ActionDefinition[] {
   const writable = (): boolean => !buffer.IsReadOnly();
   const selected = (): boolean => hasSelection(buffer);
   const atEach = (name: string) => (): boolean => atEachCursor(buffer, name);
-  // Given selections, these shift each of their lines once, even one that two cursors share.
-  const shift = (name: 'InsertTab' | 'RemoveTabFromSelection') => (): unknown =>
-    selected() ? buffer[name]() : atEachCursor(buffer, name);
   const onLines = (name: LineCommand) => (): unknown =>
     buffer.HasSecondarySelections()
       ? (buffer as Host & OwnCommands).RunOnSelectedLines(name)
       : buffer[name]();
+  const indent = (): unknown => (selected() ? onLines('InsertTab') : atEach('InsertTab'))();
   const selectAll = (): void => {
     if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
     if (buffer.GetBlockType() === 'vertical') buffer.SetBlockType('stream');
@@ -62,15 +60,15 @@ function editing(buffer: Host): ActionDefinition[] {
     ],
     ['deleteWordRight', 'Delete word ~right', ['Ctrl+Delete', 'Alt+Delete'], atEach('DeleteToEndOfWord')],
     ['deleteToEndOfLine', 'Delete to the ~end of the line', ['Ctrl+E'], atEach('DeleteToEndOfLine')],
-    ['indent', '~Indent', ['Tab'], shift('InsertTab')],
-    ['outdent', '~Outdent', ['Shift+Tab'], shift('RemoveTabFromSelection')],
+    ['indent', '~Indent', ['Tab'], indent],
+    ['outdent', '~Outdent', ['Shift+Tab'], onLines('RemoveTabFromSelection')],
   ];
   const lines: Row[] = [
     ['deleteLines', '~Delete lines', ['Ctrl+Shift+K'], onLines('DeleteLines')],
     ['duplicateLines', 'Du~plicate lines', ['Ctrl+Shift+D'], onLines('DuplicateLines')],
     ['moveLinesUp', 'Move lines ~up', ['Alt+Up'], onLines('MoveLinesUp')],
     ['moveLinesDown', 'Move lines do~wn', ['Alt+Down'], onLines('MoveLinesDown')],
-    ['joinLines', '~Join lines', ['Ctrl+J'], atEach('JoinLines')],
+    ['joinLines', '~Join lines', ['Ctrl+J'], onLines('JoinLines')],
     ['upperCase', 'Upp~er case', [], () => buffer.MakeSelectionUpperCase(), selected],
     ['lowerCase', '~Lower case', [], () => buffer.MakeSelectionLowerCase(), selected],
   ];

@@ -94,7 +94,9 @@ export const actions = definePlugin({
     /** Runs a line command once on each run of lines that the cursors touch, and says whether any did anything. */
     RunOnSelectedLines(this: Context, buffer: Host, name: LineCommand): boolean {
       check.oneOf(name, 'The command', LINE_COMMANDS);
-      return selectedLineRanges(buffer)
+      if (this.budget?.allows?.(name) === false)
+        check.fail('The command', 'one that this macro may call', name);
+      return selectedLineRanges(buffer, name === 'JoinLines')
         .map((range) => buffer[name](range))
         .some((result) => result !== false);
     },

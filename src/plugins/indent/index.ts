@@ -2,7 +2,8 @@ import { check, definePlugin } from '../../buffer/index.js';
 import type { Indentation, Snapshot } from '../../buffer/index.js';
 import { display } from '../display/index.js';
 import { lines } from '../lines/index.js';
-import { spansOf } from '../lines/range.js';
+import { checkRange, spansOf } from '../lines/range.js';
+import type { LineRange } from '../lines/range.js';
 import { indentationOf } from '../lines/scan.js';
 import { selections } from '../selections/index.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
@@ -67,18 +68,15 @@ export const indent = definePlugin({
       this.setState({ overtype: check.boolean(on, 'overtype') });
     },
 
-    /** Indents the selected lines by one level. With no selection, inserts a tab or the spaces up to the next stop. */
-    InsertTab(buffer): void {
+    /** Indents a range or the selected lines by one level. With neither, inserts a tab or the spaces up to the next stop. */
+    InsertTab(buffer, range?: LineRange): void {
       const { insertSpaces, overtype } = this.state;
       const size = buffer.GetTabSize();
+      const level = insertSpaces ? ' '.repeat(size) : '\t';
+      if (range !== undefined) return indentLines(buffer, [checkRange(buffer, range)], this.budget, level);
       const ranges = buffer.GetSelectionRanges();
       if (!buffer.IsSelectionEmpty() || ranges.some(([from, to]) => from < to)) {
-        return indentLines(
-          buffer,
-          spansOf(buffer, ranges),
-          this.budget,
-          insertSpaces ? ' '.repeat(size) : '\t',
-        );
+        return indentLines(buffer, spansOf(buffer, ranges), this.budget, level);
       }
       const column = insertSpaces
         ? buffer.GetCharacterDisplayPosition(...buffer.GetModificationPosition())
@@ -88,9 +86,10 @@ export const indent = definePlugin({
       this.setState({ overtype });
     },
 
-    /** Takes a tab, or up to a tab's width of spaces, from the start of the selected lines or the position's. */
-    RemoveTabFromSelection(buffer): void {
-      const selected = spansOf(buffer, buffer.GetSelectionRanges());
+    /** Takes a tab, or up to a tab's width of spaces, from the start of lines; by default the selected ones or the position's. */
+    RemoveTabFromSelection(buffer, range?: LineRange): void {
+      const selected =
+        range === undefined ? spansOf(buffer, buffer.GetSelectionRanges()) : [checkRange(buffer, range)];
       const spans = selected.length > 0 ? selected : [buffer.GetSelectedLines()];
       outdentLines(buffer, spans, this.budget, buffer.GetTabSize());
     },

@@ -323,3 +323,23 @@ describe('actions', () => {
     expect(buffer.hooks.command.taps).toHaveLength(0);
   });
 });
+
+it.each([
+  ['\t\ta| b|', 'Shift+Tab', '\ta| b|'],
+  ['\t«a»|\nb\n\tc|', 'Shift+Tab', '«a»|\nb\nc|'],
+  ['a«b»|\nb\nc|', 'Tab', '\ta«b»|\nb\n\tc|'],
+  ['a|a|a\nb\nc', 'Ctrl+J', 'a|a|a b\nc'],
+  ['|a\n|b\nc\nd', 'Ctrl+J', '|a |b c\nd'],
+  ['|a\nb\n|c\nd\n|e', 'Ctrl+J', '|a b\n|c d\n|e'],
+])('a key for lines takes the line of each cursor once: %j, %s', (before, keys, after) => {
+  expect(press(bufferFrom(before), keys)).toRenderAs(after);
+});
+
+it.each(['RunOnSelectedLines', 'RunAtEachSelection'])('%s runs only what a macro is allowed', (runner) => {
+  const buffer = bufferFrom('|a\nb\n|c');
+  const run = (allow) => buffer.Do(`buffer.${runner}('DeleteLines')`, { allow });
+  expect(run([runner]).error.message).toMatch(/DeleteLines/);
+  expect(buffer).toHaveText('a\nb\nc');
+  expect(run([runner, 'DeleteLines']).ok).toBe(true);
+  expect(buffer).toHaveText('b');
+});
