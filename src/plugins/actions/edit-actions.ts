@@ -24,6 +24,10 @@ function hasSelection(buffer: Host): boolean {
   );
 }
 
+function leaveOneCursor(buffer: Host): void {
+  if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
+}
+
 function editing(buffer: Host): ActionDefinition[] {
   const writable = (): boolean => !buffer.IsReadOnly();
   const selected = (): boolean => hasSelection(buffer);
@@ -34,8 +38,7 @@ function editing(buffer: Host): ActionDefinition[] {
       : buffer[name]();
   const indent = (): unknown => (selected() ? onLines('InsertTab') : atEach('InsertTab'))();
   const selectAll = (): void => {
-    if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
-    if (buffer.GetBlockType() === 'vertical') buffer.SetBlockType('stream');
+    leaveOneCursor(buffer);
     buffer.SelectAll();
   };
   const history: Row[] = [
@@ -92,8 +95,9 @@ function addCursor(buffer: Host, step: 1 | -1): void {
 
 function navigation(buffer: Host): ActionDefinition[] {
   const searched = (): boolean => buffer.GetLastSearch() !== undefined;
-  const find = (backward: boolean) => (): boolean =>
-    buffer.SelectNextOccurrence(undefined, { backward, wrap: true });
+  const find = (backward: boolean) => (): void => {
+    if (buffer.SelectNextOccurrence(undefined, { backward, wrap: true })) leaveOneCursor(buffer);
+  };
   return [
     ...group('cursors', [
       ['addCursorAbove', 'Add a cursor ~above', ['Ctrl+Alt+Up'], () => addCursor(buffer, -1)],

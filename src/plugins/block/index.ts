@@ -108,6 +108,7 @@ export const block = definePlugin({
     Delete: changesTyping,
     Backspace: changesTyping,
     ClearSelection: isMarking,
+    SelectAll: ({ type }: State): boolean => type === 'vertical',
     DeleteSelection: (state: State): boolean => isShaped(state) || isMarking(state),
     GetSelectionText: isShaped,
     GetSelectionRanges: isShaped,
@@ -210,6 +211,12 @@ export const block = definePlugin({
       const ends = buffer.GetSelectionBoundaries();
       if (ends && type !== 'stream') deleteBlock(buffer, type, ends);
       else this.replaced.DeleteSelection();
+    },
+
+    /** Selects the whole text. No vertical block can hold that, so the type then becomes `'stream'`. */
+    SelectAll(this: Context): void {
+      this.setState({ type: 'stream' });
+      this.replaced.SelectAll();
     },
 
     /** Drops the selection, or a started block, and keeps its text. */

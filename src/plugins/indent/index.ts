@@ -6,6 +6,7 @@ import { checkRange, spansOf } from '../lines/range.js';
 import type { LineRange } from '../lines/range.js';
 import { indentationOf } from '../lines/scan.js';
 import { selections } from '../selections/index.js';
+import { isLeftBehind } from '../selections/left-behind.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
 import { coveredBy } from './overtype.js';
 import { indentLines, outdentLines } from './shift.js';
@@ -124,7 +125,8 @@ export const indent = definePlugin({
     /** Inserts at the position, in place of the selection. In overtype mode a string covers as many characters of the line. */
     Insert(buffer, text: string | readonly string[] | Snapshot, indentation?: Indentation): void {
       const parts: readonly unknown[] = Array.isArray(text) ? text : [text];
-      if (!buffer.IsSelectionEmpty() || !parts.every((part) => typeof part === 'string')) {
+      const replacesSelection = !buffer.IsSelectionEmpty() && !isLeftBehind(buffer);
+      if (replacesSelection || !parts.every((part) => typeof part === 'string')) {
         return this.replaced.Insert(text, indentation);
       }
       check.stringLength(parts.reduce((length, part) => length + part.length, 0));

@@ -1,6 +1,7 @@
 // What a motion does to the position and the selection.
 import { check } from '../../buffer/index.js';
 import type { Position } from '../../buffer/index.js';
+import { anchorToExtend } from '../selections/left-behind.js';
 import type { Context, Host, Motion } from './motions.js';
 
 function go(context: Context, buffer: Host, motion: Motion, from: Position, count: number): boolean {
@@ -36,8 +37,7 @@ export function move(context: Context, buffer: Host, motion: Motion, count: numb
 export function extend(context: Context, buffer: Host, motion: Motion, count: number = 1): boolean {
   if (check.count(count, 'The count') === 0) return false;
   const from = buffer.GetModificationPosition();
-  const anchored = !buffer.IsSelectionEmpty() || buffer.GetSelectionMode() === 'marking';
-  const anchor = (anchored && buffer.GetSelectionAnchor()) || from;
+  const anchor = anchorToExtend(buffer);
   const moved = go(context, buffer, motion, from, count);
   buffer.SetSelectionBoundaries(...anchor, ...buffer.GetModificationPosition());
   return moved;

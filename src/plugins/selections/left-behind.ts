@@ -1,4 +1,4 @@
-import type { BufferWith } from '../../buffer/index.js';
+import type { BufferWith, Position } from '../../buffer/index.js';
 import type { selections } from './index.js';
 import { comparePositions } from './pin.js';
 
@@ -10,4 +10,10 @@ export function isLeftBehind(buffer: BufferWith<[typeof selections]>): boolean {
     buffer.GetSelectionMode() === 'persistent' &&
     comparePositions(head, buffer.GetModificationPosition()) !== 0
   );
+}
+
+/** Where the selection starts once it is extended: at its anchor, or at the position if a new one begins. */
+export function anchorToExtend(buffer: BufferWith<[typeof selections]>): Position {
+  const goesOn = buffer.IsSelectionEmpty() ? buffer.GetSelectionMode() === 'marking' : !isLeftBehind(buffer);
+  return (goesOn && buffer.GetSelectionAnchor()) || buffer.GetModificationPosition();
 }

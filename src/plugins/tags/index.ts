@@ -1,6 +1,7 @@
 // Tags are line attributes, so they follow their lines, and undo brings back those of a deleted line.
 import { check, definePlugin } from '../../buffer/index.js';
-import type { TextBuffer } from '../../buffer/index.js';
+import type { BufferWith, TextBuffer } from '../../buffer/index.js';
+import { selections } from '../selections/index.js';
 
 const TAG = 'vipbuf.tag';
 const NAMES = 'vipbuf.tagNames';
@@ -67,9 +68,14 @@ function lastTag(buffer: TextBuffer, to: number): number | undefined {
   return undefined;
 }
 
-function goTo(buffer: TextBuffer, line: number | undefined): boolean {
-  if (line !== undefined) buffer.SetModificationPosition(line, 0);
-  return line !== undefined;
+/** Treats the selection as any move does, or the next key would replace text that is far out of sight. */
+function goTo(buffer: BufferWith<[typeof selections]>, line: number | undefined): boolean {
+  if (line === undefined) return false;
+  const mode = buffer.GetSelectionMode();
+  if (mode === 'transient') buffer.ClearSelection();
+  if (mode === 'marking') buffer.SetSelectionHead(line, 0);
+  buffer.SetModificationPosition(line, 0);
+  return true;
 }
 
 function wraps(options: GotoTagOptions | undefined): boolean {
@@ -80,6 +86,7 @@ function wraps(options: GotoTagOptions | undefined): boolean {
 /** Bookmarks on lines, plain or named. Setting one is no edit and no undo step. */
 export const tags = definePlugin({
   name: 'tags',
+  requires: [selections],
   state: () => ({ serial: 0 }),
   queries: {
     /** Whether a line, by default the position's, is tagged. */

@@ -1,4 +1,5 @@
 import type { Position } from '../../buffer/index.js';
+import { anchorToExtend } from '../selections/left-behind.js';
 import type { Host } from './host.js';
 import type { Box } from './row.js';
 import type { Rows } from './rows.js';
@@ -30,12 +31,10 @@ export function moveByRows(buffer: Host, rows: Rows, count: number, extend: bool
   const from = collapses && ends ? (ends.slice(count < 0 ? 0 : 2, count < 0 ? 2 : 4) as Position) : here;
   const kept = from === here ? buffer.GetGoalColumn() : undefined;
   const { position: to, goal } = rowTarget(buffer, rows, from, count, kept);
+  const anchor = anchorToExtend(buffer);
   if (collapses && buffer.GetSelectionAnchor()) buffer.ClearSelection();
   buffer.SetModificationPosition(...to);
   buffer.SetGoalColumn(Math.round(goal));
-  if (extend || mode === 'marking') {
-    const anchor = ((ends || mode === 'marking') && buffer.GetSelectionAnchor()) || from;
-    buffer.SetSelectionBoundaries(...anchor, ...to);
-  }
+  if (extend || mode === 'marking') buffer.SetSelectionBoundaries(...anchor, ...to);
   return to !== here;
 }

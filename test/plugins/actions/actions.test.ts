@@ -343,3 +343,8 @@ it.each(['RunOnSelectedLines', 'RunAtEachSelection'])('%s runs only what a macro
   expect(run([runner, 'DeleteLines']).ok).toBe(true);
   expect(buffer).toHaveText('b');
 });
+
+it('finding the next match leaves one cursor', () => {
+  const buffer = bufferFrom('|ab ab ab');
+  expect(press(buffer, 'Ctrl+Shift+L F3 x')).toRenderAs('ab x| ab');
+});

@@ -179,3 +179,26 @@ test('a fill that cannot be made is refused', () => {
   expect(codeOf(() => buffer.FillBlock('x'))).toBe('TOO_LARGE');
   expect(buffer).toHaveText('a\nb');
 });
+
+test('SelectAll selects everything under a vertical block type too', () => {
+  const buffer = createBuffer({ text: 'ab\ncd\n', blockType: 'vertical' });
+  buffer.SelectAll();
+  expect([buffer.GetSelectionText(), buffer.GetBlockType()]).toEqual(['ab\ncd\n', 'stream']);
+});
+
+describe('away from a persistent block', () => {
+  test('overtype still covers text', () => {
+    const buffer = bufferFrom('«a»b\nc|d', { persistentBlock: true, overtype: true });
+    checkDoUndo(buffer, () => buffer.Insert('x'));
+    expect(buffer).toRenderAs('«a»b\ncx|');
+  });
+
+  test.each([
+    ['ExtendSelectionDown', []],
+    ['ExtendSelectionByRows', [1, 80]],
+  ])('%s starts a new selection', (command, args) => {
+    const buffer = bufferFrom('«a»b\nc|d\nef', { persistentBlock: true });
+    buffer[command](...args);
+    expect(buffer).toRenderAs('ab\nc«d\ne»|f');
+  });
+});

@@ -67,3 +67,16 @@ test('a failed command leaves the tags as they were', () => {
   expect(() => buffer.AddNamedTag('x', 5)).toThrow('no line 5');
   expect(buffer.GetNamedTags()).toEqual([{ name: 'x', line: 1 }]);
 });
+
+test('going to a tag drops, keeps or extends the selection, as a move does', () => {
+  const gone = (options, prepare?) => {
+    const buffer = bufferFrom('«a»|\nb', options);
+    prepare?.(buffer);
+    buffer.SetTagAtLine(1);
+    buffer.GotoNextTag();
+    return buffer;
+  };
+  expect(gone({})).toRenderAs('a\n|b');
+  expect(gone({ persistentBlock: true })).toRenderAs('«a»\n|b');
+  expect(gone({}, (buffer) => buffer.StartBlock())).toRenderAs('a«\n»|b');
+});
