@@ -53,7 +53,7 @@ export function addKeyboard({ buffer, view, root, element, onDraw, draw }) {
   });
   buffer.AddAction({
     id: 'paste',
-    label: 'Past~e',
+    label: '~Paste',
     keys: [],
     run: async () => paste(await navigator.clipboard.readText()),
   });

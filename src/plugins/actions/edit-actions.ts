@@ -152,14 +152,14 @@ export function editActions(buffer: Host): ActionDefinition[] {
     ),
     option(
       'insertSpaces',
-      'Indent with sp~aces',
+      'Indent with spac~es',
       [],
       () => buffer.GetInsertSpaces(),
       (on) => buffer.SetInsertSpaces(on),
     ),
     option(
       'persistentBlock',
-      '~Persistent block',
+      'Persistent ~block',
       [],
       () => buffer.IsBlockPersistent(),
       (on) => buffer.SetPersistentBlock(on),

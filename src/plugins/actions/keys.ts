@@ -8,6 +8,8 @@ type Modifier = 'ctrlKey' | 'altKey' | 'shiftKey' | 'metaKey';
 const MODIFIERS: Readonly<Record<string, Modifier>> = {
   ctrl: 'ctrlKey',
   control: 'ctrlKey',
+  // Meta stands for Ctrl where it has no binding of its own, which is what other editors mean by Mod.
+  mod: 'ctrlKey',
   alt: 'altKey',
   option: 'altKey',
   shift: 'shiftKey',
@@ -41,9 +43,9 @@ function isOneCharacter(key: string): boolean {
 }
 
 function parse(written: string): KeyEvent {
-  const [, prefix, key] = /^((?:[a-z]+\+)*)([^]*)$/i.exec(written) as RegExpExecArray;
+  const [, prefix, key] = /^((?:[a-z]+[+-])*)([^]*)$/i.exec(written) as RegExpExecArray;
   const modifiers = prefix
-    .split('+')
+    .split(/[+-]/)
     .slice(0, -1)
     .map((name) => lookUp(MODIFIERS, name));
   if (modifiers.includes(undefined) || !(isOneCharacter(key) || /^[a-z\d]+$/i.test(key))) {

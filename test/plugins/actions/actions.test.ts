@@ -348,3 +348,18 @@ it('finding the next match leaves one cursor', () => {
   const buffer = bufferFrom('|ab ab ab');
   expect(press(buffer, 'Ctrl+Shift+L F3 x')).toRenderAs('ab x| ab');
 });
+
+it('takes keys as other editors write them', () => {
+  const buffer = bufferFrom('|');
+  buffer.BindKey('Mod--', 'selectAll');
+  expect(buffer.GetAction('selectAll').keys).toContain('Ctrl+-');
+  expect(press(buffer, 'a - b Mod-z Ctrl-Shift-Z Mod+Z')).toRenderAs('a-|');
+});
+
+it("has no hot key twice in a group, or among a toolbar's groups", () => {
+  const toolbar = ['edit', 'blockType', 'options'];
+  const hotKeys = createBuffer()
+    .GetActions()
+    .map(({ group, hotKey }) => `${toolbar.includes(group) ? 'toolbar' : group} ${hotKey}`);
+  expect(hotKeys.filter((each, index) => hotKeys.indexOf(each) !== index)).toEqual([]);
+});
