@@ -5,6 +5,7 @@ import type { BufferWith, PluginContext, Position } from '../../buffer/index.js'
 import type { block } from '../block/index.js';
 import type { movement } from '../movement/index.js';
 import { comparePositions, Pin } from '../selections/pin.js';
+import { firstIndex } from '../selections/sorted.js';
 
 /** The most selections that a buffer may have. */
 export const MAX_SELECTIONS: number = 1_000_000;
@@ -116,17 +117,6 @@ function sortedSecondaries({ state: { others }, local, textVersion }: Context): 
   return local.sorted.list;
 }
 
-/** The index of the first selection that passes a test which all later ones pass too. */
-function firstWhere(list: readonly Merged[], test: (selection: Merged) => boolean): number {
-  let low = 0;
-  for (let high = list.length; low < high;) {
-    const middle = Math.floor((low + high) / 2);
-    if (test(list[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 /** The selections that touch some lines, by default all, in text order. */
 export function mergedSelections(
   context: Context,
@@ -138,8 +128,8 @@ export function mergedSelections(
   const primary = single(...primaryEnds(buffer));
   const between = (top: number, bottom: number): Merged[] =>
     sorted.slice(
-      firstWhere(sorted, ({ end }) => end[0] >= top),
-      firstWhere(sorted, ({ start }) => start[0] > bottom),
+      firstIndex(sorted.length, (index) => sorted[index].end[0] >= top),
+      firstIndex(sorted.length, (index) => sorted[index].start[0] > bottom),
     );
   const near = between(first, last);
   // The primary one may join those nearby to some that lie further off.

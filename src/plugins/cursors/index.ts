@@ -17,7 +17,7 @@ import {
   secondaryAt,
   setOthers,
 } from './cursor-set.js';
-import type { Context, CursorSelection, CursorsHooks, Host, Local, State } from './cursor-set.js';
+import type { Context, CursorSelection, CursorsHooks, Host, Local, Secondary, State } from './cursor-set.js';
 import { visitEach } from './visit.js';
 
 /** About the memory of one cursor, in UTF-16 units. */
@@ -40,6 +40,14 @@ function checkedEnds(selection: unknown): [anchor: Position, head: Position] {
   ];
 }
 
+/** The two would count as one, and undo brings back only what was the primary selection. */
+function holdsBarePrimary(buffer: Host, { anchor, head }: Secondary): boolean {
+  if (!buffer.IsSelectionEmpty()) return false;
+  const position = buffer.GetModificationPosition();
+  const [first, second] = [anchor, head].map((end) => Math.sign(comparePositions(end.position, position)));
+  return first !== second;
+}
+
 function clearOthers(context: Context): void {
   if (!context.state.others) return;
   listOf(context.state.others).forEach(release);
@@ -55,7 +63,7 @@ export const cursors = definePlugin({
   hooks: (): CursorsHooks => ({ cursorsChange: new SyncHook([]) }),
   overridesWhile: { GetSelectionRanges: ({ others }: State): boolean => others !== undefined },
   commands: {
-    /** Adds a secondary cursor, with a selection if a head is given. O(log n). */
+    /** Adds a secondary cursor, with a selection if a head is given. One that takes in a bare primary cursor becomes the primary. O(log n). */
     AddSelection(
       this: Context,
       buffer: Host,
@@ -66,7 +74,8 @@ export const cursors = definePlugin({
     ): void {
       this.budget?.spend(UNITS_PER_CURSOR);
       const added = secondaryAt(buffer, [anchorLine, anchorCharacter], [headLine, headCharacter]);
-      setOthers(this, [added], this.state.others);
+      if (holdsBarePrimary(buffer, added)) makePrimary(buffer, added.anchor.release(), added.head.release());
+      else setOthers(this, [added], this.state.others);
     },
 
     /** Removes a selection by its index in `GetSelections()`. The only one keeps its cursor. O(n log n). */

@@ -2,7 +2,7 @@
 import { check } from '../../buffer/index.js';
 import { columnAfter, graphemeEnd, graphemeWidth } from '../display/width.js';
 import { levelsOf, MAY_RUN_RIGHT_TO_LEFT, standInFor, visualOrder } from './bidi.js';
-import { firstIndex } from './sorted.js';
+import { firstIndex } from '../selections/sorted.js';
 import type { RunKind, ViewOptions } from './types.js';
 
 /** The units of text whose layouts a view keeps. */

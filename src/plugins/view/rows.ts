@@ -4,7 +4,7 @@ import type { Layouts } from './layout.js';
 import { lineLengthUpTo } from './line-window.js';
 import { Row } from './row.js';
 import type { Strip } from './row.js';
-import { firstIndex } from './sorted.js';
+import { firstIndex } from '../selections/sorted.js';
 
 /**
  * A longer line is laid out in sections of about this many units, each on its own: a wrapped row

@@ -178,3 +178,15 @@ test('asking for a window gives the part of the whole answer that touches it', (
   });
   fc.assert(property, { seed: 6, numRuns: 1000 });
 });
+
+test('a selection that is added over the bare primary cursor comes back with undo', () => {
+  const buffer = createBuffer({ text: 'ab\ncd' });
+  buffer.AddSelection(0, 0, 0, 1);
+  buffer.AddSelection(1, 0, 1, 1);
+  buffer.RunAtEachSelection('Insert', 'xy');
+  buffer.Undo();
+  expect(buffer.GetSelections()).toEqual([
+    [0, 0, 0, 1],
+    [1, 0, 1, 1],
+  ]);
+});
