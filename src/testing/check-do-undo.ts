@@ -1,6 +1,6 @@
 import { TextBuffer } from '../index.js';
 import type { Change } from '../index.js';
-import { render } from './drawing.js';
+import { renderWith } from './drawing.js';
 
 export function expectSame(what: string, actual: string, expected: string): void {
   if (actual === expected) return;
@@ -17,7 +17,8 @@ function replay(text: string, changes: readonly Change[]): string {
 /**
  * Runs `edit` as one undo group, and throws unless undo restores text, position, selection and the
  * edited mark, redo makes the edit again, and its changes replay on another buffer both ways.
- * Leaves the buffer edited, and returns what `edit` returned.
+ * Secondary cursors are no part of history, and are not compared. Leaves the buffer edited,
+ * and returns what `edit` returned.
  */
 export function checkDoUndo<Buffer extends TextBuffer, Result>(
   buffer: Buffer,
@@ -25,7 +26,7 @@ export function checkDoUndo<Buffer extends TextBuffer, Result>(
 ): Result {
   const look = (): { text: string; drawing: string; revision: number; edited: string } => ({
     text: buffer.GetText(),
-    drawing: render(buffer),
+    drawing: renderWith(buffer),
     revision: buffer.GetRevision(),
     edited: buffer.IsBufferMarkedAsEdited() ? 'edited' : 'unedited',
   });
@@ -41,9 +42,9 @@ export function checkDoUndo<Buffer extends TextBuffer, Result>(
   const did = buffer.GetChangesBetween(before.revision, after.revision);
   expectSame('Replaying on another buffer gave other text', replay(before.text, did), after.text);
   buffer.Undo();
-  expectSame('Undo did not restore the buffer', render(buffer), before.drawing);
+  expectSame('Undo did not restore the buffer', renderWith(buffer), before.drawing);
   expectSame('Undo did not restore the edited mark', look().edited, before.edited);
   buffer.Redo();
-  expectSame('Redo did not repeat the edit', render(buffer), after.drawing);
+  expectSame('Redo did not repeat the edit', renderWith(buffer), after.drawing);
   return result;
 }

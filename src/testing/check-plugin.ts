@@ -13,6 +13,9 @@ export interface CheckPluginOptions {
 
 const DRAWINGS = ['|', '|one two\n\tthree\n', 'one\ntwo|', 'one··|\ntwo', 'o«ne\ntw»|o', '😀|👍🏽 é\n«😀»'];
 
+const TYPE_ERROR_ADVICE =
+  '\nThe plugin is loaded alone, so list what it calls in "requires". Check its arguments, or give some with "calls".';
+
 type Functions = Record<string, (...args: readonly unknown[]) => unknown>;
 
 function attachments(buffer: TextBuffer): string {
@@ -98,6 +101,7 @@ export function checkPlugin(plugin: Plugin, { calls = {}, drawings = [] }: Check
         } catch (error) {
           if (error instanceof Error)
             error.message = `${name} on ${JSON.stringify(drawing)}: ${error.message}`;
+          if (error instanceof TypeError) error.message += TYPE_ERROR_ADVICE;
           throw error;
         }
       }

@@ -83,8 +83,7 @@ export function bufferFrom<const Plugins extends readonly Plugin[] = []>(
 }
 
 /** In the order in which they are drawn where several fall on one place: ends, positions, starts. */
-function marksOf(buffer: TextBuffer & ManyCursors): Mark[] {
-  const many = buffer.HasSecondarySelections?.() ? buffer.GetSelections?.() : undefined;
+function marksOf(buffer: TextBuffer, many: readonly CursorSelection[] | undefined): Mark[] {
   const own = buffer.IsSelectionEmpty() ? [] : [[buffer.GetSelectionAnchor(), buffer.GetSelectionHead()]];
   const pairs = (many?.map((each) => [each.slice(0, 2), each.slice(2)]) ?? own) as [Position, Position][];
   const positions = many ? pairs.map(([, head]) => head) : [buffer.GetModificationPosition()];
@@ -112,7 +111,13 @@ function escape(text: string, beforeSign: boolean): string {
 
 /** The buffer's text with its position and selection drawn as `bufferFrom` reads them. `|` stands outside a selection. */
 export function render(buffer: TextBuffer): string {
-  const marks = marksOf(buffer).sort(([a], [b]) => a[1] - b[1]);
+  const cursors = buffer as ManyCursors;
+  return renderWith(buffer, cursors.HasSecondarySelections?.() ? cursors.GetSelections?.() : undefined);
+}
+
+/** Draws the given cursors, or else the buffer's own position and selection alone. */
+export function renderWith(buffer: TextBuffer, many?: readonly CursorSelection[]): string {
+  const marks = marksOf(buffer, many).sort(([a], [b]) => a[1] - b[1]);
   const draw = (text: string, line: number): string => {
     let drawn = '';
     let done = 0;
