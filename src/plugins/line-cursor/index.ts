@@ -8,6 +8,11 @@ import type { Pattern, Replacement, SearchOptions } from '../search/types.js';
 export type LineTarget = number | `${'' | '+'}${number}` | 'top' | 'start' | 'bottom' | 'end';
 
 const TARGETS = "a line number, a step such as '+2', 'top' or 'end'";
+const NUMERAL = /^[+-]?\d+$/;
+
+function countOf(count: number | string): number {
+  return check.integer(typeof count === 'string' && NUMERAL.test(count) ? Number(count) : count, 'The count');
+}
 
 /**
  * Edits a buffer line by line, counting from 1, as Perl's Text::Buffer does. It has a line of its
@@ -51,13 +56,13 @@ export class LineCursor {
   }
 
   /** Goes down so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
-  next(count: number = 1): string | undefined {
-    return this.#step(check.integer(count, 'The count'));
+  next(count: number | `${'' | '+'}${number}` = 1): string | undefined {
+    return this.#step(countOf(count));
   }
 
   /** Goes up so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
-  previous(count: number = 1): string | undefined {
-    return this.#step(-check.integer(count, 'The count'));
+  previous(count: number | `${'' | '+'}${number}` = 1): string | undefined {
+    return this.#step(-countOf(count));
   }
 
   /** The text of the line, or nothing if the text ends before it. */
@@ -180,7 +185,7 @@ export class LineCursor {
     if (typeof target === 'number') return check.integer(target, 'The line');
     if (target === 'top' || target === 'start') return 1;
     if (target === 'end' || target === 'bottom') return this.getLineCount();
-    if (typeof target !== 'string' || !/^[+-]?\d+$/.test(target)) check.fail('The line', TARGETS, target);
+    if (typeof target !== 'string' || !NUMERAL.test(target)) check.fail('The line', TARGETS, target);
     return Number(target) + (/^\d/.test(target) ? 0 : this.#line);
   }
 

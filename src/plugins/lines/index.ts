@@ -135,9 +135,13 @@ export const lines = definePlugin({
       return true;
     },
 
-    /** Sorts lines, stably; by default the selected lines or all. O(n log n), and seven bytes a line on a file. */
-    SortLines(buffer, options?: SortOptions | LineRange, range?: LineRange): void {
-      const [settings, chosen] = rangeLast<SortOptions>(options, range);
+    /** Sorts lines stably, by options or by a function as for `Array#sort`; by default the selected lines or all. O(n log n), and seven bytes a line on a file. */
+    SortLines(
+      buffer,
+      order?: SortOptions | ((a: string, b: string) => number) | LineRange,
+      range?: LineRange,
+    ): void {
+      const [settings, chosen] = rangeLast<Parameters<typeof orderingOf>[0]>(order, range);
       sortLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, orderingOf(settings));
     },
 

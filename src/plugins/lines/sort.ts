@@ -51,7 +51,16 @@ function firstNumber(text: string): number {
   return Number(/-?\d*\.?\d+/.exec(text)?.[0] ?? -Infinity);
 }
 
-export function orderingOf(options: SortOptions | undefined): Ordering {
+export function orderingOf(options: SortOptions | ((a: string, b: string) => number) | undefined): Ordering {
+  if (typeof options === 'function') {
+    const compare = (a: Key, b: Key): number => {
+      const order: unknown = options(a as string, b as string);
+      return typeof order === 'number'
+        ? order
+        : check.fail('What the comparison returned', 'a number', order);
+    };
+    return { keyOf: (text) => text, compare };
+  }
   const known = ['descending', 'numeric', 'matchCase'] as const;
   const {
     descending = false,

@@ -132,3 +132,8 @@ test('bad arguments are refused', () => {
   expect(codeOf(() => new LineCursor('text'))).toBe('INVALID_ARGUMENT');
   expect(buffer).toHaveText('a');
 });
+
+test('next and previous take a count written as for goto', () => {
+  const [cursor] = cursorOn('a\nb\nc');
+  expect([cursor.next('+2'), cursor.previous('1'), cursor.next('-1')]).toEqual(['c', 'b', 'a']);
+});

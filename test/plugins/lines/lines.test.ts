@@ -245,3 +245,12 @@ test('a change of case is right wherever chunks end', () => {
     expect(buffer).toHaveText(text.toLowerCase());
   }
 });
+
+test('SortLines takes a comparison, in a macro too', () => {
+  const buffer = createBuffer({ text: 'ccc\nb\na\ndd\n' });
+  checkDoUndo(buffer, () => buffer.SortLines((a, b) => a.length - b.length));
+  expect(buffer).toHaveText('b\na\ndd\nccc\n');
+  expect(buffer.Do('buffer.SortLines((a, b) => b.localeCompare(a), [1, 4])').ok).toBe(true);
+  expect(buffer).toHaveText('b\ndd\nccc\na\n');
+  expect(codeOf(() => buffer.SortLines((a, b) => a > b))).toBe('INVALID_ARGUMENT');
+});
