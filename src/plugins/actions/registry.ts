@@ -39,7 +39,7 @@ function checkDefinition(definition: ActionDefinition): void {
     run,
     enabled,
     checked,
-  } = check.options(definition, 'the action', FIELDS);
+  } = check.options(definition, 'The action', FIELDS);
   if (check.string(id, "An action's id") === '') check.fail("An action's id", 'a string with text', id);
   check.string(label, `The label of "${id}"`);
   check.oneOf(kind, `The kind of "${id}"`, ['push', 'check', 'radio']);

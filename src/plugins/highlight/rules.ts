@@ -131,7 +131,7 @@ function nextMatch(pattern: RegExp, text: string, from: number): RegExpExecArray
 }
 
 export function parserOf(syntax: SyntaxRules): Parser {
-  const rules = compile(check.options(syntax, 'the syntax rules', KEYS));
+  const rules = compile(check.options(syntax, 'The syntax rules', KEYS));
   return (text, state) => {
     const spans: SyntaxSpan[] = [];
     // Each rule's next match is kept until it is passed, so a line is searched about once a rule.

@@ -51,7 +51,7 @@ export class View {
   constructor(owner: ViewOwner, buffer: Host, options: ViewOptions | undefined) {
     this.#owner = owner;
     this.#openBuffer = buffer;
-    const given = check.options(options, 'the options of a view', ['columns', 'rows', 'wordWrap', 'measure']);
+    const given = check.options(options, 'The options of a view', ['columns', 'rows', 'wordWrap', 'measure']);
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
   }
 

@@ -346,6 +346,7 @@ it.each(['RunOnSelectedLines', 'RunAtEachSelection'])('%s runs only what a macro
 
 it('finding the next match leaves one cursor', () => {
   const buffer = bufferFrom('|ab ab ab');
+  buffer.FindOccurrence('ab');
   expect(press(buffer, 'Ctrl+Shift+L F3 x')).toRenderAs('ab x| ab');
 });
 

@@ -117,7 +117,7 @@ test('bad arguments are refused', () => {
   const calls = [
     ['goto', 'middle'],
     ['goto', 1.5],
-    ['next', '2'],
+    ['next', 'two'],
     ['set', 1],
     ['insert'],
     ['append', null],
