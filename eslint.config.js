@@ -7,7 +7,10 @@ export default defineConfig(
   { ignores: ['dist/', 'docs/api/', 'test/fixtures/'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
   {
     files: ['src/**/*.ts'],
     rules: {

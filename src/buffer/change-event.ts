@@ -61,7 +61,7 @@ export function changeOf(from: number, to: number, content: Content, shape: Shap
 }
 
 export class CommittedChanges implements ChangeEvent {
-  readonly changes: Change[] = [];
+  readonly changes: readonly Change[];
   readonly #document: Document;
   readonly #edits: readonly Edit[];
   readonly #version: number;
@@ -76,9 +76,10 @@ export class CommittedChanges implements ChangeEvent {
     this.#document = document;
     this.#edits = edits;
     this.#version = document.version;
-    for (const { from, removed, inserted } of edits) {
-      this.changes.push(changeOf(from, from + removed.length, inserted, document.rope.shape));
-    }
+    const { shape } = document.rope;
+    this.changes = edits.map(({ from, removed, inserted }) =>
+      changeOf(from, from + removed.length, inserted, shape),
+    );
   }
 
   /** Keeps hold of the new text, because a listener is about to edit it. */

@@ -45,6 +45,8 @@ const VETTING: Refusal = {
   message: 'A change is under way, so the buffer cannot be changed from here. Use afterChange.',
 };
 
+const isVeto = (answer: unknown): boolean => answer === false;
+
 /** Runs commands as nested transactions over one document, and tells history and listeners of each. */
 export class Engine {
   readonly document: Document;
@@ -173,16 +175,22 @@ export class Engine {
 
   /** Throws unless these changes may be made. */
   vet(plan: readonly PlannedEdit[], origin: ChangeEvent['origin']): void {
-    const refusal = this.refusals.at(-1);
-    if (refusal) throw new VipbufError(refusal.code, refusal.message);
+    if (this.refusals.length > 0) {
+      const { code, message } = this.refusals[this.refusals.length - 1];
+      throw new VipbufError(code, message);
+    }
     const { hooks } = this.notifier;
     if (plan.length === 0 || !hooks.beforeChange.isUsed()) return;
     const { shape } = this.document.rope;
     const changes = plan.map(({ from, to, insert }) => changeOf(from, to, insert, shape));
-    const vetoed = this.whileBlocked(() =>
-      callHook(hooks, hooks.beforeChange, [{ changes, origin }], (answer) => answer === false),
-    );
-    if (vetoed === false) {
+    this.blocked = VETTING;
+    let answer: unknown;
+    try {
+      answer = callHook(hooks, hooks.beforeChange, [{ changes, origin }], isVeto);
+    } finally {
+      this.blocked = undefined;
+    }
+    if (isVeto(answer)) {
       throw new VipbufError(
         'VETOED',
         `A beforeChange listener refused the change at offset ${plan[0].from}.`,
@@ -203,15 +211,6 @@ export class Engine {
     return to - from <= rope.shape.leaf ? rope.read(from, to) : undefined;
   }
 
-  private whileBlocked<T>(run: () => T): T {
-    this.blocked = VETTING;
-    try {
-      return run();
-    } finally {
-      this.blocked = undefined;
-    }
-  }
-
   private finish(mayBeTyping: boolean): void {
     const { log, timeline, notifier } = this;
     const count = log.edits.length;
@@ -221,8 +220,10 @@ export class Engine {
     const endedSaved = touchedHistory && isStep && timeline.flatten();
     let event: CommittedChanges | undefined;
     if (count > 0) {
-      if (notifier.wantsChanges) event = new CommittedChanges(this.document, log.edits.slice(), origin);
       const edits = count === 1 ? (log.edits.pop() as Edit) : log.edits.splice(0);
+      // History may add to the array later.
+      if (notifier.wantsChanges)
+        event = new CommittedChanges(this.document, Array.isArray(edits) ? edits.slice() : [edits], origin);
       const now = (this.lastEditTime = Date.now());
       if (isStep) timeline.record(edits, this.savepoints[0].cursor, now, mayBeTyping);
       if (endedSaved) timeline.savedId = timeline.history.current.id;
@@ -240,9 +241,16 @@ export class Engine {
     const { notifier } = this;
     const { hooks } = notifier;
     if (event) {
-      if (notifier.observers.length > 0) this.whileBlocked(() => notifier.observe(event));
-      notifier.postChanges(event);
+      this.blocked = VETTING;
+      try {
+        notifier.observe(event);
+      } finally {
+        this.blocked = undefined;
+      }
     }
+    const heard = hooks.afterChange.isUsed() ? event : undefined;
+    const inListener = notifier.generation > 0;
+    if (heard && inListener) notifier.postChanges(heard);
     if (this.wasReset) notifier.post(hooks.reset, []);
     this.wasReset = false;
     if (this.selectionBefore) {
@@ -256,6 +264,7 @@ export class Engine {
         else notifier.post(hooks.command, [each]);
       }
     }
+    if (heard && !inListener) notifier.deliverChanges(heard);
     notifier.deliver();
   }
 

@@ -78,10 +78,13 @@ export function callHook(
 ): unknown {
   const { taps, interceptors } = hook as HookInternals;
   // A listener may add a tap, which tapable does in place.
-  const steps = interceptors.length > 0 ? intercepted(hook as HookInternals) : taps.slice();
-  for (const { name, fn } of steps) {
+  const steps =
+    interceptors.length > 0 ? intercepted(hook as HookInternals) : taps.length > 1 ? taps.slice() : taps;
+  for (let at = 0, count = steps.length; at < count; at++) {
+    const { name, fn } = steps[at];
     try {
-      const answer = fn(...args);
+      const answer = args.length === 1 ? fn(args[0]) : fn(...args);
+      if (answer === undefined) continue;
       if (stops?.(answer)) return answer;
       if (answer instanceof Promise) answer.catch((thrown) => listenerFailed(hooks, hook, name, thrown));
     } catch (thrown) {

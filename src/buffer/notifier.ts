@@ -24,6 +24,7 @@ export class Notifier {
   /** Commands run in answer to what listeners themselves did. */
   private echoes: number = 0;
   private queue: Notice[] = [];
+  private delivering: CommittedChanges | undefined = undefined;
   private undelivered: CommittedChanges[] = [];
 
   get wantsChanges(): boolean {
@@ -40,8 +41,19 @@ export class Notifier {
     }
   }
 
+  /** Delivers a change ahead of all that waits, without the queue, which a keystroke would notice. */
+  deliverChanges(event: CommittedChanges): void {
+    this.delivering = event;
+    this.generation = 1;
+    try {
+      callHook(this.hooks, this.hooks.afterChange, [event]);
+    } finally {
+      this.generation = 0;
+      this.delivering = undefined;
+    }
+  }
+
   postChanges(event: CommittedChanges): void {
-    if (!this.hooks.afterChange.isUsed()) return;
     this.undelivered.push(event);
     this.post(this.hooks.afterChange, [event]);
   }
@@ -66,6 +78,7 @@ export class Notifier {
         `Listeners kept answering each other's changes. Make them stop once the text is right.`,
       );
     }
+    this.delivering?.pin();
     for (const event of this.undelivered.splice(0)) event.pin();
   }
 

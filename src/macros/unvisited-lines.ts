@@ -24,7 +24,7 @@ export class UnvisitedLines {
     const { buffer, stretches } = this;
     while (stretches.length > 0) {
       const stretch = stretches[0];
-      if (stretch.from >= stretch.to || stretch.from > buffer.GetLength()) {
+      if (stretch.from >= stretch.to || buffer.ClampOffset(stretch.from) < stretch.from) {
         stretches.shift();
         continue;
       }

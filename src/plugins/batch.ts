@@ -17,6 +17,30 @@ export interface BatchCallback {
   (...args: never[]): unknown;
   /** Makes one call for each argument list, and returns the results in order. */
   batch?(argumentLists: unknown[][], shared?: SharedArguments): unknown[];
+  /** Does what `mapJoinedLines` does, on the callback's side, and calls `meanwhile` while it waits. */
+  mapJoined?(text: string, firstLine: number, meanwhile: () => void): MappedLines;
+}
+
+/** How many lines changed, and the new text; or, if a result is no string, each line's result. */
+export type MappedLines = [changed: number, results: string | unknown[]];
+
+/** Calls `map` with each line of `text` and its number. It is self-contained, so that a sandbox can run it too. */
+export function mapJoinedLines(
+  map: (text: string, line: number) => unknown,
+  text: string,
+  firstLine: number,
+): MappedLines {
+  const lines: unknown[] = text.split('\n');
+  let changed = 0;
+  let allStrings = true;
+  for (let at = 0; at < lines.length; at++) {
+    const result = map(lines[at] as string, firstLine + at);
+    if (result === lines[at]) continue;
+    changed++;
+    allStrings &&= typeof result === 'string';
+    lines[at] = result;
+  }
+  return [changed, changed === 0 ? '' : allStrings ? lines.join('\n') : lines];
 }
 
 /** Calls a callback, in batches if it takes them, and hands each result to `receive`, in order. */

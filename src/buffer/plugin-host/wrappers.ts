@@ -70,16 +70,20 @@ export function asReporting(run: Method): Method {
 }
 
 export function asQuery(run: Method): Method {
-  return asReporting(function (...args) {
+  return function (...args) {
     const engine = this[ENGINE];
-    if (!engine.blocked) engine.budget?.spend(0);
+    let result: unknown;
     engine.calls++;
     try {
-      return run.apply(this, args);
-    } finally {
+      if (!engine.blocked) engine.budget?.spend(0);
+      result = run.apply(this, args);
+    } catch (error) {
       engine.calls--;
+      return fail(this, error);
     }
-  });
+    engine.calls--;
+    return result;
+  };
 }
 
 /** The engine's own implementations. */

@@ -8,8 +8,9 @@ let lastOwner = 0;
  * belong to another owner are copied first, which is what keeps snapshots still.
  */
 export class LeafPath {
-  /** The offset at which the leaf starts. */
+  /** The offset and the line at which the leaf starts. */
   start: number = 0;
+  line: number = 0;
   private owner: number = ++lastOwner;
   private readonly branches: Branch[] = [];
   private readonly slots: number[] = [];
@@ -31,14 +32,17 @@ export class LeafPath {
   descend(root: Branch, offset: number): Branch {
     let branch = this.own(root);
     let start = 0;
+    let line = 0;
     for (let depth = 0; ; depth++) {
       const slot = branch.slotAt(offset - start);
       this.branches[depth] = branch;
       this.slots[depth] = slot;
       start += branch.startOf(slot);
+      line += branch.breaksBefore(slot);
       if (branch.height === 1) {
         this.depth = depth;
         this.start = start;
+        this.line = line;
         return this.branches[0];
       }
       branch = branch.children[slot] = this.own(branch.children[slot] as Branch);

@@ -109,11 +109,17 @@ export class RopeReader {
       line += branch.breaksBefore(slot);
       node = branch.children[slot];
     }
-    this.leaf = node as Leaf;
+    this.enterLeaf(node as Leaf, start, line);
+  }
+
+  protected enterLeaf(leaf: Leaf, start: number, line: number): void {
+    this.leaf = leaf;
     this.leafText = undefined;
     this.leafStart = start;
     this.leafLine = line;
-    this.knownBreak = this.knownIndex = -1;
+    const endsHere = this.lineEnd >= start && this.lineEnd < start + leaf.length;
+    this.knownBreak = endsHere ? this.line - line : -1;
+    this.knownIndex = endsHere ? this.lineEnd - start : -1;
   }
 
   /** Goes to the leaf that holds a counted offset, and returns the index in it. */
@@ -151,6 +157,7 @@ export class RopeReader {
   /** The line of a counted offset. Unlike `findOffset`, it does not look for the line's end. */
   lineAt(offset: number): number {
     if (offset >= this.lineStart && offset <= this.lineEnd) return this.line;
+    if (offset === this.lineEnd + 1) return this.line + 1;
     this.settle();
     if (offset >= this.counted) return this.root.breaks;
     const index = this.seek(offset);
@@ -170,6 +177,7 @@ export class RopeReader {
   startOfLine(line: number): number {
     if (line === this.line) return this.lineStart;
     if (line === 0) return 0;
+    if (line === this.line + 1 && this.lineEnd < this.counted) return this.lineEnd + 1;
     const before = this.breakOffset(line - 1);
     return before < 0 ? -1 : before + 1;
   }
@@ -179,11 +187,16 @@ export class RopeReader {
     if (line === this.line) return true;
     const start = this.startOfLine(line);
     if (start < 0) return false;
-    const end = this.breakOffset(line);
+    const end = this.endOfLine(line, start);
     this.line = line;
     this.lineStart = start;
-    this.lineEnd = end < 0 ? this.counted : end;
+    this.lineEnd = end;
     return true;
+  }
+
+  protected endOfLine(line: number, _start: number): number {
+    const end = this.breakOffset(line);
+    return end < 0 ? this.counted : end;
   }
 
   /** Sets `line`, `lineStart` and `lineEnd` to the line of a counted offset. */

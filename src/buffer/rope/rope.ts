@@ -45,6 +45,7 @@ export class Rope extends RopeReader {
       if (from < this.lineStart) this.lineStart += growth;
       this.lineEnd += growth;
     }
+    if (this.focusEnd - this.focusStart > this.shape.leaf) this.settle();
     return removed;
   }
 
@@ -57,6 +58,19 @@ export class Rope extends RopeReader {
     return super.codeAt(offset);
   }
 
+  // Work that goes down the text, as a macro on each line does, reads `right` and leaves the tree be.
+
+  override read(from: number, to: number): string {
+    const gap = this.focusEnd - this.right.length;
+    return from >= gap && to <= this.focusEnd ? this.right.slice(from - gap, to - gap) : super.read(from, to);
+  }
+
+  protected override endOfLine(line: number, start: number): number {
+    const gap = this.focusEnd - this.right.length;
+    const index = start >= gap && start < this.focusEnd ? this.right.indexOf('\n', start - gap) : -1;
+    return index >= 0 ? gap + index : super.endOfLine(line, start);
+  }
+
   private replaceInFocus(from: number, to: number, insert: string): string {
     const start = from - this.focusStart;
     const end = to - this.focusStart;
@@ -67,12 +81,17 @@ export class Rope extends RopeReader {
         removed = left.slice(start);
         left = left.slice(0, start);
       }
+    } else if (start >= left.length) {
+      const { right } = this;
+      const gap = left.length;
+      removed = right.slice(start - gap, end - gap);
+      this.right = right.slice(end - gap);
+      left += right.slice(0, start - gap);
     } else {
-      const text = start === left.length ? this.right : left + this.right;
-      const skipped = start === left.length ? start : 0;
-      removed = text.slice(start - skipped, end - skipped);
-      this.right = text.slice(end - skipped);
-      if (skipped === 0) left = text.slice(0, start);
+      const text = left + this.right;
+      removed = text.slice(start, end);
+      this.right = text.slice(end);
+      left = text.slice(0, start);
     }
     this.left = left + insert;
     this.removedBreaks = countBreaks(removed);
@@ -80,7 +99,6 @@ export class Rope extends RopeReader {
     this.focusBreaks += this.insertedBreaks - this.removedBreaks;
     this.focusEnd += insert.length - removed.length;
     this.stale = true;
-    if (this.focusEnd - this.focusStart > this.shape.leaf) this.settle();
     return detach(removed);
   }
 
@@ -121,12 +139,13 @@ export class Rope extends RopeReader {
     const atEdge = (index: number): boolean => index === 0 || index === leaf.length;
     const most = Math.max(1, this.shape.leaf >> 2);
     if ((atEdge(from) && atEdge(to)) || to - from > most || !chunk.isPlain()) return false;
-    // Scattered edits each keep what they load, so only one that is near the last loads much.
-    const near = Math.abs(this.path.start + from - this.focusStart) < 2 * this.shape.leaf;
-    const margin = near ? most : Math.min(most, FIRST_MARGIN);
+    // Scattered edits each keep what they load, so only one near the last loads much, in the way that they go.
+    const near = Math.abs(this.path.start + from - this.focusStart) < 4 * this.shape.leaf;
+    const first = Math.min(most, FIRST_MARGIN);
+    const ahead = this.path.start + from >= this.focusStart;
     const text = leaf.read();
-    const start = pairStart(text, Math.max(0, from - margin));
-    const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + margin)));
+    const start = pairStart(text, Math.max(0, from - (near && !ahead ? 2 * most : first)));
+    const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + (near && ahead ? 2 * most : first))));
     const loaded = leafOf(detach(text.slice(start, end)));
     const breaks = leaf.breaksTo(start);
     const leaves = start > 0 ? [leaf.cut(0, start, 0, breaks), loaded] : [loaded];
@@ -146,7 +165,9 @@ export class Rope extends RopeReader {
       this.focusEnd = -1;
     } else {
       // Searching makes V8 flatten the string, which would otherwise keep a node for each keystroke.
-      this.path.swap(new Leaf(text.length, text.includes('\n') ? this.focusBreaks : 0, text, 0));
+      const leaf = new Leaf(text.length, text.includes('\n') ? this.focusBreaks : 0, text, 0);
+      this.path.swap(leaf);
+      this.enterLeaf(leaf, this.focusStart, this.path.line);
     }
   }
 

@@ -1,3 +1,4 @@
+import type { mapJoinedLines } from '../../plugins/batch.js';
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
 import type { Failure, HandleShapes, Parcel, Serve } from './protocol.js';
@@ -12,6 +13,7 @@ type Callback = (...args: unknown[]) => unknown;
 export function guest(
   makeCodec: typeof createCodec,
   makeConsole: typeof createConsole,
+  mapJoined: typeof mapJoinedLines,
   shapes: HandleShapes,
   constants: Record<string, string>,
 ): (send: (request: Parcel) => string) => (request: string) => Parcel {
@@ -149,6 +151,7 @@ export function guest(
       const [id, ...rest] = decode(request, 1) as [number, ...unknown[]];
       const callback = functions[id];
       if (request[0] === 'c') return `r${encode(callback(...(rest[0] as unknown[])))}`;
+      if (request[0] === 'l') return `r${encode(mapJoined(callback, ...(rest as [string, number])))}`;
       return `r${encode(callMany(callback, ...(rest as [number, unknown[][], number?])))}`;
     } catch (thrown) {
       lastThrow.thrown = thrown;

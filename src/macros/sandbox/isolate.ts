@@ -1,5 +1,6 @@
 // What both kinds of isolation need to set up an isolate.
 import { NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
+import { mapJoinedLines } from '../../plugins/batch.js';
 import { createCodec } from './codec.js';
 import { unavailable } from './errors.js';
 import { guest } from './guest.js';
@@ -20,5 +21,5 @@ export function isolatedVmPath(): string {
 
 export function guestScript(): string {
   const constants = { SMART_INDENTATION, NO_SMART_INDENTATION };
-  return scriptOf(guest, createCodec, createConsole, HANDLE_SHAPES, constants);
+  return scriptOf(guest, createCodec, createConsole, mapJoinedLines, HANDLE_SHAPES, constants);
 }

@@ -167,8 +167,9 @@ export class ProcessSandbox {
   }
 
   private *converse(session: Session, opening: string): Steps<string> {
-    const askMacro = (request: string): string => {
+    const askMacro = (request: string, meanwhile?: () => void): string => {
       this.send(session, 'request', request);
+      meanwhile?.();
       for (;;) {
         const reply = this.takeTurn(session);
         if (reply !== undefined) return reply;

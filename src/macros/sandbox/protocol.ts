@@ -4,6 +4,7 @@
 //   host to macro    m [code, args, names]                 run this
 //                    c [function, args]                    call one of your functions
 //                    b [function, count, columns, text]    call it many times
+//                    l [function, text, first line]        call it for each line of the text
 //   macro to host    c [index of a name, ...args]          call the buffer
 //                    h [handle, name, args]                use a handle or an iterator
 //                    p args                                print
@@ -13,6 +14,9 @@
 
 /** Answers a request. It never throws unless the macro must stop. */
 export type Serve = (request: string) => string;
+
+/** Asks the macro. A sandbox that waits for the answer calls `meanwhile` first, which must not throw. */
+export type Ask = (request: string, meanwhile?: () => void) => string;
 
 /** A throw, on its way across the boundary. */
 export interface Failure {

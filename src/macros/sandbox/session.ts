@@ -1,6 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
-import type { SharedArguments } from '../../plugins/batch.js';
+import type { MappedLines, SharedArguments } from '../../plugins/batch.js';
 import { Boundary } from './boundary.js';
 import { columnsOf } from './columns.js';
 import { MacroError, messageOf, placeOf } from './errors.js';
@@ -8,7 +8,7 @@ import { Gate } from './gate.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
 import { Meter } from './meter.js';
 import type { Job } from './options.js';
-import type { Failure, Serve } from './protocol.js';
+import type { Ask, Failure } from './protocol.js';
 
 /** What V8 throws when it refuses an allocation outright. */
 const REFUSED_ALLOCATION =
@@ -34,7 +34,7 @@ export class Session {
   output: string = '';
   private readonly boundary: Boundary;
   private readonly gate: Gate;
-  private askMacro: Serve | undefined;
+  private askMacro: Ask | undefined;
   private callbackDepth: number = 0;
   /** The codes of the errors that the macro was given. It cannot fail with another of its choosing. */
   private readonly codes = new Set<string | undefined>(['INVALID_ARGUMENT', 'TIMEOUT']);
@@ -57,7 +57,7 @@ export class Session {
   }
 
   /** Says how to reach the macro's functions. */
-  connect(askMacro: Serve | undefined): void {
+  connect(askMacro: Ask | undefined): void {
     this.askMacro = askMacro;
   }
 
@@ -155,10 +155,29 @@ export class Session {
       }
       return results;
     };
-    return Object.assign((...args: unknown[]) => this.callBack('c', [id, args]), { batch });
+    const mapJoined = (text: string, firstLine: number, meanwhile: () => void): MappedLines => {
+      // A throw must wait for the reply, or the two sides would disagree on whose turn it is.
+      let afterwards = meanwhile;
+      const reply = this.callBack('l', [id, text, firstLine], () => {
+        afterwards = (): void => {};
+        try {
+          meanwhile();
+        } catch (error) {
+          afterwards = (): never => {
+            throw error;
+          };
+        }
+      });
+      afterwards();
+      const [changed, results] = Array.isArray(reply) ? (reply as unknown[]) : [];
+      const isWhole =
+        Number.isSafeInteger(changed) && (typeof results === 'string' || Array.isArray(results));
+      return isWhole ? ([changed, results] as MappedLines) : this.boundary.refuse('A damaged reply');
+    };
+    return Object.assign((...args: unknown[]) => this.callBack('c', [id, args]), { batch, mapJoined });
   }
 
-  private callBack(letter: string, parts: unknown[]): unknown {
+  private callBack(letter: string, parts: unknown[], meanwhile?: () => void): unknown {
     const { askMacro, boundary, meter } = this;
     if (!askMacro) {
       throw new VipbufError(
@@ -177,7 +196,7 @@ export class Session {
     this.callbackDepth++;
     let reply: string;
     try {
-      reply = askMacro(request);
+      reply = askMacro(request, meanwhile);
     } finally {
       this.callbackDepth--;
     }

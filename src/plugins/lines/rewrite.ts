@@ -1,13 +1,11 @@
 // Commands that give many lines new text, or drop them, through one change list.
 import { check } from '../../buffer/index.js';
-import type { Budget, ChangeList, TextBuffer } from '../../buffer/index.js';
-import { BatchedCalls } from '../batch.js';
+import type { Budget, ChangeList, TextBuffer, TextReader } from '../../buffer/index.js';
+import { BatchedCalls, mapJoinedLines } from '../batch.js';
 import type { BatchCallback } from '../batch.js';
 import type { LineSpan } from './range.js';
-import { eachLine, eachShape } from './scan.js';
-
-/** `MapLines` hands this many units to the change list at a time. */
-const BLOCK_LENGTH = 8 * 1024;
+import { blockAt, eachLine, eachShape } from './scan.js';
+import type { LineBlock } from './scan.js';
 
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;
@@ -34,62 +32,69 @@ export function addDifference(list: ChangeList, start: number, old: string, text
 
 /** Calls `callback` with each line's text and number, in batches if it takes them, and hands on the results. */
 function callForLines(
-  buffer: TextBuffer,
+  reader: TextReader,
   span: Readonly<LineSpan>,
   budget: Budget | undefined,
   callback: (text: string, line: number) => unknown,
   receive: (result: unknown, content: string, line: number, start: number) => void,
 ): void {
   let line = span[0];
-  let start = line === span[1] ? 0 : buffer.GetOffset(line, 0);
+  let start = line === span[1] ? 0 : reader.GetOffset(line, 0);
   const calls = new BatchedCalls<string>(callback as BatchCallback, (result, content) => {
     receive(result, content, line++, start);
     start += content.length + 1;
   });
-  eachLine(buffer.Snapshot(), span, budget, (content, number) =>
-    calls.call([content, number], content.length, content),
-  );
+  eachLine(reader, span, budget, (content, number) => calls.call([content, number], content.length, content));
   calls.flush();
+}
+
+function checkedLine(result: unknown, line: number): string {
+  if (typeof result === 'string') return result;
+  return check.fail(`What the function returned for line ${line}`, 'a string', result);
 }
 
 export function mapLines(
   buffer: TextBuffer,
-  span: Readonly<LineSpan>,
+  [from, to]: Readonly<LineSpan>,
   budget: Budget | undefined,
   map: (text: string, line: number) => string,
 ): number {
   const list = buffer.CreateChangeList();
+  const reader = buffer.Snapshot();
+  const { mapJoined } = map as BatchCallback;
   let changed = 0;
-  // A block starts at a changed line. Comparing costs more than all else, so it is skipped where it gains nothing.
-  let olds: string[] = [];
-  let texts: string[] = [];
-  let from = 0;
-  let to = 0;
-  const addBlock = (): void => {
-    if (list.wouldMerge(from, to)) list.add(from, to, texts.join('\n'));
-    else {
-      olds.forEach((old, at) => {
-        if (old !== texts[at]) addDifference(list, from, old, texts[at]);
-        from += old.length + 1;
+  let next = blockAt(reader, from, to);
+  /** The last block's change. It is added, and the next block read, while a sandbox works on this one. */
+  let mapped: [block: LineBlock, text: string] | undefined;
+  const advance = (): void => {
+    if (mapped) list.add(mapped[0].start, mapped[0].start + mapped[0].text.length, mapped[1]);
+    mapped = undefined;
+    next &&= blockAt(reader, next.lines[1], to);
+  };
+
+  for (let block = next; block; block = next) {
+    const { text, lines, start } = block;
+    budget?.spend(0);
+    // Handling lines one by one costs more than all else, so it is skipped where it gains nothing.
+    const whole = list.wouldMerge(start, start + text.length);
+    if (!whole || !mapJoined) advance();
+    if (whole) {
+      const [count, results] = mapJoined?.(text, lines[0], advance) ?? mapJoinedLines(map, text, lines[0]);
+      const joined =
+        typeof results === 'string'
+          ? results
+          : results.map((each, at) => checkedLine(each, lines[0] + at)).join('\n');
+      if (count > 0) mapped = [block, joined];
+      changed += count;
+    } else {
+      callForLines(reader, lines, budget, map, (result, content, line, lineStart) => {
+        if (result === content) return;
+        addDifference(list, lineStart, content, checkedLine(result, line));
+        changed++;
       });
     }
-    olds = [];
-    texts = [];
-  };
-  let size = 0;
-  callForLines(buffer, span, budget, map, (result, content, line, start) => {
-    if (result !== content) changed++;
-    else if (olds.length === 0) return;
-    if (typeof result !== 'string')
-      check.fail(`What the function returned for line ${line}`, 'a string', result);
-    if (olds.length === 0) [from, size] = [start, 0];
-    olds.push(content);
-    texts.push(result as string);
-    to = start + content.length;
-    size += (result as string).length + 1;
-    if (Math.max(size, to - from) >= BLOCK_LENGTH) addBlock();
-  });
-  if (olds.length > 0) addBlock();
+  }
+  advance();
   buffer.ApplyChanges(list);
   return changed;
 }
@@ -133,7 +138,7 @@ export function filterLines(
   keep: (text: string, line: number) => unknown,
 ): number {
   const dropper = new LineDropper(buffer);
-  callForLines(buffer, span, budget, keep, (kept, content, line, start) => {
+  callForLines(buffer.Snapshot(), span, budget, keep, (kept, content, line, start) => {
     if (!kept) dropper.drop(start, content.length);
     else if (kept instanceof Promise)
       check.fail(`The answer for line ${line}`, 'given at once, without async', kept);

@@ -1,7 +1,7 @@
 // Finds the edges of words by offset, reading only the text that it passes.
 import type { Budget, TextReader } from '../../buffer/index.js';
 
-const FIRST_WINDOW = 96;
+const FIRST_WINDOW = 32;
 const LARGEST_WINDOW = 65_536;
 const ASCII = 128;
 
