@@ -1,6 +1,7 @@
 import { check, definePlugin, VipbufError } from '../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../buffer/index.js';
 import { scriptOfChanges } from './edit-script.js';
+import { withSearchesInTheirLine } from './line-search.js';
 import { Macro } from './macro.js';
 import type { MacroData } from './macro.js';
 import { Player } from './player.js';
@@ -13,6 +14,8 @@ export interface Local {
   library?: Map<string, Macro>;
   /** The macros that are playing, one inside the other. */
   depth: number;
+  /** Whether one of them plays on each line. */
+  onEachLine?: boolean;
 }
 
 type Context = Pick<PluginContext, 'inTransaction' | 'sealRevision'>;
@@ -52,12 +55,22 @@ export const macros = definePlugin({
           `Macros play each other to a depth of more than ${MAX_MACRO_DEPTH}. To repeat one, use "times" or "untilFailure".`,
         );
       }
-      const player = new Player(buffer, this, compile(buffer, this.budget, local.library, macro), options);
+      const outer = local.onEachLine;
+      const onEachLine = outer || options?.eachLine === true;
+      const program = compile(buffer, this.budget, local.library, macro);
+      const player = new Player(
+        buffer,
+        this,
+        onEachLine ? withSearchesInTheirLine(buffer, program) : program,
+        options,
+      );
       local.depth++;
+      local.onEachLine = onEachLine;
       try {
         return player.play();
       } finally {
         local.depth--;
+        local.onEachLine = outer;
       }
     },
   },

@@ -171,6 +171,28 @@ describe('eachLine', () => {
     expect(played('', ['Insert', '#'])).toEqual(['', 0]);
   });
 
+  test('keeps a search to its line, so that no line is edited for another', () => {
+    const steps = [['SelectNextOccurrence', '='], ['MoveRight'], ['Insert', ' ']];
+    expect(played('# a\n\nk=v\n', ...steps)).toEqual(['# a\n\nk= v\n', 1]);
+    expect(played('# a\n\nk=v\n', ['PlayMacro', JSON.parse(JSON.stringify(macroOf(...steps)))])[0]).toBe(
+      '# a\n\nk= v\n',
+    );
+    expect(played('-\naAa\n', ['ReplaceOccurrence', 'A', 'x', { matchCase: false }])).toEqual([
+      '-\nxAa\n',
+      1,
+    ]);
+  });
+
+  test('lets a search leave its line if it names a line break or a range, and afterwards', () => {
+    expect(played('a,\nb\n', ['ReplaceOccurrence', { $regexp: ',\\n', flags: '' }, ';\n'])[0]).toBe(
+      'a;\nb\n',
+    );
+    expect(played('-\naa', ['ReplaceOccurrence', 'a', 'x', { within: [0, 4] }])[0]).toBe('-\nxx');
+    const buffer = createBuffer({ text: '-\na' });
+    buffer.PlayMacro(macroOf(['MoveToTopOfBuffer']), { eachLine: true });
+    expect(buffer.PlayMacro(macroOf(['SelectNextOccurrence', 'a']))).toEqual({ rounds: 1 });
+  });
+
   test('copes with rounds that add, delete and join lines', () => {
     expect(played('a\nb\n', ['Insert', '-\n'])).toEqual(['-\na\n-\nb\n', 2]);
     expect(played('a\nb', ['SetModificationCharacter', 1], ['Insert', '\n'])).toEqual(['a\n\nb\n', 2]);
