@@ -150,6 +150,32 @@ test('a journal that is deleted meanwhile is written anew', () => {
   expect(open(afterKill(path)).GetText()).toBe('one two base');
 });
 
+test("a deleted journal's name may go to the journal of another file", () => {
+  const path = fileWith('base');
+  const sibling = join(dirname(path), 'text.md');
+  const [buffer, other] = [open(path), open(sibling, { create: true })];
+  buffer.Insert('one ');
+  buffer.Flush();
+  rmSync(journalOf(path));
+  other.Insert('more '.repeat(50));
+  other.Close();
+  buffer.Insert('two ');
+  buffer.Close();
+  expect([open(path).GetText(), open(sibling).GetText()]).toEqual(['one two base', 'more '.repeat(50)]);
+});
+
+test.each(['Flush', 'Save'])("%s leaves alone a user's file that has taken the journal's place", (call) => {
+  const path = fileWith('base');
+  const buffer = open(path);
+  buffer.Insert('one ');
+  buffer.Flush();
+  writeFileSync(journalOf(path), 'mine\n'.repeat(500));
+  buffer.Insert('two ');
+  buffer[call]();
+  buffer.Close();
+  expect([open(path).GetText(), textOf(journalOf(path))]).toEqual(['one two base', 'mine\n'.repeat(500)]);
+});
+
 test('a buffer whose folder is gone can still be closed', () => {
   const path = fileWith('base');
   const buffer = open(path);

@@ -1,6 +1,6 @@
 import type { Change } from '../../../buffer/index.js';
 import type { Format } from '../encoding/format.js';
-import { attempt, remove, syncFolderOf } from '../io.js';
+import { attempt, syncFolderOf } from '../io.js';
 import type { Base } from './base.js';
 import { Log } from './log.js';
 import type { Entry, Mark } from './records.js';
@@ -61,7 +61,7 @@ export class Journal {
   flush(): void {
     if (this.saveMayBeUndone) syncFolderOf(this.file);
     this.saveMayBeUndone = false;
-    if (this.spent) remove(this.spent.path);
+    this.spent?.remove();
     this.spent = undefined;
     if (this.pending.length > 0) {
       if (this.log) {

@@ -3,7 +3,7 @@ import { attempt, failedWith, io, remove, withFile, writeAt } from '../io.js';
 import { sidecarOf } from '../paths.js';
 import { blocksOf } from '../store/identity.js';
 import { journalPathsOf } from './names.js';
-import { encodeRecord, firstLineOf } from './records.js';
+import { encodeRecord, firstLineOf, readFirstLine } from './records.js';
 import type { JournalRecord, Mark } from './records.js';
 
 const WRITE_SIZE = 256 * 1024;
@@ -84,14 +84,20 @@ export class Log {
     );
   }
 
-  /** Whether somebody deleted it or cut it short. */
+  /** Whether somebody deleted it, replaced it or cut it short. */
   isGone(): boolean {
-    return (io.lstat(this.path)?.size ?? 0) < this.mark.end;
+    return this.size() < this.mark.end;
+  }
+
+  /** Deletes it, but not another file that has taken its name. */
+  remove(): void {
+    if (this.size() > 0) io.unlink(this.path);
   }
 
   /** Appends and syncs. The records count once the mark that this returns is made `mark`. */
   write(records: Iterable<JournalRecord>): Mark {
     return withFile(this.path, 'update', (fd) => {
+      if (!this.isOwn(fd)) throw new Error(`another file has taken the place of ${this.path}`);
       if (io.fstat(fd).size > this.mark.end) io.truncate(fd, this.mark.end);
       const mark = writeRecords(fd, this.mark, records);
       io.sync(fd);
@@ -114,5 +120,16 @@ export class Log {
         this.mark = { end: newEnd, checksum };
       },
     );
+  }
+
+  /** Its bytes on disk: none if its name is now another file's. */
+  private size(): number {
+    const stats = io.lstat(this.path);
+    return stats?.isFile() && withFile(this.path, 'read', (fd) => this.isOwn(fd)) ? stats.size : 0;
+  }
+
+  /** Once a journal is deleted, its name is free for that of `a.md` beside `a.txt`, often with the same inode. */
+  private isOwn(fd: number): boolean {
+    return readFirstLine(fd)?.fileName === basename(this.file);
   }
 }
