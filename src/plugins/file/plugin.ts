@@ -20,6 +20,7 @@ import { bytesOf, Encoder } from './save/encoder.js';
 import type { FileState, Session } from './session.js';
 import { checkTaskOptions, Task } from './steps.js';
 import type { FileTaskOptions, Steps } from './steps.js';
+import { changeSince } from './store/identity.js';
 
 /** The key under which the options of a buffer hold its session. */
 export const SESSION: unique symbol = Symbol('session');
@@ -50,8 +51,16 @@ function convert(session: Session, what: string, changes: Partial<Format>): void
   if (JSON.stringify(format) !== JSON.stringify(session.format)) session.setFormat(format);
 }
 
+/** Whether the journal has no unsaved work and no longer fits, as when the buffer has followed its growing file. */
+function isJournalUseless({ buffer, home }: Session): boolean {
+  if (!home?.journal || buffer.IsBufferMarkedAsEdited() || home.base.revision === buffer.GetRevision())
+    return false;
+  return attempt(() => changeSince(home.base.identity, home.realPath)) !== undefined;
+}
+
 function closeFile(session: Session, discard: boolean): void {
   takeTurn(session, 'Close');
+  discard ||= isJournalUseless(session);
   if (!discard && !session.settings.manualFlush) session.flush();
   try {
     if (discard) session.discardJournal();

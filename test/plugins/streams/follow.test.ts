@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createBuffer, openFile } from 'vipbuf';
@@ -89,6 +89,20 @@ test.each([0, 1e6])(
     expect(readFileSync(path, 'latin1')).toBe('é\r\nü\r\n');
   },
 );
+
+test.each([
+  ['', ['log']],
+  ['typed', ['log', 'log_journal.log']],
+])('following its own file leaves a journal only if there were edits (%j)', (typed, names) => {
+  const path = logWith('a\n');
+  const file = openFile(path);
+  file.Insert(typed);
+  appendFileSync(path, 'b\n');
+  file.FollowFile().poll();
+  file.Flush();
+  file.Close();
+  expect(readdirSync(dirname(path))).toEqual(names);
+});
 
 test('a signal or unloading stops it', () => {
   const stop = new AbortController();
