@@ -1,4 +1,4 @@
-// The library's errors advise calls and options that a user of the command does not have.
+// The library's errors advise calls and options that a user of the command does not have, and V8's nothing.
 
 const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
   [/(?<=[Rr]aise )timeoutMs/, '--timeout'],
@@ -15,6 +15,10 @@ const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
     ' and convert the file. If the encoding was guessed wrongly, give --encoding.',
   ],
   [/ The edits are still in the buffer\./, ''],
+  [
+    /SyntaxError: (Unexpected token 'export'|Cannot use import statement outside a module)$/,
+    '$&. A macro is the body of a function, with no import or export.',
+  ],
 ];
 
 export function withAdviceForTheCommand(message: string): string {

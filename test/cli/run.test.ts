@@ -193,3 +193,8 @@ test('--help has examples, and --version a version', () => {
   expect(project().run('--version').stdout).toMatch(/^\d+\.\d+\.\d+/);
   expect(project().run().status).toBe(2);
 });
+
+test('a macro that is written as a module is told what a macro is', () => {
+  const { run } = project({ 'm.js': 'export default (buffer) => {};', a: '' });
+  expect(run('run', 'm.js', 'a').stderr).toMatch(/m\.js:1:1: .* the body of a function/);
+});
