@@ -1,12 +1,12 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { Indentation, Snapshot } from '../../buffer/index.js';
+import { sparingSelection } from '../block/transfer.js';
 import { display } from '../display/index.js';
 import { lines } from '../lines/index.js';
 import { checkRange, spansOf } from '../lines/range.js';
 import type { LineRange } from '../lines/range.js';
 import { indentationOf } from '../lines/scan.js';
 import { selections } from '../selections/index.js';
-import { isLeftBehind } from '../selections/left-behind.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
 import { coveredBy } from './overtype.js';
 import { indentLines, outdentLines } from './shift.js';
@@ -125,18 +125,21 @@ export const indent = definePlugin({
     /** Inserts at the position, in place of the selection. In overtype mode a string covers as many characters of the line. */
     Insert(buffer, text: string | readonly string[] | Snapshot, indentation?: Indentation): void {
       const parts: readonly unknown[] = Array.isArray(text) ? text : [text];
-      const replacesSelection = !buffer.IsSelectionEmpty() && !isLeftBehind(buffer);
+      // Overtyping runs through a persistent block, and must not wipe it out on reaching its head.
+      const replacesSelection = !buffer.IsSelectionEmpty() && buffer.GetSelectionMode() !== 'persistent';
       if (replacesSelection || !parts.every((part) => typeof part === 'string')) {
         return this.replaced.Insert(text, indentation);
       }
       check.stringLength(parts.reduce((length, part) => length + part.length, 0));
       const typed = parts.join('');
-      const [from, to] = coveredBy(buffer, typed, this.budget);
-      // A keystroke is one change, so that `mergeTyping` knows it for one.
-      const atOnce = from < to && !typed.includes('\n');
-      buffer.Replace(from, to, atOnce ? typed : '');
-      if (atOnce) buffer.SetModificationPosition(...buffer.GetPosition(from + typed.length));
-      this.replaced.Insert(atOnce ? '' : typed, indentation);
+      sparingSelection(buffer, () => {
+        const [from, to] = coveredBy(buffer, typed, this.budget);
+        // A keystroke is one change, so that `mergeTyping` knows it for one.
+        const atOnce = from < to && !typed.includes('\n');
+        buffer.Replace(from, to, atOnce ? typed : '');
+        if (atOnce) buffer.SetModificationPosition(...buffer.GetPosition(from + typed.length));
+        this.replaced.Insert(atOnce ? '' : typed, indentation);
+      });
     },
   },
 });

@@ -193,6 +193,14 @@ describe('away from a persistent block', () => {
     expect(buffer).toRenderAs('«a»b\ncx|');
   });
 
+  test.each(['x', 'x\n'])('overtyping %j through its head spares the rest of it', (typed) => {
+    const buffer = bufferFrom('«ab|c»de', { persistentBlock: true, overtype: true });
+    buffer.Insert(typed);
+    buffer.Insert('y');
+    expect(buffer).toHaveText(`ab${typed}ye`);
+    expect(buffer.GetSelectionText()).toMatch(/^ab/);
+  });
+
   test.each([
     ['ExtendSelectionDown', []],
     ['ExtendSelectionByRows', [1, 80]],
