@@ -5,6 +5,7 @@ import { ContentBuilder, RUN_LENGTH } from '../rope/builder.js';
 import { pieces } from '../rope/iterators.js';
 import type { Content } from '../rope/node.js';
 import type { RopeReader } from '../rope/reader.js';
+import type { SourceChunk } from '../rope/source.js';
 import { detach } from '../strings.js';
 import { checkRange } from './coordinates.js';
 import { PLAN } from './internals.js';
@@ -15,6 +16,8 @@ import type { Snapshot } from './snapshot.js';
 const MAX_SEPARATE_CHANGES = 10_000;
 const WIDEST_MERGED_GAP = RUN_LENGTH / 2;
 const LONGEST_MERGED_CHANGE = 4 * RUN_LENGTH;
+/** Making a change reads the text at its edges, which a stretch of whole chunks should seldom need. */
+const LONGEST_CHANGE_OF_CHUNKS = 64 * RUN_LENGTH;
 
 /**
  * Changes gathered in text order for one `ApplyChanges`. Millions of them need little memory: they
@@ -51,20 +54,13 @@ export class ChangeList {
    */
   add(from: number, to: number, insert: string | Snapshot, wholeLines: boolean = false): void {
     const text = this.#text;
-    checkRange(text, from, to);
-    if (from < this.#end) {
-      throw new VipbufError(
-        'INVALID_ARGUMENT',
-        `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${this.#end}.`,
-      );
-    }
-    this.#end = to;
+    this.#advance(from, to);
     from = text.pairStart(from);
     to = text.pairStart(to);
     if (typeof insert === 'string') {
       this.#engine.budget?.spend(insert.length);
       if (insert.length === to - from && insert === text.read(from, to)) return;
-      if (this.#merge(from, to, insert)) return;
+      if (this.#merge(from, to, LONGEST_MERGED_CHANGE)) return this.#builder.add(insert);
     }
     const content = contentOf(insert, text.shape, this.#engine.spill);
     if (typeof insert !== 'string') this.#engine.budget?.spend(content.length);
@@ -94,6 +90,17 @@ export class ChangeList {
     return true;
   }
 
+  /**
+   * Like `add` with a chunk's text, for a range that splits no surrogate pair. Where `wouldMerge`
+   * holds, neither the old text nor the new is read.
+   */
+  addChunk(from: number, to: number, chunk: SourceChunk): void {
+    if (!this.wouldMerge(from, to)) return this.add(from, to, chunk.read());
+    this.#advance(from, to);
+    this.#merge(from, to, LONGEST_CHANGE_OF_CHUNKS);
+    this.#builder.addChunk(chunk);
+  }
+
   /** @internal */
   [PLAN](engine: Engine): readonly PlannedEdit[] {
     this.#checkCurrent(engine);
@@ -102,7 +109,19 @@ export class ChangeList {
     return this.#plan;
   }
 
-  #merge(from: number, to: number, insert: string): boolean {
+  #advance(from: number, to: number): void {
+    checkRange(this.#text, from, to);
+    if (from < this.#end) {
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${this.#end}.`,
+      );
+    }
+    this.#end = to;
+  }
+
+  /** Takes a range into a stretch if it can. Its new text must then be added to the builder. */
+  #merge(from: number, to: number, longest: number): boolean {
     if (this.#plan.length < MAX_SEPARATE_CHANGES) return false;
     if (this.#runStart >= 0 && to < this.#runLimit && from - this.#changedEnd <= WIDEST_MERGED_GAP) {
       this.#builder.copy(this.#text, this.#changedEnd, from);
@@ -110,11 +129,10 @@ export class ChangeList {
       this.#endRun();
       const { document } = this.#checkCurrent(this.#engine);
       document.rope.reaches(from);
-      this.#runLimit = Math.min(document.nextAnchor(from), from + LONGEST_MERGED_CHANGE);
+      this.#runLimit = Math.min(document.nextAnchor(from), from + longest);
       if (to >= this.#runLimit) return false;
       this.#runStart = from;
     }
-    this.#builder.add(insert);
     this.#changedEnd = to;
     return true;
   }

@@ -2,7 +2,7 @@ import { detach, pairStart } from '../strings.js';
 import { addLeaves, buildTree, chunkLeaf, leafOf } from './node.js';
 import type { Content, Leaf, Shape } from './node.js';
 import type { RopeReader } from './reader.js';
-import type { Piece, Spill } from './source.js';
+import type { Piece, SourceChunk, Spill } from './source.js';
 
 /** Units handed to a spill at a time. V8 allocates strings much longer than this slowly. */
 export const RUN_LENGTH = 32 * 1024;
@@ -35,6 +35,11 @@ export class ContentBuilder {
       from = to;
     }
     this.addPiece(from === 0 ? text : text.slice(from));
+  }
+
+  addChunk(chunk: SourceChunk): void {
+    if (this.pending > 0) this.flush();
+    this.leaves.push(chunkLeaf(chunk));
   }
 
   copy(reader: RopeReader, from: number, to: number): void {

@@ -11,6 +11,33 @@ export interface SourceChunk {
    * into strings; otherwise what an edit leaves alone stays a range of this chunk.
    */
   isPlain(): boolean;
+  /**
+   * The lines in which a literal starts, or may start and run on past the chunk,
+   * in order. It lets a search pass over text that is never decoded. Nothing means "read me instead".
+   */
+  linesWith?(literal: string):
+    | readonly {
+        /** Where in the chunk `text` starts. */
+        readonly from: number;
+        /** The line, with the line breaks before and after it as far as the chunk has them. */
+        readonly text: string;
+      }[]
+    | undefined;
+  /**
+   * The chunk that replacing every occurrence of a literal gives, without decoding either. It must give
+   * nothing if an occurrence may run on past its end, or a surrogate pair lie across an edge of either.
+   */
+  replaceAll?(
+    literal: string,
+    replacement: string,
+  ):
+    | {
+        /** The new text. */
+        readonly chunk: SourceChunk;
+        /** How many occurrences were replaced. */
+        readonly count: number;
+      }
+    | undefined;
 }
 
 /** Text that is counted from the start, a chunk at a time, only as far as it is needed. */

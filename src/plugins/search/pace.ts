@@ -66,17 +66,17 @@ export async function pace(
   { signal, onProgress }: Pacing,
   take: (hits: Hit[]) => boolean | void,
 ): Promise<number> {
-  let matches = 0;
+  let listed = 0;
   let total: number | undefined;
   checkSignal(signal);
   let sliceEnd = performance.now() + SLICE_MS;
   for (const hits of scan) {
-    matches += hits.length;
+    listed += hits.length;
     if (take(hits)) break;
     if (performance.now() < sliceEnd) continue;
     if (onProgress) {
       total ??= await totalOf(run, request, signal);
-      onProgress({ done: Math.min(run.searched, total), total, matches });
+      onProgress({ done: Math.min(run.searched, total), total, matches: listed + run.unlisted });
     }
     await giveWay();
     checkSignal(signal);
@@ -85,6 +85,7 @@ export async function pace(
   // A signal that fires straight after the call still stops a search that needed only one slice.
   await Promise.resolve();
   checkSignal(signal);
+  const matches = listed + run.unlisted;
   total ??= run.searched;
   onProgress?.({ done: total, total, matches });
   checkSignal(signal);

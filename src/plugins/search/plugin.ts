@@ -6,6 +6,7 @@ import { originOf, positionOffset } from './next-match.js';
 import { find, findAgain, replaceNext, selectNext } from './one-match.js';
 import { pace, splitOptions } from './pace.js';
 import type { Hit } from './pattern/matcher.js';
+import { scanToReplace } from './replace-all.js';
 import { Replacing } from './replace.js';
 import { checkOptions, checkWithoutPattern } from './request.js';
 import { occurrenceOf, occurrences, scan, scanInOrder } from './scan.js';
@@ -48,10 +49,10 @@ export const search = definePlugin({
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
       const changes = buffer.CreateChangeList();
       const replacing = new Replacing(run, changes, replacement, request.preserveCase);
-      for (const hits of scanInOrder(run, request)) replacing.add(hits);
+      for (const hits of scanToReplace(run, request, replacement, changes)) replacing.add(hits);
       replacing.finish();
       buffer.ApplyChanges(changes);
-      return replacing.count;
+      return replacing.count + run.unlisted;
     },
   },
   queries: {
@@ -85,7 +86,14 @@ export const search = definePlugin({
     },
 
     /** The pattern and the options that a search with no pattern would use. */
-    GetLastSearch(): { pattern: Pattern; options: SearchOptions } | undefined {
+    GetLastSearch():
+      | {
+          /** What was searched for. */
+          pattern: Pattern;
+          /** How, without the options that say where and in which direction. */
+          options: SearchOptions;
+        }
+      | undefined {
       const { last } = this.state;
       return last && { pattern: last.pattern, options: { ...last.options } };
     },
@@ -130,7 +138,8 @@ export const search = definePlugin({
         const message = 'The text was edited during ReplaceAllAsync, so nothing was replaced. Run it again.';
         throw new VipbufError('INVALID_STATE', message);
       };
-      const count = await pace(run, request, scanInOrder(run, request), pacing, (hits) => {
+      const matches = scanToReplace(run, request, replacement, changes);
+      const count = await pace(run, request, matches, pacing, (hits) => {
         checkUnedited();
         replacing.add(hits);
       });

@@ -1,7 +1,8 @@
 import { extentOf } from './extent.js';
 import type { Hit, Window } from './pattern/matcher.js';
 import type { RequiredLiteral } from './pattern/required-literal.js';
-import { nextCandidate } from './prefilter.js';
+import { candidates } from './prefilter.js';
+import type { Candidate } from './prefilter.js';
 import { MAX_MATCH_REACH } from './search-run.js';
 import type { SearchRun } from './search-run.js';
 import { splitsPair, wholeOffset } from './surrogates.js';
@@ -12,7 +13,7 @@ export type Scan = Generator<Hit[], void, undefined>;
 const LARGEST_BATCH = 1024;
 
 /** The prefilter is asked about this many usual windows at a time. */
-const WINDOWS_PER_SKIP = 32;
+const WINDOWS_PER_SKIP = 256;
 
 /** The widest character: an assertion sees one beyond all that a pattern can reach. */
 const CHARACTER = 2;
@@ -41,6 +42,37 @@ function readWindow(run: SearchRun, from: number, size: number, to: number): Win
 }
 
 /**
+ * Matches in the lines that the prefilter has at hand, so that the text around them is never read.
+ * Returns the offset after the last of them, and the first candidate that needs a window, or `limit`.
+ */
+function* scanLines(
+  run: SearchRun,
+  leads: Iterable<Candidate>,
+  from: number,
+  limit: number,
+  lastStart: number,
+): Generator<Hit[], [from: number, candidate: number]> {
+  let hits: Hit[] = [];
+  let most = 1;
+  for (const { offset, line } of leads) {
+    if (line === undefined || offset + line.length > lastStart || !run.matcher.staysInLine) {
+      limit = offset;
+      break;
+    }
+    const window = { text: line, base: offset, end: line.length, final: true, next: 1 };
+    for (const hit of run.take(window, Infinity)) hits.push(hit);
+    run.searched += offset + line.length - from;
+    from = offset + line.length;
+    if (hits.length < most) continue;
+    yield hits;
+    hits = [];
+    most = Math.min(4 * most, LARGEST_BATCH);
+  }
+  if (hits.length > 0) yield hits;
+  return [from, Math.max(from, run.text.ClampOffset(limit))];
+}
+
+/**
  * Passes over text in which no match can start, since the pattern's literal is too far away. Returns
  * the first offset at which one can, or `Infinity`, and where the literal may be.
  */
@@ -55,7 +87,8 @@ function* skip(
   for (let candidate = from; ;) {
     // Where matches can start far before the literal, steps double, so that looking back stays linear.
     const limit = Math.min(candidate + Math.max(WINDOWS_PER_SKIP * sizes.usual, candidate - from), to);
-    candidate = nextCandidate(text, literal, candidate, limit);
+    const leads = candidates(run, literal, candidate, limit);
+    [from, candidate] = yield* scanLines(run, leads, from, limit, Math.min(to, lastStart));
     const fits = text.ClampOffset(Math.min(candidate + literal.length, to)) === candidate + literal.length;
     const start = fits
       ? extentOf(run, before, wholeOffset(text, candidate, -1), -1, candidate - from)

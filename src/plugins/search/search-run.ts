@@ -32,6 +32,8 @@ export class SearchRun {
   readonly sizes: WindowSizes;
   /** The units passed so far. */
   searched: number = 0;
+  /** The matches that were replaced without being given as hits. */
+  unlisted: number = 0;
   private deadline: number;
 
   constructor(
@@ -49,6 +51,14 @@ export class SearchRun {
   checkTime(): void {
     this.context.budget?.spend(0);
     if (this.deadline < Infinity && performance.now() > this.deadline) throw this.timedOut(this.timeoutMs);
+  }
+
+  /** Notes text that a source has dealt with: its units, its matches and the units put in their place. */
+  passOver(units: number, matches: number, inserted: number): void {
+    this.searched += units;
+    this.unlisted += matches;
+    this.context.budget?.spend(inserted);
+    this.checkTime();
   }
 
   /** Stops the clock until the returned function is called. */

@@ -7,7 +7,12 @@ export type Pattern = string | RegExp;
 export type SearchRange =
   | Readonly<SelectionBoundaries>
   | readonly [from: number, to: number]
-  | { readonly from: number; readonly to: number };
+  | {
+      /** The offset at which it starts. */
+      readonly from: number;
+      /** The offset at which it ends. */
+      readonly to: number;
+    };
 
 /** How to search. */
 export interface SearchOptions {

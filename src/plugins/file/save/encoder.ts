@@ -4,14 +4,14 @@ import { isWellFormed } from '../encoding/codec.js';
 import { encodeExactly, ExactBuilder } from '../encoding/exact.js';
 import { codecFor, markOf, sameEncoding } from '../encoding/format.js';
 import type { Format } from '../encoding/format.js';
-import type { ByteStore } from '../store/byte-store.js';
+import type { ByteReader } from '../store/byte-store.js';
 import { addPiece, ByteChunk } from '../store/chunk.js';
 import { COPY_SIZE } from '../store/identity.js';
 import type { ReadBack } from './read-back.js';
 
 /** Stored bytes that go into the output as they are. */
 export interface Copy {
-  readonly store: ByteStore;
+  readonly reader: ByteReader;
   readonly start: number;
   length: number;
 }
@@ -45,9 +45,9 @@ export class Encoder {
         this.copy = undefined;
       }
       if (chunk) {
-        const { store } = chunk.origin;
-        if (store.suspect) yield Buffer.from(chunk.bytes());
-        else this.copy ??= { store, start: chunk.start, length: chunk.size };
+        const { reader } = chunk.origin;
+        if (reader.suspect) yield Buffer.from(chunk.bytes());
+        else this.copy ??= { reader, start: chunk.start, length: chunk.size };
         this.offset += chunk.length;
       } else {
         addPiece(this.batch, piece);
@@ -102,8 +102,8 @@ export class Encoder {
 }
 
 function extend(copy: Copy, { origin, start, size }: ByteChunk): boolean {
-  const follows = copy.store === origin.store && copy.start + copy.length === start;
-  if (!follows || copy.length + size > COPY_SIZE || copy.store.suspect) return false;
+  const follows = copy.reader === origin.reader && copy.start + copy.length === start;
+  if (!follows || copy.length + size > COPY_SIZE || copy.reader.suspect) return false;
   copy.length += size;
   return true;
 }
@@ -117,8 +117,8 @@ export function* bytesOf(text: Snapshot, format: Format): Generator<Buffer, void
 }
 
 /** Fills `into`, which is as long as the copy. */
-export function copyInto(into: Buffer, { store, start }: Copy): Buffer {
-  const bytes = store.read(into, start);
+export function copyInto(into: Buffer, { reader, start }: Copy): Buffer {
+  const bytes = reader.read(into, start);
   if (bytes !== into) into.set(bytes);
   return into;
 }

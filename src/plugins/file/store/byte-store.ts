@@ -4,11 +4,14 @@ import { close, explain, io, readAt, sleep } from '../io.js';
 import { looksUnwritten, readSample, sameFile } from './identity.js';
 import type { Identity, Stamp } from './identity.js';
 
-export interface ByteStore {
+export interface ByteReader {
   /** Whether the bytes may have changed unseen, so that each chunk must be held against its checksum. */
   readonly suspect: boolean;
   /** The bytes from `at` on, as many as `into` holds. They may be returned in another buffer. */
   read(into: Buffer, at: number): Buffer;
+}
+
+export interface ByteStore extends ByteReader {
   /** The error for bytes that are not what they were. */
   changed(): VipbufError;
   /** Each buffer that uses the store retains it once and releases it once. */

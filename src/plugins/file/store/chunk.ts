@@ -3,10 +3,17 @@ import { decodeExactly, ExactBuilder, NO_EXCEPTIONS } from '../encoding/exact.js
 import type { ExactText } from '../encoding/exact.js';
 import { codecFor, countOf, withBreaks } from '../encoding/format.js';
 import type { Format } from '../encoding/format.js';
-import type { ByteStore } from './byte-store.js';
-import { scanner } from './scan.js';
+import type { ByteReader, ByteStore } from './byte-store.js';
+import { findCutShort, linesWith, needleOf } from './literal.js';
+import type { Excerpt } from './literal.js';
+import type { ReadAhead } from './read-ahead.js';
+import { ReplacedBytes } from './replaced-bytes.js';
+import { scanner, WINDOW_SIZE } from './scan.js';
 
 const CACHED_CHUNKS = 64;
+
+/** Text that has been through this many replacements is stored at the next, so that reads stay quick. */
+const DEEPEST_REPLACEMENT = 4;
 
 /** A chunk that can give its text with the exceptions that make it exact. */
 export abstract class ExactChunk implements SourceChunk {
@@ -37,17 +44,43 @@ export abstract class ExactChunk implements SourceChunk {
 export class Origin {
   private readonly recent: ExactChunk[] = [];
   private next: number = 0;
+  private lastReplacement: Replacement | undefined;
 
   constructor(
     readonly store: ByteStore,
     readonly format: Format,
+    readonly ahead?: ReadAhead,
+    /** What gives the chunks' bytes: the store, or what works them out from it. */
+    readonly reader: ByteReader = store,
   ) {}
+
+  /** The origin of this one's chunks with a literal replaced, if that can be done on their bytes. */
+  replacing(literal: string, replacement: string): Replacement | undefined {
+    const { lastReplacement: last, format, reader } = this;
+    if (last?.literal === literal && last.replacement === replacement) return last;
+    const [needle, other] = [literal, replacement].map((text) => needleOf(text, format.lineEnding));
+    const depth = reader instanceof ReplacedBytes ? reader.depth + 1 : 1;
+    if (!needle?.length || !other || depth > DEEPEST_REPLACEMENT) return undefined;
+    const bytes = new ReplacedBytes(this.store, needle, other, depth);
+    const origin = new Origin(this.store, format, undefined, bytes);
+    const breaks = countOf(replacement, '\n') - countOf(literal, '\n');
+    return (this.lastReplacement = { literal, replacement, breaks, bytes, origin });
+  }
 
   remember(chunk: ExactChunk): void {
     if (this.next < this.recent.length) this.recent[this.next].cached = undefined;
     this.recent[this.next] = chunk;
     this.next = (this.next + 1) % CACHED_CHUNKS;
   }
+}
+
+interface Replacement {
+  readonly literal: string;
+  readonly replacement: string;
+  /** The line breaks that each occurrence adds. */
+  readonly breaks: number;
+  readonly bytes: ReplacedBytes;
+  readonly origin: Origin;
 }
 
 export interface Measure {
@@ -86,9 +119,52 @@ export class ByteChunk extends ExactChunk {
 
   /** The bytes, which last only until the next use of the scanner's window. */
   bytes(): Buffer {
-    const { store } = this.origin;
-    const bytes = store.read(scanner().window.subarray(0, this.size), this.start);
-    if (store.suspect && scanner().survey(bytes).checksum !== this.checksum) throw store.changed();
+    return this.verified(this.origin.reader.read(scanner().window.subarray(0, this.size), this.start));
+  }
+
+  /** Like `bytes`, for work that goes on to the next chunks. */
+  bytesInTurn(): Buffer {
+    const { ahead } = this.origin;
+    return ahead ? this.verified(ahead.read(this.start, this.size)) : this.bytes();
+  }
+
+  linesWith(literal: string): Excerpt[] | undefined {
+    if (this.cached || !this.isTameUtf8() || this.origin.format.lineEnding === '\r') return undefined;
+    const needle = needleOf(literal, '\n');
+    return needle?.length && !literal.includes('\n')
+      ? linesWith(this.bytesInTurn(), needle, this.size === this.length)
+      : undefined;
+  }
+
+  replaceAll(literal: string, replacement: string): { chunk: ByteChunk; count: number } | undefined {
+    const how = this.isTameUtf8() && this.plain && this.origin.replacing(literal, replacement);
+    if (!how) return undefined;
+    const { needle, other } = how.bytes;
+    const bytes = this.bytesInTurn();
+    if (findCutShort(bytes, needle) >= 0) return undefined;
+    const count = scanner().count(bytes, needle);
+    if (count === 0) return { chunk: this, count };
+    const size = this.size + count * (other.length - needle.length);
+    if (size === 0 || size > WINDOW_SIZE) return undefined;
+    how.bytes.add(this);
+    const length = this.length + count * (replacement.length - literal.length);
+    const measure = {
+      length,
+      breaks: this.breaks + count * how.breaks,
+      plain: true,
+      tame: true,
+      checksum: 0,
+    };
+    return { chunk: new ByteChunk(how.origin, this.start, size, 0, measure), count };
+  }
+
+  private isTameUtf8(): boolean {
+    return this.tame && this.origin.format.encoding === 'utf-8';
+  }
+
+  private verified(bytes: Buffer): Buffer {
+    const { store, reader } = this.origin;
+    if (reader.suspect && scanner().survey(bytes).checksum !== this.checksum) throw store.changed();
     return bytes;
   }
 

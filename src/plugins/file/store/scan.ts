@@ -1,4 +1,4 @@
-// Counting in bytes, without decoding them. This is the loop that indexing a big file spends its time in.
+// Counting, finding and replacing in bytes, without decoding them. Work on a big file spends its time here.
 import { attempt } from '../io.js';
 import { SCAN_WASM } from './scan-wasm.js';
 
@@ -9,18 +9,27 @@ export interface Survey {
   readonly checksum: number;
 }
 
-/** Each function takes at most `WINDOW_SIZE` bytes. */
+/** Each function takes at most `WINDOW_SIZE` bytes, and needles of 1 to `MAX_NEEDLE_SIZE` that never change. */
 export interface Scanner {
   /** A place to read files into, where scanning needs no copy. Any scanner's caller may overwrite it. */
   readonly window: Buffer;
+  /** Another such place, which only `ReadAhead` writes. */
+  readonly block: Buffer;
   survey(bytes: Buffer): Survey;
   countCrlf(bytes: Buffer): number;
   /** The UTF-16 units that valid UTF-8 decodes to. */
   countUnits(bytes: Buffer): number;
+  /** The index of the first `needle` from `from` on, or -1. */
+  find(bytes: Buffer, needle: Buffer, from: number): number;
+  /** How often `needle` occurs, without overlaps. */
+  count(bytes: Buffer, needle: Buffer): number;
+  /** The bytes with `other` for each `needle`. They must fit in `WINDOW_SIZE`, and last until the next call. */
+  replace(bytes: Buffer, needle: Buffer, other: Buffer): Buffer;
 }
 
 /** Small enough to stay in the processor's cache between reading and counting. */
 export const WINDOW_SIZE = 256 * 1024;
+export const MAX_NEEDLE_SIZE = 512;
 
 const SUM_FACTORS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f];
 const SUMS_FACTORS = [0x165667b2, 0x7feb352e, 0x846ca68a, 0x2c1b3c6e];
@@ -44,10 +53,20 @@ function checksumOf(bytes: Buffer): number {
   return checksum;
 }
 
+function split(bytes: Buffer, needle: Buffer): Buffer[] {
+  const parts: Buffer[] = [];
+  let from = 0;
+  for (let at; (at = bytes.indexOf(needle, from)) >= 0; from = at + needle.length) {
+    parts.push(bytes.subarray(from, at));
+  }
+  return [...parts, bytes.subarray(from)];
+}
+
 /** For a Node without WebAssembly, as under `--jitless`, or a processor without SIMD. */
 export function plainScanner(): Scanner {
   return {
     window: Buffer.alloc(WINDOW_SIZE),
+    block: Buffer.alloc(WINDOW_SIZE),
     survey: (bytes) => ({
       lineFeeds: count(bytes, (byte) => Number(byte === 0x0a)),
       returns: count(bytes, (byte) => Number(byte === 0x0d)),
@@ -56,45 +75,86 @@ export function plainScanner(): Scanner {
     }),
     countCrlf: (bytes) => count(bytes, (byte, at) => Number(byte === 0x0d && bytes[at + 1] === 0x0a)),
     countUnits: (bytes) => count(bytes, (byte) => (byte >= 0xf0 ? 2 : Number(byte < 0x80 || byte >= 0xc0))),
+    find: (bytes, needle, from) => bytes.indexOf(needle, from),
+    count: (bytes, needle) => split(bytes, needle).length - 1,
+    replace: (bytes, needle, other) =>
+      Buffer.concat(split(bytes, needle).flatMap((part, index) => (index === 0 ? [part] : [other, part]))),
   };
 }
 
-type Routine = (at: number, end: number) => number;
+type Routines = Record<
+  'survey' | 'countCrlf' | 'countUnits' | 'find' | 'count' | 'replace',
+  (at: number, end: number, ...more: number[]) => number
+>;
 
 declare const WebAssembly: {
   Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => {
-    exports: Record<'survey' | 'countCrlf' | 'countUnits', Routine> & { memory: { buffer: ArrayBuffer } };
-  };
+  Instance: new (module: object) => { exports: Routines & { memory: { buffer: ArrayBuffer } } };
 };
 
-/** The module's memory holds its results, then the window, then copies. Routines read a little past each. */
-const WINDOW_AT = 64;
-const COPY_AT = WINDOW_AT + WINDOW_SIZE + 64;
+/** The places in the module's memory, after its results. Routines go a little past the end of each. */
+const GAP = 64;
+const NEEDLE_AT = GAP;
+const OTHER_AT = NEEDLE_AT + MAX_NEEDLE_SIZE + GAP;
+const WINDOW_AT = 4096;
+const BLOCK_AT = WINDOW_AT + WINDOW_SIZE + GAP;
+const COPY_AT = BLOCK_AT + WINDOW_SIZE + GAP;
+const OUTPUT_AT = COPY_AT + WINDOW_SIZE + GAP;
 
 export function simdScanner(): Scanner {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(SCAN_WASM, 'base64')));
   const { buffer } = exports.memory;
   const memory = Buffer.from(buffer);
-  const run = (routine: Routine, bytes: Buffer): number => {
-    const inPlace = bytes.buffer === buffer;
-    if (!inPlace) memory.set(bytes, COPY_AT);
-    const at = inPlace ? bytes.byteOffset : COPY_AT;
+  const results = new Int32Array(buffer, 0, 4);
+  let lastNeedle: Buffer | undefined;
+  // Asking a Buffer where it lies costs as much as a short search, so the last answer is kept.
+  let lastBytes: Buffer | undefined;
+  let lastAt = 0;
+  const place = (bytes: Buffer): number => {
+    if (bytes === lastBytes) return lastAt;
+    if (bytes.buffer === buffer && bytes.byteOffset < COPY_AT) {
+      lastBytes = bytes;
+      return (lastAt = bytes.byteOffset);
+    }
+    memory.set(bytes, COPY_AT);
+    return COPY_AT;
+  };
+  const placeNeedle = (needle: Buffer): number => {
+    if (needle !== lastNeedle) memory.set((lastNeedle = needle), NEEDLE_AT);
+    return NEEDLE_AT;
+  };
+  const run = (routine: Routines['survey'], bytes: Buffer): number => {
+    const at = place(bytes);
     return routine(at, at + bytes.length);
   };
   return {
     window: memory.subarray(WINDOW_AT, WINDOW_AT + WINDOW_SIZE),
+    block: memory.subarray(BLOCK_AT, BLOCK_AT + WINDOW_SIZE),
     survey(bytes) {
       run(exports.survey, bytes);
-      return {
-        lineFeeds: memory.readInt32LE(0),
-        returns: memory.readInt32LE(4),
-        ascii: memory.readInt32LE(8) === 0,
-        checksum: memory.readInt32LE(12),
-      };
+      return { lineFeeds: results[0], returns: results[1], ascii: results[2] === 0, checksum: results[3] };
     },
     countCrlf: (bytes) => (bytes.length < 2 ? 0 : run(exports.countCrlf, bytes)),
     countUnits: (bytes) => run(exports.countUnits, bytes),
+    find(bytes, needle, from) {
+      const at = place(bytes);
+      const found = exports.find(at + from, at + bytes.length, placeNeedle(needle), needle.length);
+      return found < 0 ? found : found - at;
+    },
+    count(bytes, needle) {
+      const at = place(bytes);
+      return exports.count(at, at + bytes.length, placeNeedle(needle), needle.length);
+    },
+    replace(bytes, needle, other) {
+      const at = place(bytes);
+      const end = at + bytes.length;
+      placeNeedle(needle);
+      memory.set(other, OTHER_AT);
+      return memory.subarray(
+        OUTPUT_AT,
+        exports.replace(at, end, NEEDLE_AT, needle.length, OTHER_AT, other.length, OUTPUT_AT),
+      );
+    },
   };
 }
 

@@ -1,8 +1,8 @@
-;; Counts in a file's bytes, 16 at a time. `node scripts/build-wasm.js` turns this into scan-wasm.ts.
+;; Counts, finds and replaces in a file's bytes, 16 at a time. `node scripts/build-wasm.js` turns this into scan-wasm.ts.
 ;; plainScanner in scan.ts says the same in TypeScript, and a test holds the two together.
 (module
-  ;; scan.ts lays it out: a window that files are read into, and room to copy other bytes to.
-  (memory (export "memory") 16 16)
+  ;; scan.ts lays it out: results at 0, then the places that it passes to the routines.
+  (memory (export "memory") 17 17)
 
   ;; All ones in the lanes that lie before $end.
   (func $lanesBefore (param $at i32) (param $end i32) (result v128)
@@ -82,18 +82,105 @@
 
   ;; The UTF-16 units of valid UTF-8: one for each byte that starts a character, two from 0xF0 on.
   (func (export "countUnits") (param $at i32) (param $end i32) (result i32)
-    (local $count i32) (local $starts i32) (local $pairs i32)
-    (local $bytes v128) (local $lastContinuation v128) (local $firstOfFour v128)
-    (local.set $lastContinuation (i8x16.splat (i32.const 0xbf)))
-    (local.set $firstOfFour (i8x16.splat (i32.const 0x70)))
+    (local $bytes v128) (local $units v128) (local $allUnits v128) (local $weights v128) (local $nibble v128)
+    (local $stop i32) (local $last i32)
+    ;; By a byte's high four bits.
+    (local.set $weights (v128.const i8x16 1 1 1 1 1 1 1 1 0 0 0 0 1 1 1 2))
+    (local.set $nibble (i8x16.splat (i32.const 15)))
+    (local.set $last
+      (i32.sub (local.get $end) (i32.and (i32.sub (local.get $end) (local.get $at)) (i32.const 15))))
+    (local.set $units (v128.and
+      (i8x16.swizzle (local.get $weights) (i8x16.shr_u (v128.load (local.get $last)) (i32.const 4)))
+      (call $lanesBefore (local.get $last) (local.get $end))))
+    (loop $rounds
+      (local.set $allUnits (i32x4.add (local.get $allUnits)
+        (i32x4.extadd_pairwise_i16x8_u (i16x8.extadd_pairwise_i8x16_u (local.get $units)))))
+      (if (i32.ne (local.get $at) (local.get $last)) (then
+        ;; A step adds up to 2 to a lane, so a round has at most 127.
+        (local.set $stop (i32.add (local.get $at) (i32.const 2032)))
+        (if (i32.gt_u (local.get $stop) (local.get $last)) (then (local.set $stop (local.get $last))))
+        (local.set $units (v128.const i64x2 0 0))
+        (loop $steps
+          (local.set $units (i8x16.add (local.get $units) (i8x16.swizzle (local.get $weights)
+            (v128.and (i16x8.shr_u (v128.load (local.get $at)) (i32.const 4)) (local.get $nibble)))))
+          (br_if $steps (i32.ne (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $stop))))
+        (br $rounds))))
+    (call $total (local.get $allUnits)))
+
+  ;; Where the $size bytes at $needle first lie between $at and $end, or -1. A place is looked at
+  ;; closely only if it has the needle's first, middle and last byte.
+  (func $find (export "find") (param $at i32) (param $end i32) (param $needle i32) (param $size i32) (result i32)
+    (local $first v128) (local $middle v128) (local $last v128) (local $low v128) (local $high v128)
+    (local $toMiddle i32) (local $toLast i32) (local $places i32) (local $place i32) (local $same i32)
+    (local.set $toMiddle (i32.shr_u (local.get $size) (i32.const 1)))
+    (local.set $toLast (i32.sub (local.get $size) (i32.const 1)))
+    (local.set $first (v128.load8_splat (local.get $needle)))
+    (local.set $middle (v128.load8_splat (i32.add (local.get $needle) (local.get $toMiddle))))
+    (local.set $last (v128.load8_splat (i32.add (local.get $needle) (local.get $toLast))))
+    ;; From here on, the needle must start before $end.
+    (local.set $end (i32.sub (local.get $end) (local.get $toLast)))
+    (block $absent
+      (loop $search
+        (br_if $absent (i32.ge_s (local.get $at) (local.get $end)))
+        (block $likely
+          (loop $steps
+            (local.set $low (v128.and (i8x16.eq (v128.load (local.get $at)) (local.get $first)) (v128.and
+              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toMiddle))) (local.get $middle))
+              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toLast))) (local.get $last)))))
+            (local.set $high (v128.and (i8x16.eq (v128.load offset=16 (local.get $at)) (local.get $first)) (v128.and
+              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toMiddle))) (local.get $middle))
+              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toLast))) (local.get $last)))))
+            (br_if $likely (i8x16.bitmask (v128.or (local.get $low) (local.get $high))))
+            (br_if $steps (i32.lt_s (local.tee $at (i32.add (local.get $at) (i32.const 32))) (local.get $end))))
+          (br $absent))
+        (local.set $places
+          (i32.or (i8x16.bitmask (local.get $low)) (i32.shl (i8x16.bitmask (local.get $high)) (i32.const 16))))
+        (loop $eachPlace
+          (local.set $place (i32.add (local.get $at) (i32.ctz (local.get $places))))
+          (br_if $absent (i32.ge_s (local.get $place) (local.get $end)))
+          (local.set $same (i32.const 0))
+          (loop $compare
+            (local.set $low (i8x16.eq
+              (v128.load (i32.add (local.get $place) (local.get $same)))
+              (v128.load (i32.add (local.get $needle) (local.get $same)))))
+            (local.set $same
+              (i32.add (local.get $same) (i32.ctz (i32.xor (i8x16.bitmask (local.get $low)) (i32.const -1)))))
+            (if (i32.ge_u (local.get $same) (local.get $size)) (then (return (local.get $place))))
+            (br_if $compare (i8x16.all_true (local.get $low))))
+          (br_if $eachPlace
+            (local.tee $places (i32.and (local.get $places) (i32.sub (local.get $places) (i32.const 1))))))
+        (local.set $at (i32.add (local.get $at) (i32.const 32)))
+        (br $search)))
+    (i32.const -1))
+
+  ;; How often the needle occurs, without overlaps.
+  (func (export "count") (param $at i32) (param $end i32) (param $needle i32) (param $size i32) (result i32)
+    (local $count i32)
+    (loop $occurrences
+      (local.set $at (call $find (local.get $at) (local.get $end) (local.get $needle) (local.get $size)))
+      (if (i32.ge_s (local.get $at) (i32.const 0)) (then
+        (local.set $count (i32.add (local.get $count) (i32.const 1)))
+        (local.set $at (i32.add (local.get $at) (local.get $size)))
+        (br $occurrences))))
+    (local.get $count))
+
+  ;; Copies $size bytes and up to 16 more, and gives where they end. memory.copy is slow to start.
+  (func $append (param $out i32) (param $at i32) (param $size i32) (result i32)
+    (local $done i32)
     (loop $steps
-      (local.set $bytes (v128.load (local.get $at)))
-      (local.set $starts (i8x16.bitmask (i8x16.gt_s (local.get $bytes) (local.get $lastContinuation))))
-      ;; Only 0xF0 and above keep their top bit when 0x70 is taken away.
-      (local.set $pairs (i8x16.bitmask (i8x16.sub_sat_u (local.get $bytes) (local.get $firstOfFour))))
-      (local.set $count (i32.add (local.get $count)
-        (i32.add (i32.popcnt (local.get $starts)) (i32.popcnt (local.get $pairs)))))
-      (br_if $steps (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
-    (i32.sub (local.get $count) (i32.add
-      (call $beyond (local.get $starts) (local.get $at) (local.get $end))
-      (call $beyond (local.get $pairs) (local.get $at) (local.get $end))))))
+      (v128.store (i32.add (local.get $out) (local.get $done)) (v128.load (i32.add (local.get $at) (local.get $done))))
+      (br_if $steps (i32.lt_u (local.tee $done (i32.add (local.get $done) (i32.const 16))) (local.get $size))))
+    (i32.add (local.get $out) (local.get $size)))
+
+  ;; Writes the bytes to $out with $other in place of each needle, and gives where they end.
+  (func (export "replace") (param $at i32) (param $end i32) (param $needle i32) (param $size i32)
+    (param $other i32) (param $otherSize i32) (param $out i32) (result i32)
+    (local $found i32)
+    (loop $occurrences
+      (local.set $found (call $find (local.get $at) (local.get $end) (local.get $needle) (local.get $size)))
+      (if (i32.ge_s (local.get $found) (i32.const 0)) (then
+        (local.set $out (call $append (local.get $out) (local.get $at) (i32.sub (local.get $found) (local.get $at))))
+        (local.set $out (call $append (local.get $out) (local.get $other) (local.get $otherSize)))
+        (local.set $at (i32.add (local.get $found) (local.get $size)))
+        (br $occurrences))))
+    (call $append (local.get $out) (local.get $at) (i32.sub (local.get $end) (local.get $at)))))

@@ -8,6 +8,7 @@ import { utf8 } from '../encoding/utf8.js';
 import type { ByteStore } from './byte-store.js';
 import { ByteChunk, Origin } from './chunk.js';
 import type { Measure } from './chunk.js';
+import { ReadAhead } from './read-ahead.js';
 import { scanner, WINDOW_SIZE } from './scan.js';
 
 /** V8 makes strings much longer than this slowly. */
@@ -17,9 +18,12 @@ export const MAX_CHUNK_SIZE = 64 * 1024;
 /** Room after a chunk to finish a character and a CRLF. */
 const MARGIN = 2 * LOOKAHEAD;
 const MOST_CHUNKS_A_READ = 64;
+/** A chunk is made up to this much shorter, to end with a line. */
+const LINE_END_REACH = 512;
 
 /** Cuts stored bytes into chunks and counts them, a read at a time. No character or CRLF is split. */
 export class FileSource extends Origin implements TextSource {
+  declare readonly ahead: ReadAhead;
   /** Where the bytes that are not counted yet start. */
   counted: number;
   private units: number = 0;
@@ -33,7 +37,7 @@ export class FileSource extends Origin implements TextSource {
     format: Format,
     private readonly chunkSize: number = DEFAULT_CHUNK_SIZE,
   ) {
-    super(store, format);
+    super(store, format, new ReadAhead(store, () => size));
     this.codec = codecFor(format.encoding);
     this.crlf = this.codec.encode('\r\n') as Buffer;
     this.counted = markOf(format).length;
@@ -59,7 +63,7 @@ export class FileSource extends Origin implements TextSource {
     // Reads start small, for a first screen, and grow, for a long count.
     const chunks = Math.min(this.chunks.length + 1, MOST_CHUNKS_A_READ);
     const wanted = Math.min(chunks * (chunkSize + LOOKAHEAD) + MARGIN, WINDOW_SIZE, this.size - this.counted);
-    let bytes = this.store.read(scanner().window.subarray(0, wanted), this.counted);
+    let bytes = this.ahead.fill(this.counted, wanted);
     const reachesEnd = this.counted + wanted === this.size;
     while (bytes.length >= (reachesEnd ? 1 : chunkSize + MARGIN)) {
       const size = this.cut(bytes);
@@ -74,6 +78,10 @@ export class FileSource extends Origin implements TextSource {
   private cut(bytes: Buffer): number {
     if (bytes.length <= this.chunkSize) return bytes.length;
     const { width } = this.codec;
+    // Few matches lie across the end of a line, so a search can mostly take such a chunk by itself.
+    const earliest = this.chunkSize - Math.min(this.chunkSize >> 1, LINE_END_REACH);
+    for (let at = this.chunkSize; this.codec === utf8 && at > earliest; at--)
+      if (bytes[at - 1] === 0x0a) return at;
     const end = this.codec.boundary(bytes, this.chunkSize);
     if (end + width > bytes.length) return bytes.length;
     return this.crlf.every((byte, at) => byte === bytes[end - width + at]) ? end + width : end;

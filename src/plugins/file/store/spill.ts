@@ -8,6 +8,7 @@ import type { Format } from '../encoding/format.js';
 import { explain, onDemand, openNameless, writeAt } from '../io.js';
 import { PrivateStore } from './byte-store.js';
 import { ByteChunk, ExactChunk, exactTextOf, MemoryChunk, Origin } from './chunk.js';
+import { ReadAhead } from './read-ahead.js';
 import { scanner, WINDOW_SIZE } from './scan.js';
 
 export const DEFAULT_SPILL_ABOVE = 8 * 1024 * 1024;
@@ -94,7 +95,7 @@ export class SpillFile implements Spill {
     const format = this.format();
     if (this.origin?.format === format) return this.origin;
     this.file ??= new PrivateStore(this.guarded(openNameless), "a buffer's temporary file");
-    return (this.origin = new Origin(this.file, format));
+    return (this.origin = new Origin(this.file, format, new ReadAhead(this.file, () => this.size)));
   }
 
   private append(bytes: Buffer): number {

@@ -44,6 +44,8 @@ export interface Matcher {
   /** The units at the end of a window that is not final in which no try is made. */
   readonly margin: number;
   readonly required: RequiredLiteral | undefined;
+  /** Whether it neither takes a line break nor looks past one. */
+  readonly staysInLine: boolean;
   /** The most steps that matching in a string of this length can take. */
   worstCase(length: number): number;
   /** Takes the next matches, at most `most`. Fewer mean that the window has no more to give. */
@@ -58,11 +60,13 @@ export class LiteralMatcher implements Matcher {
   readonly sight: undefined = undefined;
   readonly margin: number;
   readonly required: RequiredLiteral | undefined;
+  readonly staysInLine: boolean;
   private readonly maySplit: boolean;
 
   constructor(private readonly literal: string) {
     this.extent = [{ sets: [ANY], units: literal.length }];
     this.margin = literal.length - 1;
+    this.staysInLine = !literal.includes('\n');
     this.maySplit = hasLoneSurrogate(literal);
     this.required = this.maySplit ? undefined : { literal, before: [] };
   }
@@ -108,7 +112,7 @@ function widen(match: RegExpExecArray, before: string, after: string): void {
 export class RegexMatcher implements Matcher {
   readonly groups: Matcher['groups'];
   readonly extent: Reach;
-  readonly sight: Matcher['sight'];
+  readonly sight: NonNullable<Matcher['sight']>;
   readonly margin: number;
   readonly required: RequiredLiteral | undefined;
   private readonly source: string;
@@ -119,6 +123,7 @@ export class RegexMatcher implements Matcher {
   private readonly longestPath: number;
   /** Whether it names low surrogates, as in a search for invalid bytes, which half an emoji is not. */
   private readonly seeksLowHalves: boolean;
+  private takesBreaks: boolean | undefined;
 
   constructor(
     tree: Tree,
@@ -138,6 +143,13 @@ export class RegexMatcher implements Matcher {
     this.ways = waysOf(tree.root, tree.mixedCase ? undefined : flags, 'end');
     this.longestPath = forward + unitsOf(behind) + 1;
     this.seeksLowHalves = /\\ud[c-f]/i.test(this.source) || hasLoneSurrogate(this.source);
+  }
+
+  get staysInLine(): boolean {
+    this.takesBreaks ??= [this.extent, this.sight.behind, this.sight.ahead]
+      .flat()
+      .some(({ sets }) => new RegExp(sets.join('|'), this.flags).test('\n'));
+    return !this.takesBreaks;
   }
 
   worstCase(length: number): number {
