@@ -10,8 +10,12 @@ function heapBytes() {
   return heapUsed + external;
 }
 
+// With no instance alive, a collection makes V8 drop the code that it optimised. An editor always has one.
+const firstRun = [];
+
 async function once() {
   const { run, output, end } = await setUp();
+  if (firstRun.length === 0) firstRun.push(output);
   const before = heapBytes();
   const start = performance.now();
   await run();

@@ -61,7 +61,8 @@ export function program([name, ...args], { edits, input, repeats = 1, exitCode =
         withFile(copy, 'r+', fsyncSync);
       }
       // The C locale is where grep, sed and wc are fastest.
-      const options = { env: { ...process.env, LC_ALL: 'C' } };
+      // Extra certificates would pad every start of Node, and so flatter the ratio to `node -e 0`.
+      const options = { env: { ...process.env, LC_ALL: 'C', NODE_EXTRA_CA_CERTS: undefined } };
       const timed = (stdin) => {
         const start = performance.now();
         const result = spawnSync(first, rest, { ...options, stdio: [stdin, 'pipe', 'pipe'] });
