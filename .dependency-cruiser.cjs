@@ -4,8 +4,7 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 module.exports = {
   forbidden: [
     rule('no-cycle', {}, { circular: true }),
-    // The command reads the version from beside dist/, where it is bundled.
-    rule('no-unresolved', {}, { couldNotResolve: true, pathNot: 'package\\.json$' }),
+    rule('no-unresolved', {}, { couldNotResolve: true }),
     rule(
       'engine-needs-only-tapable',
       { path: '^src/buffer/' },

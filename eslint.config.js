@@ -20,5 +20,6 @@ export default defineConfig(
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['examples/macros/**'], languageOptions: { globals: { buffer: 'readonly', args: 'readonly' } } },
 );

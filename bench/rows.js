@@ -11,7 +11,7 @@ const WARM = { warmUps: 3, repeats: 5 };
 const CODEMIRROR = 'CodeMirror state';
 const cli = (...args) => [
   process.execPath,
-  fileURLToPath(new URL('../dist/cli.js', import.meta.url)),
+  fileURLToPath(new URL('../dist/vipbuf.cjs', import.meta.url)),
   ...args,
 ];
 const vim = (...commands) => [

@@ -1,34 +1,64 @@
 // Bundles src/ into a few files in dist/. Node loads a hundred small modules several times slower,
 // and the command's start-up is mostly loading.
-import { existsSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const common = { absWorkingDir: process.cwd(), bundle: true, target: 'es2023', logLevel: 'warning' };
 
-const entryPoints = {
-  index: 'src/index.ts',
-  browser: 'src/browser.ts',
-  testing: 'src/testing/index.ts',
-  'testing-vitest': 'src/testing/vitest.ts',
-  macro: 'src/macro-globals.ts',
-  cli: 'src/cli/main.ts',
-  'cli-worker': 'src/cli/worker.ts',
-  // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.
-  engine: 'src/buffer/index.ts',
-};
-
-rmSync(`${root}dist`, { recursive: true, force: true });
+rmSync('dist', { recursive: true, force: true });
 await build({
-  absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(root + path))),
+  ...common,
+  entryPoints: {
+    index: 'src/index.ts',
+    browser: 'src/browser.ts',
+    testing: 'src/testing/index.ts',
+    'testing-vitest': 'src/testing/vitest.ts',
+    macro: 'src/macro-globals.ts',
+    cli: 'src/cli/main.ts',
+    'cli-worker': 'src/cli/worker.ts',
+    // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.
+    engine: 'src/buffer/index.ts',
+  },
   outdir: 'dist',
-  bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'neutral',
   packages: 'external',
   external: ['node:*'],
-  target: 'es2023',
-  logLevel: 'warning',
 });
+
+// The command once more, as one function for src/cli/launcher.cjs, with the libraries that every run
+// loads. The others are loaded on first use, and stay outside.
+const INLINED = ['bidi-js', 'commander', 'get-east-asian-width', 'tapable'];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function licenceOf(name) {
+  const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
+  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+}
+
+await build({
+  ...common,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/cli-standalone.cjs',
+  format: 'cjs',
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  minifyWhitespace: true,
+  legalComments: 'none',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'ownUrl' },
+  banner: { js: "(function (require, ownUrl) {'use strict';" },
+  footer: { js: '})' },
+});
+writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\n\n'));
+writeFileSync('dist/vipbuf.cjs', readFileSync('src/cli/launcher.cjs'), { mode: 0o755 });
+
+// V8 compiles a function when it first runs, so the bytecode is taken after a small job.
+const warmUp = `const { start, bytecode } = require('./dist/vipbuf.cjs'), script = start();
+  process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`;
+execFileSync(process.execPath, ['-e', warmUp, 'replace', 'the', 'a', 'LICENSE']);

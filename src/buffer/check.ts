@@ -80,7 +80,8 @@ export const check = {
     }
     if (known) {
       for (const key of Object.keys(value)) {
-        if (!known.includes(key as never)) fail(`A key of ${name}`, `one of ${known.join(', ')}`, key);
+        if (!known.includes(key as never))
+          fail(`A key of ${name.replace(/^The /, 'the ')}`, `one of ${known.join(', ')}`, key);
       }
     }
     return value;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type * as Commander from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { recordedOrScript, replaceEdit } from './edits.js';
 import type { MacroFlags, ReplaceFlags } from './edits.js';
 import { findInputs } from './inputs.js';
@@ -7,10 +7,6 @@ import { EXIT } from './job.js';
 import type { Edit, Job } from './job.js';
 import { Supervisor } from './supervisor.js';
 import { isTerminal, patchStyle, printable, say, STDERR, STDOUT, writeAll } from './terminal.js';
-
-// commander is CommonJS, which `import` takes some milliseconds longer to load.
-const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
-const { Command, InvalidArgumentError, Option } = require('commander') as typeof Commander;
 
 /** The most that `--jobs` may be. Each is a thread, and for a script also a process. */
 export const MAX_JOBS: number = 256;
@@ -68,12 +64,12 @@ function keyAndValue(text: string, earlier: Record<string, string> = {}): Record
   throw new InvalidArgumentError('Write it as key=value.');
 }
 
-function withCommonOptions(command: Commander.Command): Commander.Command {
+function withCommonOptions(command: Command): Command {
   return command
     .addOption(
       new Option('-i, --in-place', 'save the files: all of them, or none').conflicts(['diff', 'check']),
     )
-    .addOption(new Option('--diff', 'print a patch, and save nothing').conflicts('check'))
+    .option('--diff', 'print a patch, and save nothing')
     .option('--check', 'list the files that would change, and exit 1 if there is one')
     .option('--require-change', 'exit 1 if nothing changed')
     .option('--encoding <name>', "the files' encoding (default: detected)")
@@ -95,12 +91,12 @@ async function edit(what: Edit, paths: readonly string[], flags: CommonFlags): P
     tag: Math.random().toString(36).slice(2, 12).padEnd(10, '0'),
   };
   const ending = await new Supervisor(job).run(flags.jobs);
-  const isUnmet = ending === 'changed' ? mode === 'check' : ending === 'unchanged' && flags.requireChange;
+  const isUnmet = ending === 'changed' ? flags.check : ending === 'unchanged' && flags.requireChange;
   if (isUnmet && ending === 'unchanged') say('vipbuf: Nothing changed, and --require-change was given.\n');
   process.exitCode = ending === 'failed' ? EXIT.error : isUnmet ? EXIT.unmet : EXIT.success;
 }
 
-function addRun(program: Commander.Command): void {
+function addRun(program: Command): void {
   const run = program
     .command('run')
     .description('run a macro on files, or on standard input')
@@ -121,7 +117,7 @@ function addRun(program: Commander.Command): void {
     });
 }
 
-function addReplace(program: Commander.Command): void {
+function addReplace(program: Command): void {
   const replace = program
     .command('replace')
     .description('replace each match in files, or in standard input')
@@ -140,7 +136,7 @@ function addReplace(program: Commander.Command): void {
     );
 }
 
-function addRecover(program: Commander.Command): void {
+function addRecover(program: Command): void {
   program
     .command('recover')
     .description("show the unsaved work in a file's journal")
@@ -160,7 +156,7 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-export function createProgram(): Commander.Command {
+export function createProgram(): Command {
   const program = new Command('vipbuf')
     .description('Edit files with macros and replacements. Bytes that no edit touches stay as they are.')
     .configureHelp({ subcommandTerm: (command) => command.name() })

@@ -1,11 +1,8 @@
-#!/usr/bin/env node
 import { createProgram } from './arguments.js';
 import { EXIT } from './job.js';
 import { codeOf, messageOf, notice, say } from './terminal.js';
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
+function report(error: unknown): void {
   const code = codeOf(error);
   // commander has printed its own errors, and throws after --help as well.
   if (code?.startsWith('commander.')) {
@@ -15,5 +12,9 @@ try {
     process.exitCode = EXIT.error;
   }
 }
+
 // All output was written synchronously, and a plugin's timer must not keep the process alive.
-process.exit();
+void createProgram()
+  .parseAsync()
+  .catch(report)
+  .then(() => process.exit());

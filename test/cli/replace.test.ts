@@ -76,6 +76,8 @@ test.each([
 test('--check lists what would change and writes nothing', () => {
   const folder = project({ a: 'x', b: 'y', 'c\x07': 'x' });
   expect(folder.run('replace', '--check', 'x', 'z', '.')).toMatchObject({ status: 1, stdout: 'a\nc\\x07\n' });
+  const { stdout } = folder.run('replace', '--diff', 'x', 'z', 'a');
+  expect(folder.run('replace', '--check', '--diff', 'x', 'z', 'a')).toMatchObject({ status: 1, stdout });
   expect(folder.run('replace', '--check', 'x', 'x', '.')).toMatchObject({ status: 0, stdout: '' });
   expect(folder.run('replace', '--require-change', 'x', 'z', 'a', 'b')).toMatchObject({
     status: 0,

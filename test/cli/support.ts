@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { root, temporaryFolder } from '../support/index.js';
 
-export const cli = join(root, 'dist/cli.js');
+export const cli = join(root, 'dist/vipbuf.cjs');
 
 export const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 

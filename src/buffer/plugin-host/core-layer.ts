@@ -23,7 +23,7 @@ const baseLayers = new WeakMap<object, Layer>();
  * Wraps the functions of the buffer class and its ancestors as commands and queries, on the class
  * itself, and returns what they are.
  */
-export function wrapCore(prototype: object): ReadonlyMap<string, CommandInfo> {
+export function wrapCore(prototype: object): Map<string, CommandInfo> {
   const commands = new Map<string, CommandInfo>();
   for (let level = prototype; level !== Object.prototype; level = Object.getPrototypeOf(level) as object) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
@@ -36,17 +36,19 @@ export function wrapCore(prototype: object): ReadonlyMap<string, CommandInfo> {
       const wrapped = isMethod ? run : kind === 'query' || isGroup ? asReporting(run) : asCommand(name, run);
       builtIn.add(wrapped);
       Object.defineProperty(prototype, name, { value: wrapped, writable: true, configurable: true });
-      commands.set(
+      commands.set(name, {
         name,
-        Object.freeze({ name, kind, hostOnly: isMethod || HOST_ONLY_QUERIES.has(name), plugin: undefined }),
-      );
+        kind,
+        hostOnly: isMethod || HOST_ONLY_QUERIES.has(name),
+        plugin: undefined,
+      });
     }
   }
   return commands;
 }
 
 /** The layer under all plugins, for the buffer class or a subclass of it. */
-export function baseLayer(prototype: object, commands: ReadonlyMap<string, CommandInfo>): Layer {
+export function baseLayer(prototype: object, commands: Map<string, CommandInfo>): Layer {
   let layer = baseLayers.get(prototype);
   if (!layer) baseLayers.set(prototype, (layer = new Layer(prototype as Layer['prototype'], commands)));
   return layer;

@@ -28,13 +28,23 @@ export interface Member {
   readonly run: Implementation;
 }
 
-export function membersOf({ commands = {}, queries = {}, methods = {} }: Definition): Member[] {
+/** The members of each plugin that has passed `checkDefinition`. */
+const checked = new WeakMap<Definition, readonly Member[]>();
+
+export function membersOf(plugin: Definition): readonly Member[] {
+  return checked.get(plugin) as readonly Member[];
+}
+
+function listMembers({ commands = {}, queries = {}, methods = {} }: Definition): Member[] {
   const group = (kind: Member['kind'], all: Record<string, Implementation>): Member[] =>
-    Object.entries(all).map(([name, run]) => ({ name, kind, run }));
+    Object.keys(all).map((name) => ({ name, kind, run: all[name] }));
   return [...group('command', commands), ...group('query', queries), ...group('method', methods)];
 }
 
-const checked = new WeakSet<Definition>();
+/** Unicode classes take a millisecond to compile, which every start would pay. */
+function isIdentifier(name: string): boolean {
+  return /^[A-Za-z$_][\w$]*$/.test(name) || new RegExp('^[\\p{IDS}$_][\\p{IDC}$]*$', 'u').test(name);
+}
 
 export function checkDefinition(plugin: unknown): Definition {
   const definition = plugin as Definition;
@@ -52,10 +62,11 @@ export function checkDefinition(plugin: unknown): Definition {
     check.options(definition[key], `"${key}" of the plugin "${name}"`);
   }
   const names = new Set<string>();
-  for (const member of membersOf(definition)) {
+  const members = listMembers(definition);
+  for (const member of members) {
     check.callback(member.run, `${member.name} of the plugin "${name}"`);
     const reserved = member.name in Object.prototype || member.name === 'hooks' || member.name === 'then';
-    if (reserved || names.has(member.name) || !/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(member.name)) {
+    if (reserved || names.has(member.name) || !isIdentifier(member.name)) {
       throw new VipbufError(
         'PLUGIN',
         `"${member.name}" cannot name a command of "${name}". Use a free identifier.`,
@@ -68,6 +79,6 @@ export function checkDefinition(plugin: unknown): Definition {
       check.fail(`Each of "hostOnly" in "${name}"`, 'one of its commands or queries', hidden);
   }
   requires.forEach(checkDefinition);
-  checked.add(definition);
+  checked.set(definition, members);
   return definition;
 }

@@ -23,11 +23,23 @@ export class Layer {
   readonly overridden: string[] = [];
   private readonly children = new WeakMap<Definition, Layer>();
 
+  private all: ReadonlyMap<string, CommandInfo> | undefined = undefined;
+
   constructor(
     readonly prototype: Record<string, Method>,
-    readonly commands: ReadonlyMap<string, CommandInfo>,
+    private readonly own: Map<string, CommandInfo>,
+    private readonly parent: Layer | undefined = undefined,
     private readonly index: number = -1,
   ) {}
+
+  /** Put together on first use, since most layers are only passed through. */
+  get commands(): ReadonlyMap<string, CommandInfo> {
+    if (this.all) return this.all;
+    const layers: Layer[] = [this];
+    while (layers[0].parent) layers.unshift(layers[0].parent);
+    const entries = layers.flatMap(({ own }) => [...own.values()]);
+    return (this.all = new Map(entries.map((info) => [info.name, Object.freeze(info)])));
+  }
 
   with(plugin: Definition): Layer {
     let layer = this.children.get(plugin);
@@ -35,26 +47,36 @@ export class Layer {
     return layer;
   }
 
+  private find(name: string): CommandInfo | undefined {
+    return this.own.get(name) ?? this.parent?.find(name);
+  }
+
   private extend(plugin: Definition): Layer {
-    const commands = new Map(this.commands);
-    const layer = new Layer(Object.create(this.prototype) as Layer['prototype'], commands, this.index + 1);
+    const prototype = Object.create(this.prototype) as Layer['prototype'];
+    const layer = new Layer(prototype, new Map(), this, this.index + 1);
     for (const member of membersOf(plugin)) {
       const { name } = member;
+      const replaced = this.prototype[name] as Method | undefined;
       // An override stays what the name was: a query is still not recorded, nor `Save` open to macros.
-      const old = commands.get(name);
+      const old = replaced && this.find(name);
       const kind = old?.kind ?? member.kind;
       const hostOnly =
         old?.hostOnly || member.kind === 'method' || (plugin.hostOnly?.includes(name) ?? false);
       const owner = old ? old.plugin : plugin.expansion ? undefined : plugin.name;
-      commands.set(name, Object.freeze({ name, kind, hostOnly, plugin: owner }));
-      if (name in this.prototype) layer.overridden.push(name);
-      const value = layer.bind(plugin, { ...member, kind }, this.prototype[name]);
-      Object.defineProperty(layer.prototype, name, { value, writable: true, configurable: true });
+      layer.own.set(name, { name, kind, hostOnly, plugin: owner });
+      if (replaced !== undefined) layer.overridden.push(name);
+      const value = layer.bind(plugin, member, kind, replaced);
+      Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
     }
     return layer;
   }
 
-  private bind(plugin: Definition, { name, kind, run }: Member, replaced: Method | undefined): Method {
+  private bind(
+    plugin: Definition,
+    { name, run }: Member,
+    kind: Member['kind'],
+    replaced: Method | undefined,
+  ): Method {
     const { index } = this;
     const contextOf = (buffer: Host): Context => {
       const { loaded } = (buffer as Extended)[PLUGINS];

@@ -21,11 +21,26 @@ function pointedAt(
   return word === undefined ? undefined : [word, { wholeWord: true, ...literal }];
 }
 
+/** A vertical block between the ends of a match of several lines would hold other text than the match. */
+function selectAsStream(buffer: BufferWith<[typeof cursors]>, match: SelectionBoundaries | undefined): void {
+  if (match && match[0] < match[2] && buffer.GetBlockType() === 'vertical') buffer.SetBlockType('stream');
+}
+
 /** A cursor at every match. */
 export const selectOccurrences = definePlugin({
   name: 'selectOccurrences',
   requires: [search, words, cursors],
   commands: {
+    /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
+    SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {
+      const [wanted, how] = recall(buffer.GetLastSearch(), pattern, checkOptions(options));
+      // Only the outermost command says how it is recorded.
+      if (pattern === undefined && wanted !== undefined) this.recordAs(wanted, how);
+      const found = this.replaced.SelectNextOccurrence(pattern, options);
+      if (found) selectAsStream(buffer, buffer.GetSelectionBoundaries());
+      return found;
+    },
+
     /** Selects every match and returns how many. With no pattern it takes the selected text, else the word at the position, else the last search. */
     SelectAllOccurrences(buffer, pattern?: Pattern, options?: SearchOptions): number {
       const given = checkOptions(options);
@@ -42,6 +57,7 @@ export const selectOccurrences = definePlugin({
         );
       }
       if (list.length > 0) buffer.SetSelections(list);
+      for (const match of list) selectAsStream(buffer, match);
       return list.length;
     },
   },
