@@ -11,7 +11,7 @@ import { isTerminal, patchStyle, printable, say, STDERR, STDOUT, writeAll } from
 /** The most that `--jobs` may be. Each is a thread, and for a script also a process. */
 export const MAX_JOBS: number = 256;
 
-const DEFAULT_MEMORY_MB = 1024;
+const SCRIPT_MEMORY_MB = 1024;
 const MILLISECONDS: Record<string, number> = { '': 1, ms: 1, s: 1000, m: 60_000 };
 
 const EXAMPLES = {
@@ -107,7 +107,7 @@ function addRun(program: Command): void {
     .option('--arg <key=value>', 'give the script args.key, a string (repeatable)', keyAndValue)
     .option('--each-line', 'run the macro at the start of each line')
     .option('--plugin <module>', 'load the plugins that a module exports (repeatable)', collect)
-    .option('--memory <megabytes>', "the script's heap", wholeNumber(8, 65_536), DEFAULT_MEMORY_MB);
+    .option('--memory <megabytes>', "the script's heap", wholeNumber(8, 65_536), SCRIPT_MEMORY_MB);
   withCommonOptions(run)
     .addHelpText('after', `\nExamples:${EXAMPLES.run}${EXIT_CODES}`)
     .action(async (_macro, _files, flags: CommonFlags & MacroFlags) => {
@@ -167,6 +167,7 @@ export function createProgram(): Command {
       outputError: (text) =>
         say(
           text
+            .replace(/^error: unknown option '(?!--?\w).*/, '$&. If it is text, put -- before it.')
             .replace(/^error:/, 'vipbuf:')
             .replace(/.+/g, printable)
             .replaceAll('\r', ''),

@@ -1,6 +1,7 @@
 import { SyncHook } from 'tapable';
 import { expectTypeOf, test } from 'vitest';
 import { createBuffer, definePlugin, TextBuffer } from 'vipbuf';
+import { createBuffer as createInBrowser } from 'vipbuf/browser';
 
 const shout = definePlugin({
   name: 'shout',
@@ -70,4 +71,10 @@ test('loading and expanding widen the type', () => {
     .ExpandWith('Twice', (self, text: string) => self.IsShouting() && text);
   expectTypeOf(buffer.Twice).toEqualTypeOf<(text: string) => false | string>();
   expectTypeOf(buffer.Shout).toBeFunction();
+});
+
+test('a buffer for the browser has neither files nor Do', () => {
+  expectTypeOf(createInBrowser()).toHaveProperty('PlayMacro');
+  expectTypeOf(createInBrowser()).not.toHaveProperty('Do');
+  expectTypeOf(createInBrowser()).not.toHaveProperty('Save');
 });

@@ -152,3 +152,12 @@ test('errors give advice that a user of the command can follow', () => {
     expect.stringMatching(/give --encoding\.\n$/),
   ]);
 });
+
+test('text that starts with a dash is refused with the way out', () => {
+  const folder = project({ a: 'x' });
+  expect(folder.run('replace', 'x', '- y', 'a')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('put -- before'),
+  });
+  expect(folder.run('replace', '--', 'x', '- y', 'a').stdout).toBe('- y');
+});

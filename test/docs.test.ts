@@ -1,0 +1,88 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { transformSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { root, temporaryFolder } from './support/index.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+function samplesOf(markdown) {
+  return [...markdown.matchAll(/^```(js|ts|sh)\n([^]*?)^```/gm)]
+    .map(({ 1: language, 2: code, index }) => ({
+      language,
+      code,
+      line: markdown.slice(0, index).split('\n').length,
+    }))
+    .filter(
+      ({ language, code }) =>
+        language !== 'sh' || (code.includes('npx vipbuf') && !code.includes('npm install')),
+    );
+}
+
+/** An empty project that has this checkout installed. */
+function project() {
+  const folder = temporaryFolder();
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  symlinkSync(root, join(folder, 'node_modules/vipbuf'));
+  for (const name of ['tapable', 'vitest'])
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  symlinkSync(join(root, 'dist/vipbuf.cjs'), join(folder, 'node_modules/.bin/vipbuf'));
+  return folder;
+}
+
+/** The arguments that run a sample. A line `expression; // => value` becomes an assertion. */
+function commandFor({ language, code }, folder) {
+  if (language === 'sh') return ['bash', ['-ec', code]];
+  const checked = code.replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1expectSame($2, $3);');
+  const program = transformSync(`import { deepStrictEqual as expectSame } from 'node:assert';\n${checked}`, {
+    loader: language,
+  }).code;
+  writeFileSync(join(folder, 'sample.test.js'), program);
+  return [
+    process.execPath,
+    code.includes("from 'vitest'") ? ['node_modules/vitest/vitest.mjs', 'run'] : ['sample.test.js'],
+  ];
+}
+
+describe.each(pages)('%s', (page) => {
+  const markdown = readFileSync(join(root, page), 'utf8');
+
+  test('links to files that exist', () => {
+    const targets = [
+      ...markdown.replace(/^```[^]*?^```|`.*?`/gm, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g),
+    ].map((match) => match[1]);
+    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  });
+
+  test.for(samplesOf(markdown))('the sample at line $line runs', async (sample) => {
+    const cwd = project();
+    const failure = await new Promise((resolve) => {
+      execFile(...commandFor(sample, cwd), { cwd, timeout: 60_000 }, (error, stdout) =>
+        resolve(error && error.message + stdout),
+      ).stdin.end();
+    });
+    expect(failure).toBeNull();
+  });
+});
+
+test('the tables of limits and errors agree with the source', () => {
+  const files = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const source = files.map((name) => readFileSync(join(root, 'src', name), 'utf8')).join('\n');
+  const page = readFileSync(join(root, 'docs/limits-and-errors.md'), 'utf8');
+  const limits = [...page.matchAll(/^\| `(\w+)` \| ([\d,]+) \|/gm)];
+  expect(limits.length).toBeGreaterThan(30);
+  for (const [, name, value] of limits) {
+    const expression = new RegExp(`const ${name}(?:: number)? = (.+);`).exec(source)?.[1];
+    expect(runInNewContext(`${expression}`), name).toBe(Number(value.replaceAll(',', '')));
+  }
+  const codes = /type ErrorCode =([^;]+)/.exec(source)[1].match(/\w+/g);
+  expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
+});
