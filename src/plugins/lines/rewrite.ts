@@ -5,7 +5,6 @@ import { BatchedCalls, mapJoinedLines } from '../batch.js';
 import type { BatchCallback } from '../batch.js';
 import type { LineSpan } from './range.js';
 import { blockAt, eachLine, eachShape } from './scan.js';
-import type { LineBlock } from './scan.js';
 
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;
@@ -65,9 +64,9 @@ export function mapLines(
   let changed = 0;
   let next = blockAt(reader, from, to);
   /** The last block's change. It is added, and the next block read, while a sandbox works on this one. */
-  let mapped: [block: LineBlock, text: string] | undefined;
+  let mapped: [from: number, to: number, text: string] | undefined;
   const advance = (): void => {
-    if (mapped) list.add(mapped[0].start, mapped[0].start + mapped[0].text.length, mapped[1]);
+    if (mapped) list.add(...mapped);
     mapped = undefined;
     next &&= blockAt(reader, next.lines[1], to);
   };
@@ -76,7 +75,7 @@ export function mapLines(
     const { text, lines, start } = block;
     budget?.spend(0);
     // Handling lines one by one costs more than all else, so it is skipped where it gains nothing.
-    const whole = list.wouldMerge(start, start + text.length);
+    const whole = text !== undefined && list.wouldMerge(start, start + text.length);
     if (!whole || !mapJoined) advance();
     if (whole) {
       const [count, results] = mapJoined?.(text, lines[0], advance) ?? mapJoinedLines(map, text, lines[0]);
@@ -84,7 +83,7 @@ export function mapLines(
         typeof results === 'string'
           ? results
           : results.map((each, at) => checkedLine(each, lines[0] + at)).join('\n');
-      if (count > 0) mapped = [block, joined];
+      if (count > 0) mapped = [start, start + text.length, joined];
       changed += count;
     } else {
       callForLines(reader, lines, budget, map, (result, content, line, lineStart) => {

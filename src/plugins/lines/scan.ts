@@ -29,7 +29,8 @@ export function eachLine(
 
 /** Some kilobytes of whole lines, without the last one's break. */
 export interface LineBlock {
-  readonly text: string;
+  /** Nothing for one long line, which is better read just once. */
+  readonly text: string | undefined;
   readonly lines: LineSpan;
   readonly start: number;
 }
@@ -42,7 +43,7 @@ export function blockAt(reader: TextReader, line: number, to: number): LineBlock
   if (reach === start) return undefined;
   const next = Math.min(to, Math.max(line + 1, reader.GetPosition(reach)[0]));
   const end = reader.GetOffset(next - 1, 0) + reader.GetLineLength(next - 1);
-  return { text: reader.GetText(start, end), lines: [line, next], start };
+  return { text: end <= reach ? reader.GetText(start, end) : undefined, lines: [line, next], start };
 }
 
 /** The offsets in a line. In one of only spaces and tabs, `textStart` is `end` and `textEnd` is `start`. */
