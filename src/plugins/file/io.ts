@@ -35,6 +35,8 @@ export const io = {
   rename: (from: string, to: string): void => fs.renameSync(from, to),
   link: (from: string, to: string): void => fs.linkSync(from, to),
   unlink: (path: string): void => fs.unlinkSync(path),
+  /** Starts a sync on another thread, and calls `done` after it however it went. */
+  startSync: (fd: number, done: () => void): void => fs.fdatasync(fd, done),
   /** Syncs on another thread, so that the `sync` that follows finds little to wait for. */
   async writeBack(path: string): Promise<void> {
     const handle = await fs.promises.open(path, FLAGS.update);

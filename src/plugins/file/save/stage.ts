@@ -65,10 +65,39 @@ function inherit(fd: number, { uid, gid, mode }: Stamp): boolean {
   }
 }
 
+/** The disk is set to work each time that this much more has been written. */
+const HEAD_START_BYTES = 32 * 1024 * 1024;
+
+/**
+ * Has the disk take a big file while the rest is still being written, so that the sync that counts
+ * finds little to wait for. It has its own descriptor, since each is told of a disk's error only once.
+ */
+class HeadStart {
+  private fd: number | undefined;
+  /** The save, and the syncs that have not called back. */
+  private users: number = 1;
+  private started: number = 0;
+
+  constructor(private readonly path: string) {}
+
+  noteWritten(size: number): void {
+    if (size < this.started + HEAD_START_BYTES) return;
+    this.started = size;
+    attempt(() => {
+      io.startSync((this.fd ??= io.open(this.path, 'update')), () => this.release());
+      this.users++;
+    });
+  }
+
+  release(): void {
+    if (--this.users === 0 && this.fd !== undefined) close(this.fd);
+  }
+}
+
 /** One block serves all saves that run at a stretch. */
 let spareBlock: Buffer | undefined;
 
-function* writeAll(fd: number, encoder: Encoder, expectedSize: number): Steps {
+function* writeAll(fd: number, encoder: Encoder, expectedSize: number, headStart: HeadStart): Steps {
   const block = spareBlock ?? Buffer.allocUnsafe(COPY_SIZE);
   spareBlock = undefined;
   let written = 0;
@@ -76,6 +105,7 @@ function* writeAll(fd: number, encoder: Encoder, expectedSize: number): Steps {
   const write = (bytes: Buffer): void => {
     writeAt(fd, bytes, written);
     written += bytes.length;
+    headStart.noteWritten(written);
     filled = 0;
   };
   for (const segment of encoder.segments()) {
@@ -98,8 +128,9 @@ export function* stage(
   { path, temporary, existing, mode, expectedSize }: StagePlan,
 ): Steps<Staged> {
   const fd = io.open(temporary, 'create', existing ? 0o600 : mode);
+  const headStart = new HeadStart(temporary);
   try {
-    yield* writeAll(fd, encoder, expectedSize);
+    yield* writeAll(fd, encoder, expectedSize, headStart);
     yield { writeBack: temporary };
     const inPlace = existing !== undefined && (existing.nlink > 1 || !inherit(fd, existing));
     io.sync(fd);
@@ -108,6 +139,7 @@ export function* stage(
     attempt(() => io.unlink(temporary));
     throw error;
   } finally {
+    headStart.release();
     close(fd);
   }
 }
