@@ -11,7 +11,12 @@ import { builtEntry, root } from '../../support/index.js';
 
 const [plain, simd] = [plainScanner(), simdScanner()];
 const results = (scanner, bytes) =>
-  JSON.stringify([scanner.survey(bytes), scanner.countCrlf(bytes), scanner.countUnits(bytes)]);
+  JSON.stringify([
+    scanner.survey(bytes),
+    scanner.survey(bytes, bytes.length >> 2, bytes.length >> 1),
+    scanner.countCrlf(bytes),
+    scanner.countUnits(bytes),
+  ]);
 
 test('the committed WebAssembly is that of its source', () => {
   expect(() =>

@@ -8,12 +8,13 @@ import { findCutShort, linesWith, needleOf } from './literal.js';
 import type { Excerpt } from './literal.js';
 import type { ReadAhead } from './read-ahead.js';
 import { ReplacedBytes } from './replaced-bytes.js';
-import { scanner, WINDOW_SIZE } from './scan.js';
+import { scanner } from './scan.js';
 
 const CACHED_CHUNKS = 64;
 
 /** Text that has been through this many replacements is stored at the next, so that reads stay quick. */
 const DEEPEST_REPLACEMENT = 4;
+const LARGEST_REPLACED_CHUNK = 128 * 1024;
 
 /** A chunk that can give its text with the exceptions that make it exact. */
 export abstract class ExactChunk implements SourceChunk {
@@ -145,7 +146,7 @@ export class ByteChunk extends ExactChunk {
     const count = scanner().count(bytes, needle);
     if (count === 0) return { chunk: this, count };
     const size = this.size + count * (other.length - needle.length);
-    if (size === 0 || size > WINDOW_SIZE) return undefined;
+    if (size === 0 || size > LARGEST_REPLACED_CHUNK) return undefined;
     how.bytes.add(this);
     const length = this.length + count * (replacement.length - literal.length);
     const measure = {

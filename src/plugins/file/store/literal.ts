@@ -51,7 +51,7 @@ export function linesWith(bytes: Buffer, needle: Buffer, simple: boolean): Excer
   // `units` is the length of the text of the bytes before `end`.
   for (let end = 0, units = 0; end < size;) {
     let found = scan.find(bytes, needle, end);
-    if (found < 0) found = findCutShort(bytes, needle, end);
+    if (found < 0 && bytes[size - 1] !== LF) found = findCutShort(bytes, needle, end);
     if (found < 0) break;
     if (excerpts.length === MOST_EXCERPTS) return undefined;
     let start = found;

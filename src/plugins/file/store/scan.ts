@@ -15,7 +15,8 @@ export interface Scanner {
   readonly window: Buffer;
   /** Another such place, which only `ReadAhead` writes. */
   readonly block: Buffer;
-  survey(bytes: Buffer): Survey;
+  /** Takes a range, since making a Buffer for each chunk of a file shows. */
+  survey(bytes: Buffer, from?: number, to?: number): Survey;
   countCrlf(bytes: Buffer): number;
   /** The UTF-16 units that valid UTF-8 decodes to. */
   countUnits(bytes: Buffer): number;
@@ -27,8 +28,8 @@ export interface Scanner {
   replace(bytes: Buffer, needle: Buffer, other: Buffer): Buffer;
 }
 
-/** Small enough to stay in the processor's cache between reading and counting. */
-export const WINDOW_SIZE = 256 * 1024;
+/** Big enough to make a read's own cost small, and small enough to stay in the processor's cache. */
+export const WINDOW_SIZE = 512 * 1024;
 export const MAX_NEEDLE_SIZE = 512;
 
 const SUM_FACTORS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f];
@@ -67,12 +68,15 @@ export function plainScanner(): Scanner {
   return {
     window: Buffer.alloc(WINDOW_SIZE),
     block: Buffer.alloc(WINDOW_SIZE),
-    survey: (bytes) => ({
-      lineFeeds: count(bytes, (byte) => Number(byte === 0x0a)),
-      returns: count(bytes, (byte) => Number(byte === 0x0d)),
-      ascii: bytes.every((byte) => byte < 0x80),
-      checksum: checksumOf(bytes),
-    }),
+    survey(all, from, to) {
+      const bytes = all.subarray(from, to);
+      return {
+        lineFeeds: count(bytes, (byte) => Number(byte === 0x0a)),
+        returns: count(bytes, (byte) => Number(byte === 0x0d)),
+        ascii: bytes.every((byte) => byte < 0x80),
+        checksum: checksumOf(bytes),
+      };
+    },
     countCrlf: (bytes) => count(bytes, (byte, at) => Number(byte === 0x0d && bytes[at + 1] === 0x0a)),
     countUnits: (bytes) => count(bytes, (byte) => (byte >= 0xf0 ? 2 : Number(byte < 0x80 || byte >= 0xc0))),
     find: (bytes, needle, from) => bytes.indexOf(needle, from),
@@ -130,8 +134,9 @@ export function simdScanner(): Scanner {
   return {
     window: memory.subarray(WINDOW_AT, WINDOW_AT + WINDOW_SIZE),
     block: memory.subarray(BLOCK_AT, BLOCK_AT + WINDOW_SIZE),
-    survey(bytes) {
-      run(exports.survey, bytes);
+    survey(bytes, from = 0, to = bytes.length) {
+      const at = place(bytes);
+      exports.survey(at + from, at + to);
       return { lineFeeds: results[0], returns: results[1], ascii: results[2] === 0, checksum: results[3] };
     },
     countCrlf: (bytes) => (bytes.length < 2 ? 0 : run(exports.countCrlf, bytes)),

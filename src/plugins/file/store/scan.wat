@@ -2,7 +2,7 @@
 ;; plainScanner in scan.ts says the same in TypeScript, and a test holds the two together.
 (module
   ;; scan.ts lays it out: results at 0, then the places that it passes to the routines.
-  (memory (export "memory") 17 17)
+  (memory (export "memory") 33 33)
 
   ;; All ones in the lanes that lie before $end.
   (func $lanesBefore (param $at i32) (param $end i32) (result v128)

@@ -63,35 +63,42 @@ export class FileSource extends Origin implements TextSource {
     // Reads start small, for a first screen, and grow, for a long count.
     const chunks = Math.min(this.chunks.length + 1, MOST_CHUNKS_A_READ);
     const wanted = Math.min(chunks * (chunkSize + LOOKAHEAD) + MARGIN, WINDOW_SIZE, this.size - this.counted);
-    let bytes = this.ahead.fill(this.counted, wanted);
-    const reachesEnd = this.counted + wanted === this.size;
-    while (bytes.length >= (reachesEnd ? 1 : chunkSize + MARGIN)) {
-      const size = this.cut(bytes);
-      const measure = this.measure(bytes.subarray(0, size));
+    const bytes = this.ahead.fill(this.counted, wanted);
+    const lastStart = wanted - (this.counted + wanted === this.size ? 1 : chunkSize + MARGIN);
+    for (let from = 0; from <= lastStart;) {
+      const size = wanted - from <= chunkSize ? wanted - from : this.sizeAt(bytes, from);
+      const measure = this.measure(bytes, from, from + size);
       this.chunks.push(new ByteChunk(this, this.counted, size, this.units, measure));
       this.counted += size;
       this.units += measure.length;
-      bytes = bytes.subarray(size);
+      from += size;
     }
   }
 
+  /** Few matches lie across the end of a line, so a search can mostly take a chunk that ends at one by itself. */
+  private sizeAt(bytes: Buffer, from: number): number {
+    const { chunkSize, codec } = this;
+    const least = codec === utf8 ? chunkSize - Math.min(chunkSize >> 1, LINE_END_REACH) : chunkSize;
+    for (let size = chunkSize; size > least; size--) if (bytes[from + size - 1] === 0x0a) return size;
+    return this.cut(bytes.subarray(from));
+  }
+
   private cut(bytes: Buffer): number {
-    if (bytes.length <= this.chunkSize) return bytes.length;
     const { width } = this.codec;
-    // Few matches lie across the end of a line, so a search can mostly take such a chunk by itself.
-    const earliest = this.chunkSize - Math.min(this.chunkSize >> 1, LINE_END_REACH);
-    for (let at = this.chunkSize; this.codec === utf8 && at > earliest; at--)
-      if (bytes[at - 1] === 0x0a) return at;
     const end = this.codec.boundary(bytes, this.chunkSize);
     if (end + width > bytes.length) return bytes.length;
     return this.crlf.every((byte, at) => byte === bytes[end - width + at]) ? end + width : end;
   }
 
-  private measure(bytes: Buffer): Measure {
+  private measure(block: Buffer, from: number, to: number): Measure {
     const { codec } = this;
     const scan = scanner();
-    const { lineFeeds, returns, ascii, checksum } = scan.survey(bytes);
+    const { lineFeeds, returns, ascii, checksum } = scan.survey(block, from, to);
     const usual = this.format.lineEnding;
+    if (codec === utf8 && ascii && returns === 0) {
+      return measureOf(usual, { units: to - from, lineFeeds, returns, pairs: 0 }, true, true, checksum);
+    }
+    const bytes = block.subarray(from, to);
     if (codec === utf8 && (ascii || isUtf8(bytes))) {
       const units = ascii ? bytes.length : scan.countUnits(bytes);
       const pairs = returns > 0 ? scan.countCrlf(bytes) : 0;
