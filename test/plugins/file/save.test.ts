@@ -9,6 +9,7 @@ import {
   fileWith,
   hex,
   intercept,
+  io,
   numberedLines,
   open,
   systemError,
@@ -280,4 +281,19 @@ test('a throw from onProgress stops the staging, and leaves nothing', () => {
   };
   expect(() => open(path, { journal: false }).StageSave({ onProgress })).toThrow(/interrupted/);
   expect(filesBeside(path)).toEqual(['text.txt']);
+});
+
+test('a big save starts syncs on a descriptor of their own, which it closes, and still makes its own', () => {
+  const path = fileWith(Buffer.alloc(33 * 2 ** 20, 'line\n'));
+  const buffer = open(path);
+  buffer.Insert('x');
+  let early;
+  let finish;
+  intercept('startSync', (_, fd, done) => ([early, finish] = [fd, done]));
+  const sync = intercept('sync', () => {});
+  buffer.Save();
+  expect(sync).toHaveBeenCalled();
+  expect(io.fstat(early).size).toBe(33 * 2 ** 20 + 1);
+  finish();
+  expect(() => io.fstat(early)).toThrow('EBADF');
 });

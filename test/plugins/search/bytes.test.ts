@@ -187,6 +187,8 @@ describe('ReplaceAll of a literal, past the changes that are kept one by one', (
     appendFileSync(path, 'more\n');
     expect(bytesOf(buffer).toString() === log.replaceAll('ab', 'xyz')).toBe(true);
     writeFileSync(path, 'other\n');
+    // Reading another file takes away the old bytes that are still at hand.
+    withLog()[0].GetLineText(0);
     expect(() => bytesOf(buffer)).toThrow(expect.objectContaining({ code: 'FILE_CHANGED' }));
     buffer.Revert();
     expect(buffer).toHaveText('other\n');
