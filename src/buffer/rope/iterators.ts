@@ -5,10 +5,17 @@ import type { RopeReader } from './reader.js';
 import type { Piece } from './source.js';
 
 export function* pieces(reader: RopeReader, from: number, to: number): IterableIterator<Piece> {
-  while (from < to && reader.reaches(from + 1)) {
+  reader.reaches(from);
+  while (from < to && from < reader.counted) {
     const piece = reader.pieceAt(from, to);
     from += lengthOf(piece);
     yield piece;
+  }
+  if (from >= to) return;
+  // A walk over a whole file is much quicker if it builds no tree on the way.
+  for (const chunk of reader.uncounted()) {
+    yield { chunk, from: 0, to: Math.min(chunk.length, to - from) };
+    if ((from += chunk.length) >= to) return;
   }
 }
 

@@ -3,9 +3,10 @@ import { Block } from './block.js';
 import { chunkLeaf, Leaf } from './node.js';
 import type { Branch, Content, Node, Shape } from './node.js';
 import { LeafPath } from './path.js';
-import type { Piece, TextSource } from './source.js';
+import type { Piece, SourceChunk, TextSource } from './source.js';
 import { slice } from './splice.js';
 
+const MOST_COUNTED_AT_ONCE = 256;
 const NO_LEAF = new Leaf(0, 0, '', 0);
 
 /**
@@ -66,29 +67,45 @@ export class RopeReader {
     return this.root;
   }
 
-  private countChunk(): boolean {
-    const chunk = this.source?.chunk(this.nextChunk);
-    if (!chunk) {
-      this.source = undefined;
-      return false;
+  /** Takes in chunks until the text is this long, and says whether there were any. Many at once cost far less. */
+  private countTo(offset: number): boolean {
+    const leaves: Leaf[] = [];
+    let counted = this.counted;
+    let ended = false;
+    while (counted < offset && leaves.length < MOST_COUNTED_AT_ONCE) {
+      const chunk = this.source?.chunk(this.nextChunk + leaves.length);
+      if (!chunk) {
+        ended = true;
+        break;
+      }
+      leaves.push(chunkLeaf(chunk));
+      counted += chunk.length;
     }
+    if (ended) this.source = undefined;
+    if (leaves.length === 0) return false;
     this.releasePath();
     this.path.descend(this.root, this.counted);
     const last = this.path.leaf;
-    this.root = this.path.splice(last ? [last, chunkLeaf(chunk)] : [chunkLeaf(chunk)]);
-    this.nextChunk++;
-    this.counted += chunk.length;
+    this.root = this.path.splice(last ? [last, ...leaves] : leaves);
+    this.nextChunk += leaves.length;
+    this.counted = counted;
     return true;
+  }
+
+  /** The chunks after the counted text. They are not taken in. */
+  *uncounted(): Generator<SourceChunk> {
+    const { source } = this;
+    for (let index = this.nextChunk, chunk; (chunk = source?.chunk(index)); index++) yield chunk;
   }
 
   /** Whether the text is at least this long, counting no further than that. */
   reaches(offset: number): boolean {
-    while (offset > this.counted) if (!this.countChunk()) return false;
+    while (offset > this.counted) if (!this.countTo(offset)) return false;
     return true;
   }
 
   length(): number {
-    while (this.countChunk());
+    while (this.source && this.countTo(Infinity));
     return this.counted;
   }
 
@@ -138,7 +155,7 @@ export class RopeReader {
   /** The offset of the line break with this index, or -1 if there are not that many. */
   private breakOffset(index: number): number {
     this.settle();
-    while (index >= this.root.breaks) if (!this.countChunk()) return -1;
+    while (index >= this.root.breaks) if (!this.countTo(this.counted + 1)) return -1;
     if (index < this.leafLine || index >= this.leafLine + this.leaf.breaks) this.descend(index, true);
     const wanted = index - this.leafLine;
     const { stored, start, breaksBefore } = this.leaf;
