@@ -46,7 +46,7 @@ export const sampleCalls: Record<string, SampleCall> = {
     `IsReadOnly CanUndo CanRedo BeginUndoGroup GetRevision GetUndoTree IsBufferMarkedAsEdited MarkBufferAsEdited
     GetLastEditionTimestamp DeleteSelection GetModificationPosition GetModificationLine GetModificationCharacter
     GetSelectionBoundaries GetSelectionAnchor GetSelectionHead GetSelectionText IsSelectionEmpty ClearSelection
-    SelectAll GetTextAsArray GetLength GetNumberOfLines GetLastLineIndex`,
+    SelectAll GetTextAsArray GetLength EstimateLength GetNumberOfLines GetLastLineIndex`,
     call(),
   ),
   ...each(

@@ -50,6 +50,11 @@ export abstract class TextReader {
     return this[ROPE].length();
   }
 
+  /** About the length, for a progress bar or a scroll bar. It counts nothing of a lazy file, and is exact once that is counted. */
+  EstimateLength(): number {
+    return this[ROPE].estimateLength();
+  }
+
   /** The number of lines, which is at least 1. Counts the whole of a lazy file. */
   GetNumberOfLines(): number {
     return this[ROPE].lineCount();

@@ -109,6 +109,12 @@ export class RopeReader {
     return this.counted;
   }
 
+  estimateLength(): number {
+    return this.source?.estimateFrom
+      ? this.counted + this.source.estimateFrom(this.nextChunk)
+      : this.length();
+  }
+
   lineCount(): number {
     this.length();
     this.settle();

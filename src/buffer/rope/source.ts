@@ -44,6 +44,8 @@ export interface SourceChunk {
 export interface TextSource {
   /** The chunk with this index, or nothing past the end. Each is first asked for after the one before. */
   chunk(index: number): SourceChunk | undefined;
+  /** About how many UTF-16 units the chunks from this index on have, told without reading them. */
+  estimateFrom?(index: number): number;
 }
 
 /** Part of a chunk, in UTF-16 units from the chunk's start. */

@@ -8,7 +8,6 @@ import type { AsyncSearchOptions, SearchOptions } from './types.js';
 
 /** How long a search holds the thread before it gives way. */
 const SLICE_MS = 10;
-const UNITS_COUNTED_AT_ONCE = 2 ** 23;
 
 export type Pacing = Pick<AsyncSearchOptions, 'signal' | 'onProgress'>;
 
@@ -33,22 +32,10 @@ function checkSignal(signal: AbortSignal | undefined): void {
   }
 }
 
-/** The units that a request passes over. A lazy file is counted a part at a time. */
-async function totalOf(
-  { text }: SearchRun,
-  request: SearchRequest,
-  signal: Pacing['signal'],
-): Promise<number> {
-  const { ranges, backward, wrap, from } = request;
+/** The units that a request passes over. For a lazy file it is an estimate, which gets better as it is read. */
+function totalOf({ text }: SearchRun, { ranges, backward, wrap, from }: SearchRequest): number {
   const low = wrap || backward ? 0 : (from ?? 0);
-  const high = Math.min(wrap || !backward ? Infinity : (from ?? Infinity), ranges.at(-1)?.[1] ?? 0);
-  let end = 0;
-  for (let asked = 0; end === asked && end < high;) {
-    asked = Math.min(high, asked + UNITS_COUNTED_AT_ONCE);
-    end = text.ClampOffset(asked);
-    await giveWay();
-    checkSignal(signal);
-  }
+  const end = Math.min(wrap || !backward ? Infinity : (from ?? Infinity), text.EstimateLength());
   return ranges.reduce(
     (sum, range) => sum + Math.max(0, Math.min(range[1], end) - Math.max(range[0], low)),
     0,
@@ -67,7 +54,6 @@ export async function pace(
   take: (hits: Hit[]) => boolean | void,
 ): Promise<number> {
   let listed = 0;
-  let total: number | undefined;
   checkSignal(signal);
   let sliceEnd = performance.now() + SLICE_MS;
   for (const hits of scan) {
@@ -75,7 +61,7 @@ export async function pace(
     if (take(hits)) break;
     if (performance.now() < sliceEnd) continue;
     if (onProgress) {
-      total ??= await totalOf(run, request, signal);
+      const total = totalOf(run, request);
       onProgress({ done: Math.min(run.searched, total), total, matches: listed + run.unlisted });
     }
     await giveWay();
@@ -86,8 +72,10 @@ export async function pace(
   await Promise.resolve();
   checkSignal(signal);
   const matches = listed + run.unlisted;
-  total ??= run.searched;
-  onProgress?.({ done: total, total, matches });
+  if (onProgress) {
+    const total = totalOf(run, request);
+    onProgress({ done: total, total, matches });
+  }
   checkSignal(signal);
   return matches;
 }

@@ -44,7 +44,7 @@ export interface SearchOptions {
 export interface SearchProgress {
   /** The UTF-16 units searched so far. */
   readonly done: number;
-  /** The units to search in all. */
+  /** The units to search in all. For a lazy file that is not counted yet, it is an estimate. */
   readonly total: number;
   /** The matches so far. */
   readonly matches: number;

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openFile } from 'vipbuf';
 import { temporaryFolder } from '../../support/index.js';
+import { countBytes, fileWith, open as openUntilEnd } from '../file/support.js';
 
 describe.each([
   ['whole', {}],
@@ -36,4 +37,19 @@ describe.each([
     buffer.Save();
     expect(readFileSync(path).subarray(3).equals(content(','))).toBe(true);
   });
+});
+
+test('progress on a lazy file is estimated, so a near match does not wait for a count', async () => {
+  const text = `${'café\n'.repeat(100_000)}here${'café\n'.repeat(2_000_000)}`;
+  const buffer = openUntilEnd(fileWith(text), { lazyAbove: 0 });
+  const read = countBytes('read');
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => (now += 20));
+  const totals = [];
+  const found = await buffer.FindOccurrenceAsync('here', { onProgress: ({ total }) => totals.push(total) });
+  expect(found.line).toBe(100_000);
+  expect(read.bytes).toBeLessThan(text.length / 4);
+  expect(totals.length).toBeGreaterThan(1);
+  for (const total of totals) expect(total / text.length).toBeCloseTo(1, 2);
+  expect(buffer.GetLength()).toBe(buffer.EstimateLength());
 });

@@ -48,6 +48,13 @@ export class FileSource extends Origin implements TextSource {
     return this.chunks[index];
   }
 
+  estimateFrom(index: number): number {
+    const next = this.chunks[index];
+    const known = next instanceof ByteChunk ? this.units - next.offset : 0;
+    const unitsPerByte = this.units > 0 ? this.units / this.counted : 1 / this.codec.width;
+    return known + Math.ceil((this.size - this.counted) * unitsPerByte);
+  }
+
   /** Ends a source whose file was overwritten with one unreadable chunk, so that its text can be replaced. */
   abandon(): void {
     if (this.counted >= this.size) return;
