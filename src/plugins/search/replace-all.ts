@@ -1,12 +1,14 @@
 // The changes of a ReplaceAll. Where one literal becomes another, a source may replace in whole chunks
 // itself, so that millions of matches are never decoded, listed or spilled.
 import type { ChangeList } from '../../buffer/index.js';
+import { LiteralMatcher } from './pattern/matcher.js';
 import { lengthOf } from './prefilter.js';
 import type { SearchRequest } from './request.js';
 import { scanForward } from './scan-forward.js';
 import type { Scan } from './scan-forward.js';
 import { scanInOrder } from './scan.js';
 import type { SearchRun } from './search-run.js';
+import { hasLoneSurrogate } from './surrogates.js';
 import type { Replacement } from './types.js';
 
 /** A chunk with fewer matches keeps a change for each, which a listener and a journal take more cheaply. */
@@ -59,7 +61,8 @@ export function scanToReplace(
   changes: ChangeList,
 ): Scan {
   const { spec, ranges, from, preserveCase } = request;
-  const exact = spec.syntax === 'literal' && spec.flags === '' && !spec.wholeWord && !preserveCase;
+  // Half a surrogate pair matches or not by what lies beside it.
+  const exact = run.matcher instanceof LiteralMatcher && !hasLoneSurrogate(spec.source) && !preserveCase;
   if (!exact || typeof replacement !== 'string' || replacement === spec.source)
     return scanInOrder(run, request);
   const isBig = ranges.length === 1 && ranges[0][1] - ranges[0][0] > run.sizes.usual;

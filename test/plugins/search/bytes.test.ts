@@ -194,3 +194,8 @@ describe('ReplaceAll of a literal, past the changes that are kept one by one', (
     expect(buffer).toHaveText('other\n');
   });
 });
+
+test('half of a surrogate pair is not replaced where a chunk ends', () => {
+  const buffer = open(fileWith('a😀'.repeat(40)), { ...LAZY, chunkSize: 1, nodeSize: 2 });
+  expect(buffer.ReplaceAll('a\ud83d', 'x')).toBe(0);
+});

@@ -43,6 +43,8 @@ export abstract class ExactChunk implements SourceChunk {
 
 /** What the chunks of one file share. It keeps the text of those that were decoded last. */
 export class Origin {
+  /** What gives the chunks' bytes: the store, or what works them out from it. */
+  readonly reader: ByteReader;
   private readonly recent: ExactChunk[] = [];
   private next: number = 0;
   private lastReplacement: Replacement | undefined;
@@ -51,9 +53,9 @@ export class Origin {
     readonly store: ByteStore,
     readonly format: Format,
     readonly ahead?: ReadAhead,
-    /** What gives the chunks' bytes: the store, or what works them out from it. */
-    readonly reader: ByteReader = store,
-  ) {}
+  ) {
+    this.reader = store;
+  }
 
   /** The origin of this one's chunks with a literal replaced, if that can be done on their bytes. */
   replacing(literal: string, replacement: string): Replacement | undefined {
@@ -63,9 +65,7 @@ export class Origin {
     const depth = reader instanceof ReplacedBytes ? reader.depth + 1 : 1;
     if (!needle?.length || !other || depth > DEEPEST_REPLACEMENT) return undefined;
     const bytes = new ReplacedBytes(this.store, needle, other, depth);
-    const origin = new Origin(this.store, format, undefined, bytes);
-    const breaks = countOf(replacement, '\n') - countOf(literal, '\n');
-    return (this.lastReplacement = { literal, replacement, breaks, bytes, origin });
+    return (this.lastReplacement = new Replacement(this, bytes, literal, replacement));
   }
 
   remember(chunk: ExactChunk): void {
@@ -75,13 +75,25 @@ export class Origin {
   }
 }
 
-interface Replacement {
-  readonly literal: string;
-  readonly replacement: string;
+/** The origin of chunks that are another's with a literal replaced. */
+class Replacement extends Origin {
   /** The line breaks that each occurrence adds. */
   readonly breaks: number;
-  readonly bytes: ReplacedBytes;
-  readonly origin: Origin;
+
+  constructor(
+    private readonly base: Origin,
+    override readonly reader: ReplacedBytes,
+    readonly literal: string,
+    readonly replacement: string,
+  ) {
+    super(base.store, base.format);
+    this.breaks = countOf(replacement, '\n') - countOf(literal, '\n');
+  }
+
+  /** History may hold hundreds of these, so they keep no text of their own. */
+  override remember(chunk: ExactChunk): void {
+    this.base.remember(chunk);
+  }
 }
 
 export interface Measure {
@@ -140,14 +152,14 @@ export class ByteChunk extends ExactChunk {
   replaceAll(literal: string, replacement: string): { chunk: ByteChunk; count: number } | undefined {
     const how = this.isTameUtf8() && this.plain && this.origin.replacing(literal, replacement);
     if (!how) return undefined;
-    const { needle, other } = how.bytes;
+    const { needle, other } = how.reader;
     const bytes = this.bytesInTurn();
     if (findCutShort(bytes, needle) >= 0) return undefined;
     const count = scanner().count(bytes, needle);
     if (count === 0) return { chunk: this, count };
     const size = this.size + count * (other.length - needle.length);
     if (size === 0 || size > LARGEST_REPLACED_CHUNK) return undefined;
-    how.bytes.add(this);
+    how.reader.add(this);
     const length = this.length + count * (replacement.length - literal.length);
     const measure = {
       length,
@@ -156,7 +168,7 @@ export class ByteChunk extends ExactChunk {
       tame: true,
       checksum: 0,
     };
-    return { chunk: new ByteChunk(how.origin, this.start, size, 0, measure), count };
+    return { chunk: new ByteChunk(how, this.start, size, 0, measure), count };
   }
 
   private isTameUtf8(): boolean {
