@@ -14,6 +14,9 @@ import type { Replacement } from './types.js';
 /** A chunk with fewer matches keeps a change for each, which a listener and a journal take more cheaply. */
 const FEWEST_MATCHES = 2;
 
+/** Other text is scanned this many usual windows at a time, since each scan starts slowly. */
+const WINDOWS_PER_SCAN = 64;
+
 function* scanByChunks(
   run: SearchRun,
   [from, to]: SearchRequest['ranges'][number],
@@ -43,7 +46,7 @@ function* scanByChunks(
       run.passOver(end - start, count, count * replacement.length);
       from = end;
       yield [];
-    } else if (end - from > run.sizes.usual + literal.length) {
+    } else if (end - from > WINDOWS_PER_SCAN * run.sizes.usual + literal.length) {
       yield* catchUp(end);
     }
   }
@@ -65,7 +68,10 @@ export function scanToReplace(
   const exact = run.matcher instanceof LiteralMatcher && !hasLoneSurrogate(spec.source) && !preserveCase;
   if (!exact || typeof replacement !== 'string' || replacement === spec.source)
     return scanInOrder(run, request);
-  const isBig = ranges.length === 1 && ranges[0][1] - ranges[0][0] > run.sizes.usual;
+  const [start, end] = ranges[0] ?? [0, 0];
+  const isBig =
+    ranges.length === 1 &&
+    run.text.ClampOffset(Math.min(end, start + 2 * run.sizes.usual)) > start + run.sizes.usual;
   return isBig && from === undefined
     ? scanByChunks(run, ranges[0], replacement, changes)
     : scanInOrder(run, request);
