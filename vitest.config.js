@@ -20,6 +20,7 @@ const configFor = (suite) => ({
     globalSetup: 'test/support/build.ts',
     setupFiles: 'test/support/setup.ts',
     typecheck: { enabled: !suite, tsconfig: 'test/tsconfig.json' },
+    maxWorkers: suite ? 1 : '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -12,7 +12,8 @@ export function oldGeneration(): { used: number; limit: number } {
   const v8 = process.getBuiltinModule('node:v8');
   let used = 0;
   for (const space of v8.getHeapSpaceStatistics()) {
-    if (!space.space_name.startsWith('new_')) used += space.space_used_size;
+    // The limit is on whole pages, and long strings leave a quarter of each empty.
+    if (!space.space_name.startsWith('new_')) used += space.space_size;
   }
   const both = v8.getHeapStatistics().heap_size_limit;
   // On a machine with little memory, the young generation is smaller than its default.
