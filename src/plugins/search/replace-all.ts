@@ -46,7 +46,7 @@ function* scanByChunks(
       run.passOver(end - start, count, count * replacement.length);
       from = end;
       yield [];
-    } else if (end - from > WINDOWS_PER_SCAN * run.sizes.usual + literal.length) {
+    } else if (count >= FEWEST_MATCHES || end - from > WINDOWS_PER_SCAN * run.sizes.usual + literal.length) {
       yield* catchUp(end);
     }
   }
