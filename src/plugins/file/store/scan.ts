@@ -96,7 +96,7 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Routines & { memory: { buffer: ArrayBuffer } } };
 };
 
-/** The places in the module's memory, after its results. Routines go a little past the end of each. */
+/** The places in the module's memory, after the numbers that go in and out. Routines go a little past the end of each. */
 const GAP = 64;
 const NEEDLE_AT = GAP;
 const OTHER_AT = NEEDLE_AT + MAX_NEEDLE_SIZE + GAP;
@@ -105,11 +105,28 @@ const BLOCK_AT = WINDOW_AT + WINDOW_SIZE + GAP;
 const COPY_AT = BLOCK_AT + WINDOW_SIZE + GAP;
 const OUTPUT_AT = COPY_AT + WINDOW_SIZE + GAP;
 
+const SAMPLE_SIZE = 4096;
+const probes = new WeakMap<Buffer, number[]>();
+
+/** The indexes of the two bytes of a needle that are rarest in the first text that it is sought in. */
+function probesOf(needle: Buffer, text: Buffer): number[] {
+  let pair = probes.get(needle);
+  if (!pair) {
+    const counts = new Uint16Array(256);
+    for (let at = Math.min(text.length, SAMPLE_SIZE); at-- > 0;) counts[text[at]]++;
+    const [one, ...rest] = [...needle.keys()].sort((a, b) => counts[needle[a]] - counts[needle[b]]);
+    // Neighbours tend to come together, so that the second would tell little.
+    pair = [one, rest.find((at) => Math.abs(at - one) > 1) ?? rest[0] ?? one];
+    probes.set(needle, pair);
+  }
+  return pair;
+}
+
 export function simdScanner(): Scanner {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(SCAN_WASM, 'base64')));
   const { buffer } = exports.memory;
   const memory = Buffer.from(buffer);
-  const results = new Int32Array(buffer, 0, 4);
+  const numbers = new Int32Array(buffer, 0, 6);
   let lastNeedle: Buffer | undefined;
   // Asking a Buffer where it lies costs as much as a short search, so the last answer is kept.
   let lastBytes: Buffer | undefined;
@@ -123,8 +140,11 @@ export function simdScanner(): Scanner {
     memory.set(bytes, COPY_AT);
     return COPY_AT;
   };
-  const placeNeedle = (needle: Buffer): number => {
-    if (needle !== lastNeedle) memory.set((lastNeedle = needle), NEEDLE_AT);
+  const placeNeedle = (needle: Buffer, bytes: Buffer): number => {
+    if (needle !== lastNeedle) {
+      memory.set((lastNeedle = needle), NEEDLE_AT);
+      numbers.set(probesOf(needle, bytes), 4);
+    }
     return NEEDLE_AT;
   };
   const run = (routine: Routines['survey'], bytes: Buffer): number => {
@@ -137,23 +157,23 @@ export function simdScanner(): Scanner {
     survey(bytes, from = 0, to = bytes.length) {
       const at = place(bytes);
       exports.survey(at + from, at + to);
-      return { lineFeeds: results[0], returns: results[1], ascii: results[2] === 0, checksum: results[3] };
+      return { lineFeeds: numbers[0], returns: numbers[1], ascii: numbers[2] === 0, checksum: numbers[3] };
     },
     countCrlf: (bytes) => (bytes.length < 2 ? 0 : run(exports.countCrlf, bytes)),
     countUnits: (bytes) => run(exports.countUnits, bytes),
     find(bytes, needle, from) {
       const at = place(bytes);
-      const found = exports.find(at + from, at + bytes.length, placeNeedle(needle), needle.length);
+      const found = exports.find(at + from, at + bytes.length, placeNeedle(needle, bytes), needle.length);
       return found < 0 ? found : found - at;
     },
     count(bytes, needle) {
       const at = place(bytes);
-      return exports.count(at, at + bytes.length, placeNeedle(needle), needle.length);
+      return exports.count(at, at + bytes.length, placeNeedle(needle, bytes), needle.length);
     },
     replace(bytes, needle, other) {
       const at = place(bytes);
       const end = at + bytes.length;
-      placeNeedle(needle);
+      placeNeedle(needle, bytes);
       memory.set(other, OTHER_AT);
       return memory.subarray(
         OUTPUT_AT,

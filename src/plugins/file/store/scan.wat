@@ -1,7 +1,7 @@
 ;; Counts, finds and replaces in a file's bytes, 16 at a time. `node scripts/build-wasm.js` turns this into scan-wasm.ts.
 ;; plainScanner in scan.ts says the same in TypeScript, and a test holds the two together.
 (module
-  ;; scan.ts lays it out: results at 0, then the places that it passes to the routines.
+  ;; scan.ts lays it out: numbers from 0 on, then the places that it passes to the routines.
   (memory (export "memory") 33 33)
 
   ;; All ones in the lanes that lie before $end.
@@ -108,28 +108,27 @@
     (call $total (local.get $allUnits)))
 
   ;; Where the $size bytes at $needle first lie between $at and $end, or -1. A place is looked at
-  ;; closely only if it has the needle's first, middle and last byte.
+  ;; closely only if it has two of the needle's bytes, whose indexes are the i32 at 16 and at 20.
   (func $find (export "find") (param $at i32) (param $end i32) (param $needle i32) (param $size i32) (result i32)
-    (local $first v128) (local $middle v128) (local $last v128) (local $low v128) (local $high v128)
-    (local $toMiddle i32) (local $toLast i32) (local $places i32) (local $place i32) (local $same i32)
-    (local.set $toMiddle (i32.shr_u (local.get $size) (i32.const 1)))
-    (local.set $toLast (i32.sub (local.get $size) (i32.const 1)))
-    (local.set $first (v128.load8_splat (local.get $needle)))
-    (local.set $middle (v128.load8_splat (i32.add (local.get $needle) (local.get $toMiddle))))
-    (local.set $last (v128.load8_splat (i32.add (local.get $needle) (local.get $toLast))))
+    (local $one v128) (local $other v128) (local $low v128) (local $high v128)
+    (local $toOne i32) (local $toOther i32) (local $places i32) (local $place i32) (local $same i32)
+    (local.set $toOne (i32.load (i32.const 16)))
+    (local.set $toOther (i32.load (i32.const 20)))
+    (local.set $one (v128.load8_splat (i32.add (local.get $needle) (local.get $toOne))))
+    (local.set $other (v128.load8_splat (i32.add (local.get $needle) (local.get $toOther))))
     ;; From here on, the needle must start before $end.
-    (local.set $end (i32.sub (local.get $end) (local.get $toLast)))
+    (local.set $end (i32.sub (local.get $end) (i32.sub (local.get $size) (i32.const 1))))
     (block $absent
       (loop $search
         (br_if $absent (i32.ge_s (local.get $at) (local.get $end)))
         (block $likely
           (loop $steps
-            (local.set $low (v128.and (i8x16.eq (v128.load (local.get $at)) (local.get $first)) (v128.and
-              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toMiddle))) (local.get $middle))
-              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toLast))) (local.get $last)))))
-            (local.set $high (v128.and (i8x16.eq (v128.load offset=16 (local.get $at)) (local.get $first)) (v128.and
-              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toMiddle))) (local.get $middle))
-              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toLast))) (local.get $last)))))
+            (local.set $low (v128.and
+              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toOne))) (local.get $one))
+              (i8x16.eq (v128.load (i32.add (local.get $at) (local.get $toOther))) (local.get $other))))
+            (local.set $high (v128.and
+              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toOne))) (local.get $one))
+              (i8x16.eq (v128.load offset=16 (i32.add (local.get $at) (local.get $toOther))) (local.get $other))))
             (br_if $likely (i8x16.bitmask (v128.or (local.get $low) (local.get $high))))
             (br_if $steps (i32.lt_s (local.tee $at (i32.add (local.get $at) (i32.const 32))) (local.get $end))))
           (br $absent))
