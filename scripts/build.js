@@ -30,7 +30,7 @@ await build({
   external: ['node:*'],
 });
 
-// The command once more, as one function for src/cli/launcher.cjs, with the libraries that every run
+// The command once more, as one function for scripts/launcher.cjs, with the libraries that every run
 // loads. The others are loaded on first use, and stay outside.
 const INLINED = ['bidi-js', 'commander', 'get-east-asian-width', 'tapable'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -56,7 +56,7 @@ await build({
   footer: { js: '})' },
 });
 writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\n\n'));
-writeFileSync('dist/vipbuf.cjs', readFileSync('src/cli/launcher.cjs'), { mode: 0o755 });
+writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 
 // V8 compiles a function when it first runs, so the bytecode is taken after a small job.
 const warmUp = `const { start, bytecode } = require('./dist/vipbuf.cjs'), script = start();

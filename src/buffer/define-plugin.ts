@@ -80,9 +80,11 @@ export function definePlugin<
     BufferWith<Requires>
   >,
 ): Plugin<{
+  /** What the buffer gains. */
   api: Bound<Commands> &
     Bound<Queries> &
     Bound<Methods> & { readonly hooks: Hooks } & Combined<Requires, 'api'>;
+  /** What macros may call of it. */
   macroApi: Omit<Bound<Commands> & Bound<Queries>, HostOnly> & Combined<Requires, 'macroApi'>;
   options: Options & Combined<Requires, 'options'>;
 }> {

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The build copies this to dist/vipbuf.cjs.
 // Starts the command from V8's bytecode, since compiling it takes longer than a small job does. The
 // build makes the bytecode for its own Node; any other refuses it and compiles the source.
 const { existsSync, readFileSync } = require('node:fs');
