@@ -1,21 +1,18 @@
 // Runs one job in this process, which it has to itself, and prints what it measured as JSON.
 import { createHash } from 'node:crypto';
 
-const { module, name, args, warmUps, repeats } = JSON.parse(process.argv[2]);
+const { module, name, args, warmUps, repeats, collect } = JSON.parse(process.argv[2]);
 const setUp = await (await import(`./jobs/${module}.js`))[name](args);
 
+// A forced collection also makes V8 drop optimised code, so only jobs that need one get it.
 function heapBytes() {
-  globalThis.gc();
+  if (collect) globalThis.gc();
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }
 
-// With no instance alive, a collection makes V8 drop the code that it optimised. An editor always has one.
-const firstRun = [];
-
 async function once() {
   const { run, output, end } = await setUp();
-  if (firstRun.length === 0) firstRun.push(output);
   const before = heapBytes();
   const start = performance.now();
   await run();

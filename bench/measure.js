@@ -34,10 +34,10 @@ function failure(what, { stderr, status, signal }) {
 }
 
 /** A job in bench/jobs, in a process of its own. Only its `run` is timed. */
-export function job(path, args, { warmUps = 0, repeats = 1 } = {}) {
+export function job(path, args, { warmUps = 0, repeats = 1, collect = false } = {}) {
   const [module, name] = path.split('.');
   return (folder) => {
-    const order = JSON.stringify({ module, name, args: { ...args, folder }, warmUps, repeats });
+    const order = JSON.stringify({ module, name, args: { ...args, folder }, warmUps, repeats, collect });
     const script = fileURLToPath(new URL('job.js', import.meta.url));
     const result = spawnSync(process.execPath, ['--expose-gc', script, order], { encoding: 'utf8' });
     if (result.status !== 0) throw failure(path, result);

@@ -4,10 +4,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createBuffer } from '../dist/index.js';
-import { logFile, MB, traceNames } from './inputs.js';
+import { logFile, MB, readTrace, traceNames } from './inputs.js';
 import { job, program } from './measure.js';
 
-const WARM = { warmUps: 3, repeats: 5 };
+/** V8 is still optimising until about this many edits have been replayed. */
+const WARM_UP_EDITS = 400_000;
 const CODEMIRROR = 'CodeMirror state';
 const cli = (...args) => [
   process.execPath,
@@ -28,7 +29,8 @@ const vim = (...commands) => [
 const peer = (name, target, run, more) => ({ name, target, run, ...more });
 
 function typingRows(trace) {
-  const typing = (name, options = WARM, more) => job(`typing.${name}`, { trace, ...more }, options);
+  const warm = { warmUps: Math.ceil(WARM_UP_EDITS / readTrace(trace).edits.length), repeats: 5 };
+  const typing = (name, options = warm, more) => job(`typing.${name}`, { trace, ...more }, options);
   return [
     {
       id: `replace-${trace}`,
@@ -40,6 +42,14 @@ function typingRows(trace) {
           peer('VS Code', 5, typing('pieceTree', { warmUps: 1, repeats: 2 })),
           peer('CodeMirror `Text`', 1, typing('codeMirrorText')),
         ],
+      }),
+    },
+    {
+      id: `cold-${trace}`,
+      work: `Replay ${trace} once, in a fresh process`,
+      create: () => ({
+        ours: typing('vipbuf', {}),
+        peers: [peer(CODEMIRROR, undefined, typing('codeMirror', {}))],
       }),
     },
     {
@@ -64,8 +74,8 @@ function typingRows(trace) {
       figure: 'retainedMb',
       rounds: 1,
       create: () => ({
-        ours: typing('vipbuf', {}),
-        peers: [peer(CODEMIRROR, 2, typing('codeMirror', {}, { everyStep: true }))],
+        ours: typing('vipbuf', { collect: true }),
+        peers: [peer(CODEMIRROR, 2, typing('codeMirror', { collect: true }, { everyStep: true }))],
       }),
     },
   ];
@@ -76,7 +86,8 @@ function bigTextRow(work, title) {
     id: `text-${work}`,
     work: `${title} on 100 MB`,
     create({ log }) {
-      const on = (name) => job(`big-text.${name}`, { path: log(100), work }, { warmUps: 1, repeats: 2 });
+      const on = (name) =>
+        job(`big-text.${name}`, { path: log(100), work }, { warmUps: 1, repeats: 2, collect: true });
       return {
         ours: on('vipbuf'),
         peers: [peer(CODEMIRROR, 1, on('codeMirror')), peer('VS Code', 1, on('pieceTree'))],
@@ -96,6 +107,14 @@ function countRow(script, title, target) {
   };
 }
 
+function openRow(id, work, afterAnother) {
+  const create = ({ log, folder }) => ({
+    ours: job('files.firstLines', { path: log(1024), other: afterAnother && logFile(folder, 20 * MB) }),
+    peers: [peer('Vim', 500, program([...vim('1,50p', 'q!'), log(1024)]))],
+  });
+  return { id, work, create };
+}
+
 /** A row with no peer, whose job checks its own result. */
 function selfCheckedRow(id, work, name, megabytes, mostMb) {
   const create = ({ log }) => ({ ours: job(`files.${name}`, { path: log(megabytes) }), peers: [] });
@@ -103,17 +122,11 @@ function selfCheckedRow(id, work, name, megabytes, mostMb) {
 }
 
 const PATTERN = 'ERROR id=[0-9]+ retry';
-const CALLS = 20_000;
+const CALLS = 100_000;
 
 const fileRows = [
-  {
-    id: 'open',
-    work: 'Open 1 GB and read 50 lines',
-    create: ({ log }) => ({
-      ours: job('files.firstLines', { path: log(1024) }),
-      peers: [peer('Vim', 500, program([...vim('1,50p', 'q!'), log(1024)]))],
-    }),
-  },
+  openRow('open', 'Open 1 GB and read 50 lines, after another file', true),
+  openRow('open-first', 'The same as the first file of a process', false),
   countRow('ascii', 'ASCII', 1 / 1.5),
   countRow('mixed', 'mixed-script UTF-8', 1 / 3),
   {

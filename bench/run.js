@@ -50,7 +50,7 @@ function measureRow(row, inputs) {
 
 function measureGrowth(row, folder) {
   const runs = [1, 10].map((times) =>
-    job(`growth.${row.job}`, { size: row.size * times }, { warmUps: 2, repeats: 3 }),
+    job(`growth.${row.job}`, { size: row.size * times }, { warmUps: 2, repeats: 3, collect: true }),
   );
   const [small, large] = sampleAll(runs, Number(values.rounds), folder);
   const both = (field) => [median(small, field), median(large, field)];

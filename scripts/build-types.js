@@ -1,8 +1,10 @@
 // Writes dist/types. tsc drops the doc comments of the commands that `Bound` maps, so they are put back.
+import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { bufferMembers, sourceProgram } from './command-docs.js';
+import { pruneTypes } from './prune-types.js';
 
-const program = sourceProgram({ emitDeclarationOnly: true });
+const program = sourceProgram({ emitDeclarationOnly: true, listEmittedFiles: true });
 const comments = new Map();
 for (const { name, declarations = [] } of bufferMembers(program)) {
   const [comment] = declarations.flatMap((declaration) => declaration.jsDoc ?? []);
@@ -15,9 +17,17 @@ function withComments(declarations) {
   );
 }
 
-const { diagnostics } = program.emit(undefined, (path, text) => ts.sys.writeFile(path, withComments(text)));
+const { diagnostics, emittedFiles } = program.emit(undefined, (path, text) =>
+  ts.sys.writeFile(path, withComments(text)),
+);
 const errors = [...program.getSemanticDiagnostics(), ...diagnostics];
 if (errors.length > 0) {
   console.error(ts.formatDiagnostics(errors, ts.createCompilerHost({})));
-  process.exitCode = 1;
+  process.exit(1);
 }
+
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+pruneTypes(
+  emittedFiles,
+  Object.values(exports).flatMap(({ types }) => types ?? []),
+);

@@ -40,10 +40,23 @@ function licenceOf(name) {
   return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
 }
 
-await build({
+// commander loads this for a feature that the command does not use.
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup({ onResolve, onLoad }) {
+    const contents = "module.exports = { get spawn() { return require('node:child_process').spawn; } }";
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes('commander') ? { path, namespace: 'lazy' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents }));
+  },
+};
+
+const { outputFiles } = await build({
   ...common,
+  write: false,
+  plugins: [lazyChildProcess],
   entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli-standalone.cjs',
   format: 'cjs',
   platform: 'node',
   mainFields: ['module', 'main'],
@@ -55,6 +68,9 @@ await build({
   banner: { js: "(function (require, ownUrl) {'use strict';" },
   footer: { js: '})' },
 });
+// Pure ASCII is read without decoding. esbuild has escaped all but what stands in regexes.
+const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli-standalone.cjs', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
 writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\n\n'));
 writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 

@@ -10,7 +10,7 @@ const bytecode = `${__dirname}/cli-standalone.bytecode`;
 
 function start() {
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-  const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+  const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   script.runInThisContext()(require, require('node:url').pathToFileURL(bundle).href);
   return script;
 }

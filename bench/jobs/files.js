@@ -14,7 +14,16 @@ function onFile(path, work) {
   };
 }
 
-export const firstLines = ({ path }) => onFile(path, (buffer) => `${[...buffer.Lines(0, 50)].join('\n')}\n`);
+/** With `other`, that file is opened first, so that V8 has compiled the code, as in an editor that is running. */
+export function firstLines({ path, other }) {
+  const read = (buffer) => `${[...buffer.Lines(0, 50)].join('\n')}\n`;
+  if (other) {
+    const buffer = openFile(other);
+    read(buffer);
+    buffer.Close();
+  }
+  return onFile(path, read);
+}
 
 export const countLines = ({ path }) => onFile(path, (buffer) => `${buffer.GetNumberOfLines() - 1}\n`);
 

@@ -97,6 +97,7 @@ export async function codeMirrorByPosition({ trace }) {
 }
 
 const MARKERS = 100_000;
+const MARGIN_LINE = `${'x'.repeat(49)}\n`;
 
 /**
  * A trace starts from nothing, so the markers lie in 1 MB of text around it, half on each side: every
@@ -104,17 +105,20 @@ const MARKERS = 100_000;
  */
 export function vipbufLoaded({ trace, folder }) {
   const { text, edits } = readTrace(trace);
-  const margin = `${'x'.repeat(49)}\n`.repeat(10_000);
+  const margin = MARGIN_LINE.repeat(10_000);
   const shifted = edits.map(([at, deleted, insert]) => [at + margin.length, deleted, insert]);
   const path = join(folder, 'loaded.txt');
   return () => {
     writeFileSync(path, margin + text + margin);
     const buffer = openFile(path);
     const random = randomBelow(3);
-    const markers = Array.from({ length: MARKERS }, (_, index) => {
-      const offset = random(margin.length) + (index % 2) * (margin.length + text.length);
-      return buffer.AddMarker(...buffer.GetPosition(offset));
-    });
+    const lines = margin.length / MARGIN_LINE.length;
+    const lineOf = (index) =>
+      (index < MARKERS / 2 ? 0 : buffer.GetNumberOfLines() - 2 * lines) +
+      Math.floor((index * 2 * lines) / MARKERS);
+    const markers = Array.from({ length: MARKERS }, (_, index) =>
+      buffer.AddMarker(Math.max(0, lineOf(index) - 1), random(MARGIN_LINE.length)),
+    );
     let heard = 0;
     buffer.hooks.afterChange.tap('bench', ({ changes }) => (heard += changes.length));
     const { run } = replaying(buffer, shifted);

@@ -1,5 +1,5 @@
 // Installs the package as users do. It needs the npm registry, so `npm run test:package` runs it, not `npm test`.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,7 +7,12 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { root, temporaryFolder } from '../support/index.js';
 
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });
+  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
 const tool = (name) => join(root, 'node_modules/.bin', name);
 
 function pack() {

@@ -72,6 +72,17 @@ export class AnchorTree<T extends Anchor> {
     return found;
   }
 
+  /** The greatest key that is less than `to`, or -Infinity. */
+  lastKey(to: number): number {
+    let found = -Infinity;
+    let base = 0;
+    for (let node = this.root; node; node = base < to ? node.right : node.left) {
+      base += node.delta;
+      if (base < to) found = base;
+    }
+    return found;
+  }
+
   /** The anchors with keys from `from` to `to`, both included, in order. */
   between(from: number, to: number): Placed<T>[] {
     const found: Placed<T>[] = [];

@@ -31,11 +31,20 @@ export class Markers {
   /** Grows whenever a cluster loses a member. */
   private time: number = 0;
 
+  /**
+   * No marker lies strictly between these two. Typing there only adds to `owed`, by which the markers
+   * after it are moved when any is next looked at.
+   */
+  private gapStart: number = Infinity;
+  private gapEnd: number = Infinity;
+  private owed: number = 0;
+
   get isEmpty(): boolean {
     return !this.leftSticking.root && !this.rightSticking.root;
   }
 
   add(anchor: MarkerAnchor, offset: number): void {
+    this.closeGap();
     this.treeOf(anchor).insert(anchor, offset);
   }
 
@@ -58,6 +67,7 @@ export class Markers {
   offsetOf(marker: MarkerAnchor): number | undefined {
     const outward = (anchor: MarkerAnchor): MarkerAnchor =>
       (anchor.shortCutTime === this.time ? anchor.shortCut : anchor.cluster) as MarkerAnchor;
+    this.closeGap();
     let outermost = marker;
     while (outermost.cluster) outermost = outward(outermost);
     for (let anchor = marker; anchor !== outermost;) {
@@ -77,17 +87,38 @@ export class Markers {
   }
 
   between(from: number, to: number): Placed<MarkerAnchor>[] {
+    this.closeGap();
     const found = this.leftSticking.between(from, to).concat(this.rightSticking.between(from, to));
     return found.map((placed) => (placed[0].broken ? this.renew(placed) : placed));
   }
 
   firstOffset(from: number): number {
+    this.closeGap();
     return Math.min(this.leftSticking.firstKey(from), this.rightSticking.firstKey(from));
   }
 
   /** Follows a change, and returns the markers whose old place its inverse could not work out. */
   map(from: number, to: number, inserted: number): Placed<MarkerAnchor>[] | undefined {
-    const touched = from < to && this.firstOffset(from) <= to ? this.between(from, to) : undefined;
+    if (from <= this.gapStart || to >= this.gapEnd + this.owed) {
+      this.gapEnd = this.firstOffset(from);
+      if (this.gapEnd <= to) return this.mapNearMarkers(from, to, inserted);
+      this.gapStart = Math.max(this.leftSticking.lastKey(from), this.rightSticking.lastKey(from));
+    }
+    this.owed += inserted - (to - from);
+    return undefined;
+  }
+
+  private closeGap(): void {
+    if (this.owed !== 0) {
+      this.leftSticking.shift(this.gapEnd, this.owed);
+      this.rightSticking.shift(this.gapEnd, this.owed);
+    }
+    this.owed = 0;
+    this.gapStart = Infinity;
+  }
+
+  private mapNearMarkers(from: number, to: number, inserted: number): Placed<MarkerAnchor>[] | undefined {
+    const touched = from < to ? this.between(from, to) : undefined;
     if (touched) for (const [anchor] of touched) this.detach(anchor);
     const growth = inserted - (to - from);
     this.leftSticking.shift(to + 1, growth);

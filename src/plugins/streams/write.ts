@@ -4,8 +4,9 @@ import { explain } from '../file/io.js';
 import { nextTurn } from './waiting.js';
 import type { Waiter } from './waiting.js';
 
-/** A Node stream, or a web stream. */
-export type Destination = NodeJS.WritableStream | WritableStream<Uint8Array>;
+/** A Node stream, or a web stream. Only a telling member of each is named, so that neither's types are needed. */
+export type Destination =
+  { write(bytes: Uint8Array, done: (error?: Error | null) => void): boolean } | { getWriter(): unknown };
 
 /** Bytes written between turns of the event loop. */
 const BYTES_PER_TURN = 1024 * 1024;
