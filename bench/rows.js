@@ -158,7 +158,7 @@ const fileRows = [
   selfCheckedRow('five-gb', 'Edit the end of 5 GB, save, read it back', 'editPast4Gb', 5120),
 ];
 
-/** What `:normal wwiX` does to each line of the log, recorded. */
+/** What `:normal 2w2wiX` does to each line of the log, where Vim takes a dash for a word. */
 function recordedMacro(folder) {
   const buffer = createBuffer({ text: 'one two three four' });
   buffer.StartRecording();
@@ -213,7 +213,7 @@ const commandRows = [
     work: 'A recorded macro on each line of 100 MB',
     create: ({ log, folder }) => ({
       ours: program(cli('run', '-i', '--each-line', recordedMacro(folder), '{}'), { edits: log(100) }),
-      peers: [peer('Vim `:%normal`', 3, program([...vim('%normal wwiX', 'wq'), '{}'], { edits: log(100) }))],
+      peers: [peer('Vim `:%normal`', 3, program([...vim('%normal 2w2wiX', 'wq'), '{}'], { edits: log(100) }))],
     }),
   },
   {

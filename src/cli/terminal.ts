@@ -1,5 +1,5 @@
 // All that the command says goes through here, since a file's name or a macro's output may hold escape sequences.
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { withAdviceForTheCommand } from './advice.js';
 
 export const STDIN = 0;
@@ -61,6 +61,8 @@ export function reasonOf(error: unknown): string {
 }
 
 export function isTerminal(descriptor: number): boolean {
+  // node:tty takes a tenth of a small job's time to load, and a pipe or a file is no terminal.
+  if (process.platform !== 'win32' && !fstatSync(descriptor).isCharacterDevice()) return false;
   return process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
