@@ -5,7 +5,9 @@ import { RopeReader } from './reader.js';
 import type { SourceChunk } from './source.js';
 import { concat, slice } from './splice.js';
 
+/** What is loaded around an edit in a source: so many units at first, and at most so many leaves' worth. */
 const FIRST_MARGIN = 6;
+const LEAVES_AHEAD = 12;
 
 /**
  * The text of a buffer. The leaf being edited is held apart, cut in two where the last edit ended:
@@ -25,9 +27,13 @@ export class Rope extends RopeReader {
   private focusStart: number = 0;
   /** -1 when no leaf is in focus. */
   private focusEnd: number = -1;
+  /** The end at which the leaf has grown enough to be split. */
+  private focusLimit: number = 0;
   private focusBreaks: number = 0;
   private left: string = '';
   private right: string = '';
+  private lastEdit: number = -1;
+  private stride: number = 1;
   private stale: boolean = false;
 
   /** Replaces a counted range and returns what it held. If a source fails to read, nothing changes. */
@@ -39,13 +45,14 @@ export class Rope extends RopeReader {
         : this.replaceInTree(from, to, treeOf(insert, this.shape));
     const growth = insert.length - (to - from);
     this.counted += growth;
+    this.lastEdit = from;
     if (this.removedBreaks + this.insertedBreaks > 0) {
       this.line = this.lineEnd = -1;
     } else if (this.line >= 0 && from <= this.lineEnd) {
       if (from < this.lineStart) this.lineStart += growth;
       this.lineEnd += growth;
     }
-    if (this.focusEnd - this.focusStart > this.shape.leaf) this.settle();
+    if (this.focusEnd > this.focusLimit) this.settle();
     return removed;
   }
 
@@ -127,6 +134,7 @@ export class Rope extends RopeReader {
     }
     this.focusStart = start;
     this.focusEnd = start + leaf.length;
+    this.focusLimit = start + (leaf.length > this.shape.leaf ? 2 * leaf.length : this.shape.leaf);
     this.focusBreaks = leaf.breaks;
     this.left = leaf.stored.slice(0, to - start);
     this.right = leaf.stored.slice(to - start);
@@ -139,13 +147,14 @@ export class Rope extends RopeReader {
     const atEdge = (index: number): boolean => index === 0 || index === leaf.length;
     const most = Math.max(1, this.shape.leaf >> 2);
     if ((atEdge(from) && atEdge(to)) || to - from > most || !chunk.isPlain()) return false;
-    // Scattered edits each keep what they load, so only one near the last loads much, in the way that they go.
-    const near = Math.abs(this.path.start + from - this.focusStart) < 4 * this.shape.leaf;
-    const first = Math.min(most, FIRST_MARGIN);
-    const ahead = this.path.start + from >= this.focusStart;
+    // Scattered edits each keep what they load, so it grows only while they stay close, in the way that they go.
+    const step = this.path.start + from - this.lastEdit;
+    const longest = (step < 0 ? 1 : LEAVES_AHEAD) * this.shape.leaf;
+    const margin = Math.min(most, FIRST_MARGIN);
+    this.stride = Math.abs(step) < this.shape.leaf ? Math.min(4 * this.stride, longest) : margin;
     const text = leaf.read();
-    const start = pairStart(text, Math.max(0, from - (near && !ahead ? 2 * most : first)));
-    const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + (near && ahead ? 2 * most : first))));
+    const start = pairStart(text, Math.max(0, from - (step < 0 ? this.stride : margin)));
+    const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + (step < 0 ? margin : this.stride))));
     const loaded = leafOf(detach(text.slice(start, end)));
     const breaks = leaf.breaksTo(start);
     const leaves = start > 0 ? [leaf.cut(0, start, 0, breaks), loaded] : [loaded];
