@@ -201,7 +201,10 @@ describe('near the start of a lazy text', () => {
     '%s reads little of it',
     (name) => {
       let furthest = 0;
-      const source = { chunk: (index) => ((furthest = Math.max(furthest, index)), whole.chunk(index)) };
+      const source = {
+        chunk: (index) => ((furthest = Math.max(furthest, index)), whole.chunk(index)),
+        estimateFrom: (index) => 3_200_000 - 8192 * index,
+      };
       const buffer = createBuffer({ source });
       buffer.SetSelectionBoundaries(3, 1, 4, 4);
       buffer.SetModificationPosition(4, 4);

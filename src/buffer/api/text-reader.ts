@@ -50,7 +50,7 @@ export abstract class TextReader {
     return this[ROPE].length();
   }
 
-  /** About the length, for a progress bar or a scroll bar. It counts nothing of a lazy file, and is exact once that is counted. */
+  /** About the length, for a progress bar or a scroll bar. It counts nothing of a source that can estimate, as a file can, and is exact once that is counted. */
   EstimateLength(): number {
     return this[ROPE].estimateLength();
   }
