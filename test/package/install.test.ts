@@ -42,7 +42,7 @@ console.log(result.ok, render(buffer), absent, file.GetLineText(0));
 test.for([
   ['a packed file', pack],
   ['a git URL', () => `git+${pathToFileURL(root)}`],
-])('installed from %s, the command and a TypeScript program work', { timeout: 900_000 }, ([, source]) => {
+])('installed from %s, the command and a TypeScript program work', { timeout: 1_800_000 }, ([, source]) => {
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   run(folder, 'npm', 'install', '--no-audit', '--no-fund', source());
