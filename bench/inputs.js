@@ -82,7 +82,7 @@ export function generatedEdits(count) {
 
 /** A trace's edits as `[offset, deleted, inserted]`, starting from `text`. */
 export function readTrace(name) {
-  if (name === 'generated') return { text: '', edits: generatedEdits(100_000) };
+  if (name === 'generated') return { text: '', edits: generatedEdits(40_000) };
   const { startContent, txns } = JSON.parse(gunzipSync(readFileSync(join(traceFolder, `${name}.json.gz`))));
   return { text: startContent, edits: txns.flatMap(({ patches }) => patches) };
 }

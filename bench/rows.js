@@ -9,6 +9,8 @@ import { job, program } from './measure.js';
 
 /** V8 is still optimising until about this many edits have been replayed. */
 const WARM_UP_EDITS = 400_000;
+/** CodeMirror copies its whole history at each step, so keeping many more than this takes it minutes. */
+const MOST_STEPS_KEPT = 50_000;
 const CODEMIRROR = 'CodeMirror state';
 const cli = (...args) => [
   process.execPath,
@@ -29,8 +31,19 @@ const vim = (...commands) => [
 const peer = (name, target, run, more) => ({ name, target, run, ...more });
 
 function typingRows(trace) {
-  const warm = { warmUps: Math.ceil(WARM_UP_EDITS / readTrace(trace).edits.length), repeats: 5 };
+  const { edits } = readTrace(trace);
+  const warm = { warmUps: Math.ceil(WARM_UP_EDITS / edits.length), repeats: 5 };
   const typing = (name, options = warm, more) => job(`typing.${name}`, { trace, ...more }, options);
+  const history = {
+    id: `history-${trace}`,
+    work: `Memory for the history of ${trace}`,
+    figure: 'retainedMb',
+    rounds: 1,
+    create: () => ({
+      ours: typing('vipbuf', { collect: true }),
+      peers: [peer(CODEMIRROR, 2, typing('codeMirror', { collect: true }, { everyStep: true }))],
+    }),
+  };
   return [
     {
       id: `replace-${trace}`,
@@ -68,16 +81,7 @@ function typingRows(trace) {
         peers: [peer('our plain run', 1 / 3, typing('vipbuf'))],
       }),
     },
-    {
-      id: `history-${trace}`,
-      work: `Memory for the history of ${trace}`,
-      figure: 'retainedMb',
-      rounds: 1,
-      create: () => ({
-        ours: typing('vipbuf', { collect: true }),
-        peers: [peer(CODEMIRROR, 2, typing('codeMirror', { collect: true }, { everyStep: true }))],
-      }),
-    },
+    ...(edits.length <= MOST_STEPS_KEPT ? [history] : []),
   ];
 }
 
@@ -213,7 +217,9 @@ const commandRows = [
     work: 'A recorded macro on each line of 100 MB',
     create: ({ log, folder }) => ({
       ours: program(cli('run', '-i', '--each-line', recordedMacro(folder), '{}'), { edits: log(100) }),
-      peers: [peer('Vim `:%normal`', 3, program([...vim('%normal 2w2wiX', 'wq'), '{}'], { edits: log(100) }))],
+      peers: [
+        peer('Vim `:%normal`', 3, program([...vim('%normal 2w2wiX', 'wq'), '{}'], { edits: log(100) })),
+      ],
     }),
   },
   {

@@ -6,7 +6,14 @@ import type { Waiter } from './waiting.js';
 
 /** A Node stream, or a web stream. Only a telling member of each is named, so that neither's types are needed. */
 export type Destination =
-  { write(bytes: Uint8Array, done: (error?: Error | null) => void): boolean } | { getWriter(): unknown };
+  | {
+      /** A Node stream's. */
+      write(bytes: Uint8Array, done: (error?: Error | null) => void): boolean;
+    }
+  | {
+      /** A web stream's. */
+      getWriter(): unknown;
+    };
 
 /** Bytes written between turns of the event loop. */
 const BYTES_PER_TURN = 1024 * 1024;
