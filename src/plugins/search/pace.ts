@@ -1,4 +1,5 @@
 import { check, VipbufError } from '../../buffer/index.js';
+import { nextTurn } from '../next-turn.js';
 import type { Hit } from './pattern/matcher.js';
 import { checkOptions } from './request.js';
 import type { SearchRequest } from './request.js';
@@ -17,11 +18,6 @@ export function splitOptions(options: AsyncSearchOptions | undefined): [SearchOp
     check.fail('signal', 'an AbortSignal', signal);
   if (onProgress !== undefined) check.callback(onProgress, 'onProgress');
   return [checkOptions(rest), { signal, onProgress }];
-}
-
-function giveWay(): Promise<unknown> {
-  // Where there is one, setImmediate comes back without a timer's least delay.
-  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }
 
 function checkSignal(signal: AbortSignal | undefined): void {
@@ -64,7 +60,7 @@ export async function pace(
       const total = totalOf(run, request);
       onProgress({ done: Math.min(run.searched, total), total, matches: listed + run.unlisted });
     }
-    await giveWay();
+    await nextTurn();
     checkSignal(signal);
     sliceEnd = performance.now() + SLICE_MS;
   }

@@ -34,8 +34,3 @@ export class Waiter {
     this.signal?.removeEventListener('abort', this.abort);
   }
 }
-
-/** Lets timers and I/O run, which a source or a destination that always answers at once would starve. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resume) => setImmediate(resume));
-}
