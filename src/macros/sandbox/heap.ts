@@ -7,15 +7,30 @@ function youngLimitMb(): number {
   return ofWorker ?? (major <= 22 ? 48 : major === 26 ? 96 : 192);
 }
 
-/** The bytes in the part of this thread's heap whose overflow aborts the process, and its limit. */
-export function oldGeneration(): { used: number; limit: number } {
+/** Strings a little over a third of a page long leave that much of each page empty. */
+const PAGE_BYTES_PER_BYTE = 1.5;
+
+/** What fills a thread's heap, in bytes. */
+export interface HeapUse {
+  /** The pages of the old generation, whose overflow aborts the process. */
+  readonly old: number;
+  /** The pages that the young one would need there, since one collection can move it over whole. */
+  readonly young: number;
+  /** What lies beside the heap, as Node's longest strings do. V8 sets it no limit. */
+  readonly external: number;
+  /** The limit of the old generation. */
+  readonly limit: number;
+}
+
+export function heapUse(): HeapUse {
   const v8 = process.getBuiltinModule('node:v8');
-  let used = 0;
+  let old = 0;
+  let young = 0;
   for (const space of v8.getHeapSpaceStatistics()) {
-    // The limit is on whole pages, and long strings leave a quarter of each empty.
-    if (!space.space_name.startsWith('new_')) used += space.space_size;
+    if (space.space_name.startsWith('new_')) young += space.space_used_size * PAGE_BYTES_PER_BYTE;
+    else old += space.space_size;
   }
-  const both = v8.getHeapStatistics().heap_size_limit;
+  const { heap_size_limit: both, external_memory: external } = v8.getHeapStatistics();
   // On a machine with little memory, the young generation is smaller than its default.
-  return { used, limit: Math.max(both - youngLimitMb() * MEGABYTE, both / 4) };
+  return { old, young, external, limit: Math.max(both - youngLimitMb() * MEGABYTE, both / 4) };
 }

@@ -1,6 +1,7 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, PluginContext } from '../../buffer/index.js';
-import { oldGeneration } from './heap.js';
+import { heapUse } from './heap.js';
+import type { HeapUse } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
 
@@ -11,6 +12,9 @@ const EDIT_BYTES = 256;
 const SMALL_SPENDING = 1024;
 const HEAP_CHECK_EVERY_MS = 20;
 const FULL_HEAP = 0.8;
+
+/** A unit of text takes up to two bytes, and its page is not full. */
+const MOST_HEAP_PER_UNIT = 3;
 
 /** They change no text, so the engine would let a read-only macro call them. */
 const LASTING: readonly string[] = [
@@ -33,7 +37,8 @@ export class Meter implements Budget {
   private readonly mostHeld: number;
   private unclocked: number = 0;
   private nextHeapCheck: number = Infinity;
-  private firstHeapSize: number | undefined;
+  private heldAtHeapCheck: number = 0;
+  private firstHeapUse: HeapUse | undefined;
 
   constructor(
     private readonly job: Job,
@@ -63,7 +68,8 @@ export class Meter implements Budget {
   spend(units: number): void {
     if (this.verdict) throw this.verdict;
     this.held += units;
-    if (this.held + (this.context.textVersion - this.firstVersion) * EDIT_BYTES > this.mostHeld) {
+    const held = this.held + (this.context.textVersion - this.firstVersion) * EDIT_BYTES;
+    if (held > this.mostHeld) {
       const message = `The macro made the buffer hold more than ${this.job.hostMemoryMb} MB. Raise hostMemoryMb if that is meant.`;
       throw this.stop(new VipbufError('MACRO_MEMORY', message));
     }
@@ -72,7 +78,7 @@ export class Meter implements Budget {
     this.unclocked = 0;
     const now = performance.now();
     if (now >= this.deadline) throw this.outOfTime();
-    if (now >= this.nextHeapCheck) this.checkHeap(now);
+    if (now >= this.nextHeapCheck || held > this.heldAtHeapCheck + MEGABYTE) this.checkHeap(now, held);
   }
 
   /** Gives the reason to stop, unless there is one, and returns the one that holds. */
@@ -91,11 +97,16 @@ export class Meter implements Budget {
   }
 
   /** The last defence, for what the estimates miss and for limits set higher than the host can bear. */
-  private checkHeap(now: number): void {
+  private checkHeap(now: number, held: number): void {
     this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
-    const { used, limit } = oldGeneration();
-    const first = (this.firstHeapSize ??= used);
-    if (used < Math.max(limit * FULL_HEAP, (first + limit) / 2, first + MEGABYTE)) return;
+    this.heldAtHeapCheck = held;
+    const use = heapUse();
+    const { old, young, external, limit } = use;
+    const first = (this.firstHeapUse ??= use);
+    // Most of this is garbage as a rule, so no more of it counts than the macro can be holding.
+    const unsettled = young + Math.max(0, external - first.external);
+    const used = old + Math.min(unsettled, held * MOST_HEAP_PER_UNIT);
+    if (used < Math.max(limit * FULL_HEAP, (first.old + limit) / 2, first.old + MEGABYTE)) return;
     const message =
       "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
     throw this.stop(new VipbufError('MACRO_MEMORY', message));

@@ -110,6 +110,7 @@ export class Session {
     const line = process.getBuiltinModule('node:util').formatWithOptions({ depth: 6 }, ...values);
     if (this.output.length + line.length >= this.meter.heaviest)
       throw this.meter.outOfMemory("The macro's output");
+    this.meter.spend(line.length);
     this.output += `${line}\n`;
   }
 

@@ -94,13 +94,20 @@ describe.each(isolations)('with isolation %s', (isolation) => {
   });
 });
 
-test("even without a limit, a macro is stopped before it fills the host's heap", async () => {
+test.each([
+  'for (;;) buffer.Insert("x".repeat(1e5))',
+  'for (;;) buffer.Insert("é日".repeat(22_000))',
+  'for (let i = 0; i < 40; i++) buffer.Insert("x".repeat(1e7))',
+  'for (;;) console.log("x".repeat(1e5))',
+])("even without a limit, a macro is stopped before it fills the host's heap: %s", async (code) => {
   const program = writeProgram(`${importLine}
     const buffer = createBuffer({ text: 'kept' });
-    const code = 'for (;;) buffer.Insert("x".repeat(1e5))';
-    const { error } = buffer.Do(code, { hostMemoryMb: Infinity, timeoutMs: Infinity });
+    const options = { memoryMb: 256, hostMemoryMb: Infinity, timeoutMs: Infinity };
+    const { error } = buffer.Do(${JSON.stringify(code)}, options);
     console.log(error.code, buffer.GetText());`);
-  expect(await node(['--max-old-space-size=256', program])).toBe('MACRO_MEMORY kept');
+  for (const heapMb of [128, 256]) {
+    expect(await node([`--max-old-space-size=${heapMb}`, program])).toBe('MACRO_MEMORY kept');
+  }
 });
 
 test('text that only passes through the sandbox does not pile up there', () => {
