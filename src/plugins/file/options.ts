@@ -2,7 +2,7 @@ import { check } from '../../buffer/index.js';
 import { checkLineEnding, codecFor } from './encoding/format.js';
 import type { LineEnding } from './encoding/format.js';
 import { DEFAULT_LAZY_ABOVE, MAX_WHOLE_SIZE } from './store/load.js';
-import { DEFAULT_CHUNK_SIZE, MAX_CHUNK_SIZE } from './store/source.js';
+import { MAX_CHUNK_SIZE } from './store/source.js';
 import { DEFAULT_SPILL_ABOVE } from './store/spill.js';
 
 /** How bytes are read as text, and where the text of big edits goes. */
@@ -17,7 +17,7 @@ export interface StorageOptions {
   readonly spillAbove?: number;
   /** The folder of that file; by default the system's temporary one. */
   readonly spillFolder?: string;
-  /** The bytes that are decoded at a time, 32 KiB by default. Tests shrink it, down to 1. */
+  /** The bytes that are decoded at a time, 32 KiB by default and 60 KiB above 256 MiB. Tests shrink it, down to 1. */
   readonly chunkSize?: number;
 }
 
@@ -35,8 +35,7 @@ export interface FileOptions extends StorageOptions {
   readonly previewRecovery?: boolean;
 }
 
-type Defaulted =
-  'readOnly' | 'journal' | 'create' | 'lazyAbove' | 'spillAbove' | 'chunkSize' | 'previewRecovery';
+type Defaulted = 'readOnly' | 'journal' | 'create' | 'lazyAbove' | 'spillAbove' | 'previewRecovery';
 
 export interface Settings extends Omit<FileOptions, Defaulted>, Required<Pick<FileOptions, Defaulted>> {
   /** Whether the journal is written only when that is asked for. */
@@ -44,7 +43,7 @@ export interface Settings extends Omit<FileOptions, Defaulted>, Required<Pick<Fi
 }
 
 export function settingsOf(options: FileOptions): Settings {
-  const { encoding, lineEnding, spillFolder, autosave } = options;
+  const { encoding, lineEnding, spillFolder, autosave, chunkSize } = options;
   const flag = (name: keyof FileOptions, usual: boolean): boolean =>
     check.boolean(options[name] ?? usual, name);
   const size = (name: keyof FileOptions, usual: number): number =>
@@ -53,6 +52,7 @@ export function settingsOf(options: FileOptions): Settings {
   if (lineEnding !== undefined) checkLineEnding(lineEnding);
   if (spillFolder !== undefined) check.string(spillFolder, 'spillFolder');
   if (autosave !== undefined) check.count(autosave, 'autosave', 1);
+  if (chunkSize !== undefined) check.count(chunkSize, 'chunkSize', 1, MAX_CHUNK_SIZE);
   const readOnly = flag('readOnly', false);
   const previewRecovery = flag('previewRecovery', false);
   if (previewRecovery && !readOnly) check.fail('readOnly', 'true with previewRecovery', options.readOnly);
@@ -67,6 +67,6 @@ export function settingsOf(options: FileOptions): Settings {
     create: flag('create', false) && !readOnly,
     lazyAbove: Math.min(size('lazyAbove', DEFAULT_LAZY_ABOVE), MAX_WHOLE_SIZE),
     spillAbove: size('spillAbove', DEFAULT_SPILL_ABOVE),
-    chunkSize: check.count(options.chunkSize ?? DEFAULT_CHUNK_SIZE, 'chunkSize', 1, MAX_CHUNK_SIZE),
+    chunkSize,
   };
 }

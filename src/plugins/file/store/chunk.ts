@@ -106,7 +106,7 @@ export interface Measure {
   readonly checksum: number;
 }
 
-/** A range of bytes in its origin's format. A 10 GB file has 320,000 of these. */
+/** A range of bytes in its origin's format. A 10 GB file has 175,000 of these. */
 export class ByteChunk extends ExactChunk {
   readonly tame: boolean;
   private plain: boolean | undefined;

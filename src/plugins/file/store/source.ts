@@ -11,9 +11,15 @@ import type { Measure } from './chunk.js';
 import { ReadAhead } from './read-ahead.js';
 import { scanner, WINDOW_SIZE } from './scan.js';
 
-/** V8 makes strings much longer than this slowly. */
-export const DEFAULT_CHUNK_SIZE = 32 * 1024;
 export const MAX_CHUNK_SIZE = 64 * 1024;
+
+/**
+ * Small chunks make a random read quick. Big ones halve the index of a huge file, at some 300 bytes
+ * a chunk, and stay under the 128 KiB from which V8 makes a string slowly.
+ */
+function chunkSizeFor(fileSize: number): number {
+  return (fileSize > 256 * 1024 * 1024 ? 60 : 32) * 1024;
+}
 
 /** Room after a chunk to finish a character and a CRLF. */
 const MARGIN = 2 * LOOKAHEAD;
@@ -35,7 +41,7 @@ export class FileSource extends Origin implements TextSource {
     store: ByteStore,
     readonly size: number,
     format: Format,
-    private readonly chunkSize: number = DEFAULT_CHUNK_SIZE,
+    private readonly chunkSize: number = chunkSizeFor(size),
   ) {
     super(store, format, new ReadAhead(store, () => size));
     this.codec = codecFor(format.encoding);
