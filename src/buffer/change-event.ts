@@ -60,26 +60,32 @@ export function changeOf(from: number, to: number, content: Content, shape: Shap
   });
 }
 
+function changeOfEdit({ from, removed, inserted }: Edit, shape: Shape): Change {
+  return changeOf(from, from + removed.length, inserted, shape);
+}
+
 export class CommittedChanges implements ChangeEvent {
   readonly changes: readonly Change[];
   readonly #document: Document;
-  readonly #edits: readonly Edit[];
+  /** A keystroke's one edit is kept without an array. */
+  readonly #edits: Edit | Edit[];
   readonly #version: number;
   #spans: ChangeSpan[] | undefined;
   #text: RopeReader | undefined;
 
   constructor(
     document: Document,
-    edits: readonly Edit[],
+    edits: Edit | Edit[],
     readonly origin: ChangeEvent['origin'],
   ) {
     this.#document = document;
-    this.#edits = edits;
+    // History may add to the array later.
+    this.#edits = Array.isArray(edits) ? edits.slice() : edits;
     this.#version = document.version;
     const { shape } = document.rope;
-    this.changes = edits.map(({ from, removed, inserted }) =>
-      changeOf(from, from + removed.length, inserted, shape),
-    );
+    this.changes = Array.isArray(edits)
+      ? edits.map((edit) => changeOfEdit(edit, shape))
+      : [changeOfEdit(edits, shape)];
   }
 
   /** Keeps hold of the new text, because a listener is about to edit it. */
@@ -95,7 +101,7 @@ export class CommittedChanges implements ChangeEvent {
     if (!this.#text && this.#document.version !== this.#version) {
       throw new VipbufError('INVALID_STATE', 'The text has changed again. Call spans() in the listener.');
     }
-    const edits = this.#edits;
+    const edits = Array.isArray(this.#edits) ? this.#edits : [this.#edits];
     const after = this.#text ?? this.#document.rope;
     // Takes the edits back one by one on a copy. A single edit starts where it started before.
     const scratch = edits.length > 1 ? new Rope(after.slice(0, after.counted), after.shape) : undefined;

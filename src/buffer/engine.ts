@@ -221,9 +221,7 @@ export class Engine {
     let event: CommittedChanges | undefined;
     if (count > 0) {
       const edits = count === 1 ? (log.edits.pop() as Edit) : log.edits.splice(0);
-      // History may add to the array later.
-      if (notifier.wantsChanges)
-        event = new CommittedChanges(this.document, Array.isArray(edits) ? edits.slice() : [edits], origin);
+      if (notifier.wantsChanges) event = new CommittedChanges(this.document, edits, origin);
       const now = (this.lastEditTime = Date.now());
       if (isStep) timeline.record(edits, this.savepoints[0].cursor, now, mayBeTyping);
       if (endedSaved) timeline.savedId = timeline.history.current.id;
