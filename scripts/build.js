@@ -56,7 +56,7 @@ const { outputFiles } = await build({
   ...common,
   write: false,
   plugins: [lazyChildProcess],
-  entryPoints: ['src/cli/main.ts'],
+  stdin: { contents: "asWorker ? require('./worker.js') : require('./main.js')", resolveDir: 'src/cli' },
   format: 'cjs',
   platform: 'node',
   mainFields: ['module', 'main'],
@@ -65,7 +65,7 @@ const { outputFiles } = await build({
   legalComments: 'none',
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'ownUrl' },
-  banner: { js: "(function (require, ownUrl) {'use strict';" },
+  banner: { js: "(function (require, ownUrl, asWorker) {'use strict';" },
   footer: { js: '})' },
 });
 // Pure ASCII is read without decoding. esbuild has escaped all but what stands in regexes.
@@ -73,6 +73,7 @@ const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')
 writeFileSync('dist/cli-standalone.cjs', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
 writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\n\n'));
 writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
+writeFileSync('dist/cli-standalone-worker.cjs', "require('./vipbuf.cjs').start({ asWorker: true });\n");
 
 // V8 compiles a function when it first runs, so the bytecode is taken after a small job.
 const warmUp = `const { start, bytecode } = require('./dist/vipbuf.cjs'), script = start();

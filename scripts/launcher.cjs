@@ -8,10 +8,10 @@ const { Script } = require('node:vm');
 const bundle = `${__dirname}/cli-standalone.cjs`;
 const bytecode = `${__dirname}/cli-standalone.bytecode`;
 
-function start() {
+function start({ asWorker = false } = {}) {
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
   const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
-  script.runInThisContext()(require, require('node:url').pathToFileURL(bundle).href);
+  script.runInThisContext()(require, require('node:url').pathToFileURL(bundle).href, asWorker);
   return script;
 }
 

@@ -80,8 +80,10 @@ export class Supervisor {
     const { job, shared } = this;
     this.guard();
     if (job.showsProgress) this.progress = new Progress(job, shared, () => [this.received, this.reported]);
+    // The bundle starts quicker, but a plugin imports vipbuf itself and must get the same classes as the thread.
+    const entry = job.plugins.length > 0 ? './cli-worker.js' : './cli-standalone-worker.cjs';
     const runThread = (resolve: () => void): void => {
-      const worker = new Worker(new URL('./cli-worker.js', import.meta.url), {
+      const worker = new Worker(new URL(entry, import.meta.url), {
         workerData: { job, cells: shared.cells },
         // Otherwise Node opens this process's streams, and so makes a pipe non-blocking.
         stdout: true,

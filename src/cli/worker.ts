@@ -2,8 +2,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Job } from './job.js';
 import { SharedState } from './shared-state.js';
 import { workOnFiles } from './work.js';
+import type { Outcome } from './work.js';
 
 const { job, cells } = workerData as { job: Job; cells: Int32Array };
-await workOnFiles(job, new SharedState(cells), { finished: (outcome) => parentPort?.postMessage(outcome) });
+const finished = (outcome: Outcome): void => parentPort?.postMessage(outcome);
 // A plugin's timer must not keep the thread alive.
-process.exit();
+void workOnFiles(job, new SharedState(cells), { finished }).then(() => process.exit());
