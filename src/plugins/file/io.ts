@@ -79,6 +79,19 @@ export function withFile<T>(path: string, how: keyof typeof FLAGS, work: (fd: nu
   }
 }
 
+export function openRegular(path: string, advice: string = ''): { fd: number; stats: Stats } {
+  const fd = io.open(path, 'read');
+  try {
+    const stats = io.fstat(fd);
+    if (stats.isFile()) return { fd, stats };
+    const what = stats.isDirectory() ? 'a folder' : 'a device, a pipe or a socket';
+    throw new VipbufError('OPEN_FAILED', `${path} is ${what}, not a file. ${advice}`.trim());
+  } catch (error) {
+    close(fd);
+    throw error;
+  }
+}
+
 /** Fills `into`, and returns the part that the file had. */
 export function readAt(fd: number, into: Buffer, at: number): Buffer {
   for (let filled = 0; filled < into.length;) {

@@ -3,9 +3,9 @@ import type { Codec } from './encoding/codec.js';
 import { detect, indexOfUnit } from './encoding/detect.js';
 import { codecFor, markOf, withBreaks } from './encoding/format.js';
 import type { Format } from './encoding/format.js';
-import { close, explain, readAt } from './io.js';
+import { close, explain, openRegular, readAt } from './io.js';
 import { checkPath } from './paths.js';
-import { openRegular, readEnds } from './store/load.js';
+import { readEnds } from './store/load.js';
 
 /** Which lines to read. */
 export interface PeekOptions {

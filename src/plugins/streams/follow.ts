@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { VipbufError } from '../../buffer/index.js';
 import type { Timer } from '../../buffer/index.js';
 import { NO_BYTES } from '../file/encoding/codec.js';
-import { close, explain, failedWith, io, readAt } from '../file/io.js';
+import { close, explain, failedWith, io, openRegular, readAt } from '../file/io.js';
 import { BATCH_LENGTH } from './appender.js';
 import type { Appender } from './appender.js';
 import { ChunkDecoder } from './decoder.js';
@@ -45,14 +45,6 @@ const STRETCH_MS = 8;
 /** The last bytes read are compared each time, to notice a file that was emptied and has outgrown its old size. */
 const REMEMBERED_BYTES = 1024;
 
-function openRegular(path: string): [fd: number, stats: Stats] {
-  const fd = io.open(path, 'read');
-  const stats = io.fstat(fd);
-  if (stats.isFile()) return [fd, stats];
-  close(fd);
-  throw new VipbufError('OPEN_FAILED', `${path} is not a regular file. Read a pipe with AppendFromStream.`);
-}
-
 export class FileFollower implements Follower {
   readonly #path: string;
   readonly #options: FollowOptions;
@@ -77,7 +69,9 @@ export class FileFollower implements Follower {
     this.#timer = target.createTimer(interval, () => this.#catchUp(STRETCH_MS));
     let size;
     try {
-      [this.#fd, { size }] = openRegular(path);
+      const opened = openRegular(path, 'Read a pipe with AppendFromStream.');
+      this.#fd = opened.fd;
+      size = opened.stats.size;
     } catch (error) {
       throw explain(error, 'OPEN_FAILED', `Cannot follow ${path}`);
     }
@@ -167,8 +161,8 @@ export class FileFollower implements Follower {
   /** Another file at the path. While that is empty, the writer may still be at work on the old one. */
   #successor(old: Stats): number | undefined {
     try {
-      const [fd, { dev, ino, size }] = openRegular(this.#path);
-      if ((dev !== old.dev || ino !== old.ino) && size > 0) return fd;
+      const { fd, stats } = openRegular(this.#path);
+      if ((stats.dev !== old.dev || stats.ino !== old.ino) && stats.size > 0) return fd;
       close(fd);
     } catch (error) {
       // Both happen in the middle of a rotation.

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createBuffer, openFile } from 'vipbuf';
 import { codeOf, temporaryFolder } from '../../support/index.js';
+import { failing, intercept } from '../file/support.js';
 
 function logWith(content) {
   const path = join(temporaryFolder(), 'log');
@@ -136,4 +137,13 @@ test('bad arguments are refused', () => {
   ]) {
     expect(code(...args)).toBe('INVALID_ARGUMENT');
   }
+});
+
+test('a file that cannot be looked at is not left open', () => {
+  const path = logWith('a\n');
+  const open = intercept('open', (real, ...args) => real(...args));
+  const close = intercept('close', (real, ...args) => real(...args));
+  failing('fstat', 'EIO');
+  expect(codeOf(() => createBuffer().FollowFile(path))).toBe('OPEN_FAILED');
+  expect(close.mock.calls).toEqual([[open.mock.results[0].value]]);
 });

@@ -1,7 +1,6 @@
 // What opening a file does with the journals that it finds.
-import { attempt, close, io, readAt, syncFolderOf, withFile, writeAt } from '../io.js';
+import { attempt, close, io, openRegular, readAt, syncFolderOf, withFile, writeAt } from '../io.js';
 import { blocksOf } from '../store/identity.js';
-import { openRegular } from '../store/load.js';
 import type { Log } from './log.js';
 import { asideNameOf, findJournals, setAside } from './names.js';
 import { sectionFor, survey } from './reader.js';

@@ -1,11 +1,10 @@
-import { VipbufError } from '../../../buffer/index.js';
 import { detect } from '../encoding/detect.js';
 import type { Detected, Sample, Stated } from '../encoding/detect.js';
 import type { Format } from '../encoding/format.js';
-import { close, io, readAt } from '../io.js';
+import { close, openRegular, readAt } from '../io.js';
 import { MemoryStore, SharedStore } from './byte-store.js';
 import { COPY_SIZE, identify, stampOf } from './identity.js';
-import type { Identity, Stamp } from './identity.js';
+import type { Identity } from './identity.js';
 import { FileSource } from './source.js';
 
 export const DEFAULT_LAZY_ABOVE = 16 * 1024 * 1024;
@@ -26,19 +25,6 @@ export interface LoadOptions extends Stated {
   readonly chunkSize?: number;
   /** Read it so, whatever it looks like. */
   readonly format?: Format;
-}
-
-export function openRegular(path: string): { fd: number; stats: Stamp } {
-  const fd = io.open(path, 'read');
-  try {
-    const stats = io.fstat(fd);
-    if (stats.isFile()) return { fd, stats };
-    const what = stats.isDirectory() ? 'a folder' : 'a device, a pipe or a socket';
-    throw new VipbufError('OPEN_FAILED', `${path} is ${what}, not a file.`);
-  } catch (error) {
-    close(fd);
-    throw error;
-  }
 }
 
 export function readEnds(fd: number, size: number): Sample {
