@@ -1,5 +1,5 @@
 import { check, VipbufError } from '../buffer/index.js';
-import type { PluginContext, Snapshot, TextBuffer } from '../buffer/index.js';
+import type { ErrorCode, PluginContext, Snapshot, TextBuffer } from '../buffer/index.js';
 import { isGroupCommand } from './macro.js';
 import type { Call, Program } from './program.js';
 import { tapForNow } from './tap.js';
@@ -28,6 +28,18 @@ export const MAX_SPARE_ROUNDS: number = 100_000;
 const ROUNDS_IN_A_BATCH = 2000;
 
 type Context = Pick<PluginContext, 'transaction' | 'textVersion' | 'budget'>;
+
+const MISUSES: readonly ErrorCode[] = [
+  'INVALID_ARGUMENT',
+  'OUT_OF_RANGE',
+  'INVALID_PATTERN',
+  'INVALID_STATE',
+];
+
+/** Whether the step itself is to blame. A limit, or what a script's function threw, passes as it is. */
+function isMisuse(error: unknown): error is VipbufError {
+  return error instanceof VipbufError && error.constructor === VipbufError && MISUSES.includes(error.code);
+}
 
 /** One call of `PlayMacro`. */
 export class Player {
@@ -112,7 +124,7 @@ export class Player {
     let openGroups = 0;
     let completed = true;
     for (const call of this.calls) {
-      const failed = call.run.apply(buffer, call.args) === call.failure;
+      const failed = this.playStep(call) === call.failure;
       openGroups = call.openGroups;
       if (!failed) call.excused = false;
       else if (!call.excused) {
@@ -122,6 +134,17 @@ export class Player {
     }
     for (; openGroups > 0; openGroups--) buffer.EndUndoGroup();
     return completed;
+  }
+
+  private playStep({ run, args, number, command }: Call): unknown {
+    try {
+      return run.apply(this.buffer, args);
+    } catch (cause) {
+      if (!isMisuse(cause)) throw cause;
+      throw new VipbufError(cause.code, `Step ${number} of the macro, ${command}: ${cause.message}`, {
+        cause,
+      });
+    }
   }
 
   private progress(): string {

@@ -10,6 +10,8 @@ export const MAX_MACRO_DEPTH: number = 100;
 
 export interface Call {
   readonly command: string;
+  /** Which of the macro's steps it is, from 1. */
+  readonly number: number;
   readonly run: (...args: unknown[]) => unknown;
   readonly args: unknown[];
   /** The result that means failure, or `CANNOT_FAIL`. */
@@ -49,14 +51,14 @@ export function compile(
     }
   }
   let openGroups = 0;
-  const calls = macro.steps.map((step): Call => {
+  const calls = macro.steps.map((step, index): Call => {
     const { command, failed = false } = step;
     const args = argumentsOf(step);
     if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
     const run = Reflect.get(buffer, command) as Call['run'];
     const failure = (failureOf(command, args) ?? { result: CANNOT_FAIL }).result;
     openGroups = groupsAfter(command, openGroups);
-    return { command, run, args, failure, openGroups, excused: failed };
+    return { command, number: index + 1, run, args, failure, openGroups, excused: failed };
   });
   return { calls, usesHistory };
 }

@@ -247,3 +247,11 @@ describe('eachLine', () => {
     expect(buffer).toHaveText(text);
   });
 });
+
+test('the error of a misused command names its step', () => {
+  const buffer = createBuffer({ text: 'a' });
+  const play = () => buffer.PlayMacro(macroOf(['Insert', 'x'], ['DeleteLine', 7]));
+  expect(play).toThrow(/^Step 2 of the macro, DeleteLine: There is no line 7/);
+  expect(codeOf(play)).toBe('OUT_OF_RANGE');
+  expect(buffer).toHaveText('a');
+});
