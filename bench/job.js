@@ -12,18 +12,19 @@ function heapBytes() {
 }
 
 async function once() {
-  const { run, output, end } = await setUp();
+  const { run, output, figures, end } = await setUp();
   const before = heapBytes();
   const start = performance.now();
   await run();
   const ms = performance.now() - start;
   const retainedMb = (heapBytes() - before) / 2 ** 20;
   const peakMb = process.resourceUsage().maxRSS / 1024;
+  const own = figures?.();
   const hash = createHash('sha1')
     .update(String(await output()))
     .digest('hex');
   await end?.();
-  return { ms, retainedMb, peakMb, hash };
+  return { ms, retainedMb, peakMb, hash, ...own };
 }
 
 const samples = [];

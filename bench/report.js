@@ -36,8 +36,8 @@ function linesOf({ row, ours, peers }) {
     ];
   });
   if (row.mostMs) lines.push(['', '', '', verdict(`under ${row.mostMs} ms`, ours.value < row.mostMs)]);
-  if (row.mostMb && ours.peakMb)
-    lines.push(['', '', '', verdict(`under ${row.mostMb} MB`, ours.peakMb < row.mostMb)]);
+  const size = row.figure ? ours.value : ours.peakMb;
+  if (row.mostMb && size) lines.push(['', '', '', verdict(`under ${row.mostMb} MB`, size < row.mostMb)]);
   if (lines.length === 0) lines.push(['', '', '', '']);
   return lines.map((cells, at) => [...(at === 0 ? [row.work, show(ours)] : ['', '']), ...cells]);
 }

@@ -131,6 +131,15 @@ const CALLS = 100_000;
 const fileRows = [
   openRow('open', 'Open 1 GB and read 50 lines, after another file', true),
   openRow('open-first', 'The same as the first file of a process', false),
+  {
+    id: 'open-bytes',
+    work: 'The bytes read for those 50 lines',
+    figure: 'readMb',
+    mostMb: 2,
+    rounds: 1,
+    output: 'true',
+    create: ({ log }) => ({ ours: job('files.bytesForFirstLines', { path: log(1024) }), peers: [] }),
+  },
   countRow('ascii', 'ASCII', 1 / 1.5),
   countRow('mixed', 'mixed-script UTF-8', 1 / 3),
   {
@@ -259,6 +268,7 @@ const sandboxRows = [
         ours: sandbox('calls'),
         peers: [
           peer('a bare pipe', 1 / 1.5, sandbox('barePipe')),
+          peer("a bare socket pair, as `stdio: 'pipe'` gives", undefined, sandbox('bareSocket')),
           peer("`isolation: 'inline'`", undefined, sandbox('calls', { isolation: 'inline' })),
         ],
       };
@@ -266,7 +276,15 @@ const sandboxRows = [
   },
 ];
 
+const createRow = {
+  id: 'create',
+  work: '`createBuffer`, warm',
+  per: 5000,
+  create: () => ({ ours: job('typing.create', { times: 5000 }, { warmUps: 1, repeats: 3 }), peers: [] }),
+};
+
 export const rows = [
+  createRow,
   ...traceNames.flatMap(typingRows),
   bigTextRow('edits', '100,000 scattered edits'),
   bigTextRow('reads', '500,000 random line reads'),

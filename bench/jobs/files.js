@@ -1,5 +1,5 @@
 // Work on a big file, from opening it on.
-import { copyFileSync, rmSync, statSync } from 'node:fs';
+import fs, { copyFileSync, rmSync, statSync } from 'node:fs';
 import { openFile } from '../../dist/index.js';
 
 function onFile(path, work) {
@@ -23,6 +23,18 @@ export function firstLines({ path, other }) {
     buffer.Close();
   }
   return onFile(path, read);
+}
+
+export function bytesForFirstLines({ path }) {
+  const { readSync } = fs;
+  let bytes = 0;
+  fs.readSync = (...args) => {
+    const count = readSync(...args);
+    bytes += count;
+    return count;
+  };
+  const setUp = onFile(path, (buffer) => [...buffer.Lines(0, 50)].length === 50 && bytes > 0);
+  return () => ({ ...setUp(), figures: () => ({ readMb: bytes / 2 ** 20 }) });
 }
 
 export const countLines = ({ path }) => onFile(path, (buffer) => `${buffer.GetNumberOfLines() - 1}\n`);

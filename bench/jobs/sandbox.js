@@ -33,6 +33,21 @@ export function barePipe({ times, folder }) {
   const [to, from] = [openSync(there, 'w'), openSync(back, 'r')];
   for (const path of [there, back]) rmSync(path);
   process.on('exit', () => closeSync(to));
+  return roundTrips(times, to, from);
+}
+
+/** The same over what Node gives a child as a pipe, and so what the sandbox uses. */
+export function bareSocket({ times }) {
+  const echo = `const fs = require('fs');
+    for (let bytes = Buffer.alloc(64), size; (size = fs.readSync(3, bytes)); ) fs.writeSync(3, bytes, 0, size);`;
+  const child = spawn(process.execPath, ['-e', echo], { stdio: ['ignore', 'ignore', 'ignore', 'pipe'] });
+  child.unref();
+  const { _handle: handle } = child.stdio[3].unref();
+  handle.setBlocking(true);
+  return roundTrips(times, handle.fd, handle.fd);
+}
+
+function roundTrips(times, to, from) {
   const bytes = Buffer.alloc(32, 1);
   return () => {
     let sum = 0;

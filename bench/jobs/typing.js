@@ -1,4 +1,4 @@
-// Each job takes its arguments and returns a function that sets up one run: { run, output, end? }.
+// Each job takes its arguments and returns a function that sets up one run: { run, output, figures?, end? }.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createBuffer, openFile } from '../../dist/index.js';
@@ -20,6 +20,16 @@ export function vipbuf({ trace }) {
   const { text, edits } = readTrace(trace);
   return () => replaying(createBuffer({ text }), edits);
 }
+
+export const create =
+  ({ times }) =>
+  () => {
+    let buffer;
+    const run = () => {
+      for (let time = 0; time < times; time++) buffer = createBuffer({ text: 'one\ntwo' });
+    };
+    return { run, output: () => buffer.GetText() };
+  };
 
 export async function codeMirror({ trace, everyStep }) {
   const { text, edits } = readTrace(trace);
