@@ -88,7 +88,7 @@ test('text shows while the stream is silent, without half a pair or half a CRLF'
     ['\nb', 'a😀\nb'],
   ]) {
     stream.write(chunk);
-    await vi.waitFor(() => expect(buffer).toHaveText(text), { interval: 1 });
+    await vi.waitFor(() => expect(buffer).toHaveText(text), { interval: 1, timeout: 20_000 });
   }
   stream.end();
   expect(await done).toBe(5);

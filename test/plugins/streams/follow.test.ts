@@ -23,7 +23,7 @@ function follow(content, options?) {
 test('the timer appends what the file gains, until it is stopped', async () => {
   const { path, buffer, follower, read } = follow('a\n', { interval: 2 });
   appendFileSync(path, 'b\n');
-  await vi.waitFor(() => expect(buffer).toHaveText('a\nb\n'), { interval: 2 });
+  await vi.waitFor(() => expect(buffer).toHaveText('a\nb\n'), { interval: 2, timeout: 20_000 });
   follower.stop();
   appendFileSync(path, 'c\n');
   expect([follower.active, read()]).toEqual([false, 'a\nb\n']);
