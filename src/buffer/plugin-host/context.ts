@@ -45,7 +45,7 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
    * or one around it fails. A function given twice runs once. Outside a command it runs at once.
    */
   onCommit(run: () => void): void;
-  /** Has the running command recorded with these arguments, where its defaults came from state that a replay lacks. */
+  /** Has the running command recorded with these arguments, where its defaults came from state that a replay lacks. Only an outermost command is recorded, so an override must call this itself. */
   recordAs(...args: unknown[]): void;
   /** Whether a command or an undo group is under way, so that the text may hold edits that no event has told of. */
   readonly inTransaction: boolean;
