@@ -297,3 +297,9 @@ test('a big save starts syncs on a descriptor of their own, which it closes, and
   finish();
   expect(() => io.fstat(early)).toThrow('EBADF');
 });
+
+test('SaveAs names a folder that is missing', () => {
+  const path = fileWith('text');
+  const folder = join(dirname(path), 'missing');
+  expect(() => open(path).SaveAs(join(folder, 'copy.txt'))).toThrow(`(there is no folder ${folder})`);
+});

@@ -1,9 +1,9 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { VipbufError } from '../../../buffer/index.js';
 import type { Snapshot } from '../../../buffer/index.js';
 import { Claim } from '../claim.js';
 import type { Format } from '../encoding/format.js';
-import { attempt, explain, io, onDemand, remove, syncFolderOf, withFile } from '../io.js';
+import { attempt, explain, failedWith, io, onDemand, remove, syncFolderOf, withFile } from '../io.js';
 import { Base } from '../journal/base.js';
 import { Journal } from '../journal/journal.js';
 import { findJournals } from '../journal/names.js';
@@ -30,7 +30,10 @@ export function fileChanged(path: string, kind: 'changed' | 'deleted' = 'changed
 }
 
 export function saveFailed(path: string, cause: unknown): VipbufError {
-  return explain(cause, 'SAVE_FAILED', `Cannot save ${path}`, 'The edits are still in the buffer.');
+  // The system's message would name a temporary file, which the caller knows nothing of.
+  const lacksFolder = failedWith(cause, 'ENOENT') && attempt(() => !io.lstat(dirname(path)));
+  const reason = lacksFolder ? new Error(`there is no folder ${dirname(path)}`, { cause }) : cause;
+  return explain(reason, 'SAVE_FAILED', `Cannot save ${path}`, 'The edits are still in the buffer.');
 }
 
 /** Puts right what a failed save left in the file. Needs the claim. */
