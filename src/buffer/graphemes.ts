@@ -34,6 +34,21 @@ export function characterEnd(text: RopeReader, offset: number): number {
   }
 }
 
+const JOINING_UNIT = /[\u0300-\uffff]/;
+const SHORTEST_RUN = 8;
+
+/**
+ * How many of the `most` characters from `offset` on are surely one unit each, as far as one leaf tells.
+ * It spares a long deletion a look at each of them.
+ */
+export function singleUnitsAt(text: RopeReader, offset: number, most: number): number {
+  if (most < SHORTEST_RUN || !text.reaches(offset + 1)) return 0;
+  const run = text.readLeaf(offset, offset + most + 1);
+  const joining = run.search(JOINING_UNIT);
+  // The last one may be joined by what follows it.
+  return Math.max(0, (joining < 0 ? run.length : joining) - 1);
+}
+
 /** Flags pair up from the start of their run, and joiners look back, so those need more context. */
 const MAY_CONTINUE = /^(?:\p{RI}|\p{Grapheme_Extend}|\p{Emoji_Modifier}|\p{M}|\u200d)*$/u;
 

@@ -98,6 +98,19 @@ test('Delete and the character offsets agree with Intl.Segmenter', () => {
   fc.assert(property, { numRuns: 300 });
 });
 
+test('a long Delete counts characters as Intl.Segmenter does', () => {
+  const unit = fc.constantFrom('plain text', 'é', '\n', '\u0301', '\ufe0f\u20e3', '👩', '\u0600');
+  const texts = fc.string({ unit, maxLength: 20, size: 'max' });
+  const property = fc.property(texts, fc.nat(80), fc.constantFrom(3, 16, 1024), (text, count, nodeSize) => {
+    const buffer = new TextBuffer({ text, nodeSize });
+    buffer.Delete(count);
+    expect(buffer).toHaveText(
+      text.slice([...new Intl.Segmenter().segment(text)][count]?.index ?? text.length),
+    );
+  });
+  fc.assert(property, { numRuns: 1000 });
+});
+
 test.each([
   ['Insert', [1], 'INVALID_ARGUMENT'],
   ['Insert', [['a', 1]], 'INVALID_ARGUMENT'],

@@ -1,7 +1,7 @@
 import { check } from '../check.js';
 import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
-import { backspaceStart, characterEnd } from '../graphemes.js';
+import { backspaceStart, characterEnd, singleUnitsAt } from '../graphemes.js';
 import { MAX_PADDING } from '../limits.js';
 import { isOverridden } from '../plugin-host/wrappers.js';
 import type { Content } from '../rope/node.js';
@@ -72,9 +72,11 @@ export abstract class EditCommands extends CursorCommands {
     if (left === 0 || rope.codeAt(cursor.offset) < 0) return;
     pad(engine);
     let to = cursor.offset;
-    for (let from = -1; left > 0 && to > from; left--) {
+    for (let from = -1; left > 0 && to > from;) {
       engine.budget?.spend(0);
-      to = characterEnd(rope, (from = to));
+      const units = singleUnitsAt(rope, (from = to), left);
+      to = units > 0 ? from + units : characterEnd(rope, from);
+      left -= Math.max(1, units);
     }
     engine.edit(cursor.offset, to, '');
   }
