@@ -1,5 +1,4 @@
 import type { Stats } from 'node:fs';
-import { VipbufError } from '../../buffer/index.js';
 import type { Timer } from '../../buffer/index.js';
 import { NO_BYTES } from '../file/encoding/codec.js';
 import { close, explain, failedWith, io, openRegular, readAt } from '../file/io.js';
