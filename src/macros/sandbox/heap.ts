@@ -11,7 +11,7 @@ function youngLimitMb(): number {
 const PAGE_BYTES_PER_BYTE = 1.5;
 
 /** What fills a thread's heap, in bytes. */
-export interface HeapUse {
+interface HeapUse {
   /** The pages of the old generation, whose overflow aborts the process. */
   readonly old: number;
   /** The pages that the young one would need there, since one collection can move it over whole. */
@@ -22,7 +22,7 @@ export interface HeapUse {
   readonly limit: number;
 }
 
-export function heapUse(): HeapUse {
+function heapUse(): HeapUse {
   const v8 = process.getBuiltinModule('node:v8');
   let old = 0;
   let young = 0;
@@ -33,4 +33,52 @@ export function heapUse(): HeapUse {
   const { heap_size_limit: both, external_memory: external } = v8.getHeapStatistics();
   // On a machine with little memory, the young generation is smaller than its default.
   return { old, young, external, limit: Math.max(both - youngLimitMb() * MEGABYTE, both / 4) };
+}
+
+let collector = globalThis.gc as (() => void) | undefined;
+
+/** V8 gives the function only to contexts that are made while its flag is set. */
+function collectGarbage(): void {
+  if (!collector) {
+    const v8 = process.getBuiltinModule('node:v8');
+    v8.setFlagsFromString('--expose-gc');
+    collector = process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc') as typeof collector;
+    v8.setFlagsFromString('--no-expose-gc');
+  }
+  collector?.();
+}
+
+const FULL_HEAP = 0.8;
+/** The share of its room from which a macro is stopped after a collection, so that the next is some way off. */
+const FULL_WHEN_COLLECTED = 0.75;
+/** A unit of text takes up to two bytes, and its page is not full. */
+const MOST_BYTES_PER_UNIT = 3;
+/** Garbage beside the heap is collected late, so a small heap is no measure for it. */
+const LEAST_EXTERNAL_ROOM = 512 * MEGABYTE;
+
+/** Tells when one macro has nearly filled its host's memory. */
+export class HeapWatch {
+  private readonly first: HeapUse = heapUse();
+
+  /** `held` is the most units that the macro can be holding. */
+  isFull(held: number): boolean {
+    if (this.shareTaken(held) < 1) return false;
+    // Work that streams to disk fills the heap too, but with garbage. Its pages may take a second collection to go.
+    for (let round = 0; round < 2; round++) {
+      collectGarbage();
+      if (this.shareTaken(held) < FULL_WHEN_COLLECTED) return false;
+    }
+    return true;
+  }
+
+  private shareTaken(held: number): number {
+    const { first } = this;
+    const { old, young, external, limit } = heapUse();
+    const most = held * MOST_BYTES_PER_UNIT;
+    const room = Math.max(limit * FULL_HEAP - first.old, (limit - first.old) / 2, MEGABYTE);
+    return Math.max(
+      (old - first.old + Math.min(young, most)) / room,
+      Math.min(external - first.external, most) / Math.max(limit, LEAST_EXTERNAL_ROOM),
+    );
+  }
 }

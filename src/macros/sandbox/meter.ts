@@ -1,7 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, PluginContext } from '../../buffer/index.js';
-import { heapUse } from './heap.js';
-import type { HeapUse } from './heap.js';
+import { HeapWatch } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
 
@@ -11,10 +10,6 @@ const EDIT_BYTES = 256;
 /** Reading the clock costs more than a small edit, so small spendings share one reading. */
 const SMALL_SPENDING = 1024;
 const HEAP_CHECK_EVERY_MS = 20;
-const FULL_HEAP = 0.8;
-
-/** A unit of text takes up to two bytes, and its page is not full. */
-const MOST_HEAP_PER_UNIT = 3;
 
 /** They change no text, so the engine would let a read-only macro call them. */
 const LASTING: readonly string[] = [
@@ -38,7 +33,7 @@ export class Meter implements Budget {
   private unclocked: number = 0;
   private nextHeapCheck: number = Infinity;
   private heldAtHeapCheck: number = 0;
-  private firstHeapUse: HeapUse | undefined;
+  private heap: HeapWatch | undefined;
 
   constructor(
     private readonly job: Job,
@@ -100,13 +95,7 @@ export class Meter implements Budget {
   private checkHeap(now: number, held: number): void {
     this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
     this.heldAtHeapCheck = held;
-    const use = heapUse();
-    const { old, young, external, limit } = use;
-    const first = (this.firstHeapUse ??= use);
-    // Most of this is garbage as a rule, so no more of it counts than the macro can be holding.
-    const unsettled = young + Math.max(0, external - first.external);
-    const used = old + Math.min(unsettled, held * MOST_HEAP_PER_UNIT);
-    if (used < Math.max(limit * FULL_HEAP, (first.old + limit) / 2, first.old + MEGABYTE)) return;
+    if (!(this.heap ??= new HeapWatch()).isFull(held)) return;
     const message =
       "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
     throw this.stop(new VipbufError('MACRO_MEMORY', message));

@@ -97,7 +97,7 @@ describe.each(isolations)('with isolation %s', (isolation) => {
 test.each([
   'for (;;) buffer.Insert("x".repeat(1e5))',
   'for (;;) buffer.Insert("é日".repeat(22_000))',
-  'for (let i = 0; i < 40; i++) buffer.Insert("x".repeat(1e7))',
+  'for (let i = 0; i < 80; i++) buffer.Insert("x".repeat(1e7))',
   'for (;;) console.log("x".repeat(1e5))',
 ])("even without a limit, a macro is stopped before it fills the host's heap: %s", async (code) => {
   const program = writeProgram(`${importLine}
@@ -108,6 +108,15 @@ test.each([
   for (const heapMb of [128, 256]) {
     expect(await node([`--max-old-space-size=${heapMb}`, program])).toBe('MACRO_MEMORY kept');
   }
+});
+
+test('a macro that streams more text than a small heap holds is not stopped', async () => {
+  const program = writeProgram(`${importLine.replace('createBuffer', 'openBytes')}
+    const buffer = openBytes(Buffer.alloc(15e7, 'x'.repeat(99) + '\\n'));
+    const options = { hostMemoryMb: Infinity, timeoutMs: Infinity };
+    const { value, error } = buffer.Do('return buffer.MapLines((line) => "-" + line)', options);
+    console.log(value ?? error.code);`);
+  expect(await node(['--max-old-space-size=128', program])).toBe('1500000');
 });
 
 test('text that only passes through the sandbox does not pile up there', () => {
