@@ -30,7 +30,9 @@ export class ContentBuilder {
   add(text: string): void {
     let from = 0;
     while (text.length - from > RUN_LENGTH) {
-      const to = pairStart(text, from + RUN_LENGTH);
+      // Equal parts leave no remainder that is too short to spill.
+      const left = text.length - from;
+      const to = pairStart(text, from + Math.ceil(left / Math.ceil(left / RUN_LENGTH)));
       this.addPiece(text.slice(from, to));
       from = to;
     }
@@ -87,8 +89,9 @@ export class ContentBuilder {
     if (chunk) this.leaves.push(chunkLeaf(chunk));
     else {
       for (const piece of this.pieces) {
-        if (typeof piece === 'string') addLeaves(this.leaves, piece, this.shape);
-        else this.leaves.push(leafOf(piece));
+        if (typeof piece !== 'string') this.leaves.push(leafOf(piece));
+        // A short one may be a slice of much text that has been spilled.
+        else addLeaves(this.leaves, worthSpilling ? piece : detach(piece), this.shape);
       }
     }
     this.pieces = [];
