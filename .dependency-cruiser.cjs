@@ -1,5 +1,13 @@
-// Imports run one way: cli, testing -> entries -> macros, plugins -> buffer.
+// Imports run one way: cli, testing, bindings -> entries -> macros, plugins -> kit, storage -> buffer.
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
+
+/** Files in `folder` may import, of the source, only their own folder and the `allowed` ones. */
+const layer = (folder, allowed) =>
+  rule(
+    `${folder}-stays-in-its-layer`,
+    { path: `^src/${folder}/` },
+    { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
+  );
 
 module.exports = {
   forbidden: [
@@ -15,17 +23,19 @@ module.exports = {
       { pathNot: '^src/buffer/' },
       { path: '^src/buffer/', pathNot: '^src/buffer/index\\.ts$' },
     ),
+    layer('kit', ['buffer']),
+    layer('storage', ['buffer']),
+    layer('plugins', ['kit', 'storage', 'buffer']),
+    layer('macros', ['kit', 'buffer']),
+    layer('entries', ['macros', 'plugins', 'kit', 'storage', 'buffer']),
+    layer('cli', ['entries']),
+    layer('testing', ['entries']),
+    layer('bindings', ['entries']),
     rule(
-      'plugins-stay-below',
-      { path: '^src/plugins/' },
-      { path: '^src/', pathNot: '^src/(plugins|buffer)/' },
+      'storage-only-for-files-and-streams',
+      { path: '^src/plugins/', pathNot: '^src/plugins/(file|streams)/' },
+      { path: '^src/storage/' },
     ),
-    rule(
-      'macros-stay-below',
-      { path: '^src/macros/' },
-      { path: '^src/', pathNot: '^src/(macros|plugins|buffer)/' },
-    ),
-    rule('entries-stay-below', { path: '^src/[^/]+$' }, { path: '^src/(cli|testing)/' }),
     rule(
       'no-dev-dependency',
       { path: '^src/' },
@@ -33,7 +43,7 @@ module.exports = {
     ),
     rule(
       'browser-has-no-node',
-      { path: '^src/browser\\.ts$' },
+      { path: '^src/entries/browser\\.ts$' },
       { path: '^(node:|(fs|path|os|vm|module|child_process|worker_threads|crypto|util)$)', reachable: true },
     ),
   ],

@@ -9,8 +9,8 @@ const SEPARATE_SUITES = ['browser', 'package'];
 const configFor = (suite) => ({
   resolve: {
     alias: [
-      { find: /^vipbuf$/, replacement: source('index.ts') },
-      { find: /^vipbuf\/browser$/, replacement: source('browser.ts') },
+      { find: /^vipbuf$/, replacement: source('entries/index.ts') },
+      { find: /^vipbuf\/browser$/, replacement: source('entries/browser.ts') },
       { find: /^vipbuf\/testing$/, replacement: source('testing/index.ts') },
     ],
   },

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import loadWabt from 'wabt';
 
-const source = new URL('../src/plugins/file/store/scan.wat', import.meta.url);
+const source = new URL('../src/storage/store/scan.wat', import.meta.url);
 const target = new URL('scan-wasm.ts', source);
 
 const assembly = (await loadWabt()).parseWat('scan.wat', readFileSync(source, 'utf8'), { simd: true });

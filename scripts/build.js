@@ -12,11 +12,11 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: {
-    index: 'src/index.ts',
-    browser: 'src/browser.ts',
+    index: 'src/entries/index.ts',
+    browser: 'src/entries/browser.ts',
     testing: 'src/testing/index.ts',
     'testing-vitest': 'src/testing/vitest.ts',
-    macro: 'src/macro-globals.ts',
+    macro: 'src/entries/macro-globals.ts',
     cli: 'src/cli/main.ts',
     'cli-worker': 'src/cli/worker.ts',
     // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.

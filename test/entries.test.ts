@@ -16,13 +16,11 @@ const namesIn = (path) =>
 
 test('third parties can import all that the built-in plugins can', () => {
   expect(browser).toMatchObject({ ...engine });
-  expect(namesIn('src/browser.ts')).toEqual(expect.arrayContaining(namesIn('src/buffer/index.ts')));
+  expect(namesIn('src/entries/exports/engine.ts').sort()).toEqual(namesIn('src/buffer/index.ts').sort());
 });
 
 test('the Node entry has all that the browser entry has', () => {
-  expect(namesIn('src/browser.ts').filter((name) => !namesIn('src/index.ts').includes(name))).toEqual([
-    'BrowserBuffer',
-  ]);
+  expect(Object.keys(node)).toEqual(expect.arrayContaining(Object.keys(browser)));
   expect([node.createBuffer().Do, browser.createBuffer().Do, browser.openFile]).toEqual([
     expect.any(Function),
     undefined,

@@ -1,6 +1,6 @@
 import { SyncBailHook, SyncHook } from 'tapable';
 import type { Position, SelectionBoundaries } from './api/coordinates.js';
-import type { BeforeChangeEvent, ChangeEvent } from './change-event.js';
+import type { BeforeChangeEvent, ChangeEvent } from './change/change-event.js';
 import { messageOf, VipbufError } from './errors.js';
 
 /** Where the position and the selection are now. */

@@ -1,5 +1,5 @@
-import { definePlugin, VipbufError } from '../index.js';
-import type { Budget, StandardBuffer } from '../index.js';
+import { definePlugin, VipbufError } from '../entries/index.js';
+import type { Budget, StandardBuffer } from '../entries/index.js';
 import type { Job, RecordedEdit, ReplaceEdit, ScriptEdit } from './job.js';
 import { messageOf } from './terminal.js';
 

@@ -1,6 +1,6 @@
 // Turns the command's arguments into an edit, and refuses a bad one before any file is opened.
 import { readFileSync } from 'node:fs';
-import { Macro } from '../index.js';
+import { Macro } from '../entries/index.js';
 import type { Edit, ReplaceEdit } from './job.js';
 import { beforeTheEnd, spansLines, withinLines } from './line-pattern.js';
 import { messageOf, reasonOf } from './terminal.js';

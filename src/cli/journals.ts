@@ -1,6 +1,6 @@
 import { closeSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { inspectJournals } from '../index.js';
+import { inspectJournals } from '../entries/index.js';
 
 const JOURNAL_NAME = /_journal\.log(\.aside-\d+)?$/;
 const JOURNAL_START = 'vipbuf journal ';

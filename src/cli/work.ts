@@ -1,7 +1,7 @@
 // One thread's share of a job: it takes files one by one until none is left.
 import { closeSync, openSync } from 'node:fs';
-import { checkUnoccupied, openBytes, openFile } from '../index.js';
-import type { FileBuffer, Plugin, StagedSave } from '../index.js';
+import { checkUnoccupied, openBytes, openFile } from '../entries/index.js';
+import type { FileBuffer, Plugin, StagedSave } from '../entries/index.js';
 import { applyEdit } from './apply-edit.js';
 import { haveSameBytes } from './bytes.js';
 import { nameOf } from './job.js';

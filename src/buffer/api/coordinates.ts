@@ -1,6 +1,6 @@
 // Between what users pass and get (lines and characters) and what the engine keeps (offsets).
 import { check } from '../check.js';
-import type { Cursor, Point } from '../cursor.js';
+import type { Cursor, Point } from '../selection/cursor.js';
 import { VipbufError } from '../errors.js';
 import type { RopeReader } from '../rope/reader.js';
 

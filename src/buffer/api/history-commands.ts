@@ -1,15 +1,15 @@
-import type { Change } from '../change-event.js';
-import { changeOf } from '../change-event.js';
+import type { Change } from '../change/change-event.js';
+import { changeOf } from '../change/change-event.js';
 import { check } from '../check.js';
-import { inverseOf, repeatOf } from '../edit.js';
-import { tooDeep } from '../engine.js';
-import type { Engine } from '../engine.js';
+import { inverseOf, repeatOf } from '../change/edit.js';
+import { tooDeep } from '../transaction/engine.js';
+import type { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
-import { editsOf, route } from '../history.js';
-import type { Revision } from '../history.js';
+import { editsOf, route } from '../history/history.js';
+import type { Revision } from '../history/history.js';
 import { MAX_NESTING } from '../limits.js';
-import { NEVER_SAVED } from '../timeline.js';
-import { transact } from '../transaction.js';
+import { NEVER_SAVED } from '../history/timeline.js';
+import { transact } from '../transaction/scope.js';
 import { EditCommands } from './edit-commands.js';
 import { ENGINE, ROPE } from './internals.js';
 

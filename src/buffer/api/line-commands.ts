@@ -1,9 +1,9 @@
-import type { Placed } from '../anchors/anchor-tree.js';
-import type { LineAnchor } from '../anchors/lines.js';
-import type { MarkerAnchor } from '../anchors/markers.js';
+import type { Placed } from '../ranges/anchor-tree.js';
+import type { LineAnchor } from '../ranges/lines.js';
+import type { MarkerAnchor } from '../ranges/markers.js';
 import { check } from '../check.js';
-import type { PlannedEdit } from '../edit.js';
-import type { Engine } from '../engine.js';
+import type { PlannedEdit } from '../change/edit.js';
+import type { Engine } from '../transaction/engine.js';
 import { ContentBuilder } from '../rope/builder.js';
 import { findLine, pointAt } from './coordinates.js';
 import { keepingNumbers } from './edit-commands.js';

@@ -1,4 +1,4 @@
-import type { LineAnchor, LineAnchors } from '../anchors/lines.js';
+import type { LineAnchor, LineAnchors } from '../ranges/lines.js';
 import { VipbufError } from '../errors.js';
 
 /** What a handle needs of its buffer. */

@@ -1,12 +1,12 @@
 import type { SyncBailHook, SyncHook } from 'tapable';
 import { ENGINE } from '../api/internals.js';
-import type { ChangeEvent } from '../change-event.js';
+import type { ChangeEvent } from '../change/change-event.js';
 import { check } from '../check.js';
-import type { Budget, Engine } from '../engine.js';
+import type { Budget, Engine } from '../transaction/engine.js';
 import type { ErrorCode } from '../errors.js';
 import { callHook, reportThrow } from '../hooks.js';
-import { openTransaction, transact } from '../transaction.js';
-import type { OpenTransaction, TransactionOptions } from '../transaction.js';
+import { openTransaction, transact } from '../transaction/scope.js';
+import type { OpenTransaction, TransactionOptions } from '../transaction/scope.js';
 import { IntervalTimer } from './timer.js';
 import type { Timer } from './timer.js';
 import type { Host } from './wrappers.js';

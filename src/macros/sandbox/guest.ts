@@ -1,4 +1,4 @@
-import type { mapJoinedLines } from '../../plugins/batch.js';
+import type { mapJoinedLines } from '../../kit/batch.js';
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
 import type { Failure, HandleShapes, Parcel, Serve } from './protocol.js';

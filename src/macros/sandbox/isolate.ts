@@ -1,6 +1,6 @@
 // What both kinds of isolation need to set up an isolate.
 import { NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
-import { mapJoinedLines } from '../../plugins/batch.js';
+import { mapJoinedLines } from '../../kit/batch.js';
 import { createCodec } from './codec.js';
 import { unavailable } from './errors.js';
 import { guest } from './guest.js';

@@ -1,6 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
-import type { MappedLines, SharedArguments } from '../../plugins/batch.js';
+import type { MappedLines, SharedArguments } from '../../kit/batch.js';
 import { Boundary } from './boundary.js';
 import { columnsOf } from './columns.js';
 import { MacroError, messageOf, placeOf } from './errors.js';

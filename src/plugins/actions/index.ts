@@ -4,7 +4,7 @@ import type { PluginContext } from '../../buffer/index.js';
 import { clipboard } from '../clipboard/index.js';
 import { indent } from '../indent/index.js';
 import { lines } from '../lines/index.js';
-import { selectOccurrences } from '../search/index.js';
+import { selectOccurrences } from '../search/select-all.js';
 import { tags } from '../tags/index.js';
 import { atEachCursor } from '../view/at-each-cursor.js';
 import { view as viewPlugin } from '../view/index.js';

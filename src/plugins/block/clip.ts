@@ -1,7 +1,7 @@
 // Copied text with its block type, and the ways to put it back. The clipboard shares these.
 import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
 import type { Budget, Position, SelectionBoundaries, Snapshot } from '../../buffer/index.js';
-import { endColumn } from '../display/width.js';
+import { endColumn } from '../../kit/width.js';
 import { characterAt, edgeAt, padding, rangesOf, rectangleOf } from './geometry.js';
 import type { BlockType, Host } from './geometry.js';
 

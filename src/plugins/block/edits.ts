@@ -1,7 +1,7 @@
 // Edits to each line of a block. They stream through a change list, so a block may be as tall as a file.
 import { check } from '../../buffer/index.js';
 import type { Position, SelectionBoundaries } from '../../buffer/index.js';
-import { columnAfter, endColumn, graphemeEnd } from '../display/width.js';
+import { columnAfter, endColumn, graphemeEnd } from '../../kit/width.js';
 import { characterAt, checkWidth, edgeAt, padding, rectangleOf, wholeLines } from './geometry.js';
 import type { BlockType, Edge, Host, BlockRectangle } from './geometry.js';
 

@@ -1,12 +1,12 @@
 import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
 import type { Indentation, PluginContext, Position, Snapshot } from '../../buffer/index.js';
 import { display } from '../display/index.js';
-import { endColumn } from '../display/width.js';
+import { endColumn } from '../../kit/width.js';
 import { selections } from '../selections/index.js';
 import type { OffsetRange, SelectionMode } from '../selections/index.js';
 import { isLeftBehind } from '../selections/left-behind.js';
-import { comparePositions } from '../selections/pin.js';
-import { checkWindow } from '../selections/ranges.js';
+import { comparePositions } from '../../kit/pin.js';
+import { checkWindow } from '../../kit/window.js';
 import { clipOf, insertClip, joinParts, overtypeClip } from './clip.js';
 import type { Clip } from './clip.js';
 import { deleteBlock, eraseInRows, fillBlock, insertInBlock, typeOverRows } from './edits.js';

@@ -1,6 +1,6 @@
 // Copying and moving the block to the position.
 import type { Position, SelectionBoundaries } from '../../buffer/index.js';
-import { comparePositions, Pin } from '../selections/pin.js';
+import { comparePositions, Pin } from '../../kit/pin.js';
 import { insertClip } from './clip.js';
 import type { Clip } from './clip.js';
 import { characterAt, rectangleOf } from './geometry.js';

@@ -4,8 +4,8 @@ import { check } from '../../buffer/index.js';
 import type { BufferWith, PluginContext, Position } from '../../buffer/index.js';
 import type { block } from '../block/index.js';
 import type { movement } from '../movement/index.js';
-import { comparePositions, Pin } from '../selections/pin.js';
-import { firstIndex } from '../selections/sorted.js';
+import { comparePositions, Pin } from '../../kit/pin.js';
+import { firstIndex } from '../../kit/sorted.js';
 
 /** The most selections that a buffer may have. */
 export const MAX_SELECTIONS: number = 1_000_000;

@@ -5,8 +5,8 @@ import { rangesOf } from '../block/geometry.js';
 import { block } from '../block/index.js';
 import { movement } from '../movement/index.js';
 import type { OffsetRange } from '../selections/index.js';
-import { comparePositions } from '../selections/pin.js';
-import { checkWindow, linesOf } from '../selections/ranges.js';
+import { comparePositions } from '../../kit/pin.js';
+import { checkWindow, linesOf } from '../../kit/window.js';
 import {
   endsOf,
   listOf,

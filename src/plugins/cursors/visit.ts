@@ -1,6 +1,6 @@
 // Runs work at each selection by making it the engine's own in turn.
 import type { Position } from '../../buffer/index.js';
-import { comparePositions, Pin } from '../selections/pin.js';
+import { comparePositions, Pin } from '../../kit/pin.js';
 import {
   endsOf,
   makePrimary,

@@ -1,7 +1,7 @@
 import type { Position } from '../../buffer/index.js';
-import type { LineEnding } from './encoding/format.js';
+import type { LineEnding } from '../../storage/encoding/format.js';
 import type { Session } from './session.js';
-import { PrivateStore } from './store/byte-store.js';
+import { PrivateStore } from '../../storage/store/byte-store.js';
 
 /** What is known about a buffer's file. */
 export interface FileInfo {

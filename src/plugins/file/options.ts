@@ -1,9 +1,9 @@
 import { check } from '../../buffer/index.js';
-import { checkLineEnding, codecFor } from './encoding/format.js';
-import type { LineEnding } from './encoding/format.js';
-import { DEFAULT_LAZY_ABOVE, MAX_WHOLE_SIZE } from './store/load.js';
-import { MAX_CHUNK_SIZE } from './store/source.js';
-import { DEFAULT_SPILL_ABOVE } from './store/spill.js';
+import { checkLineEnding, codecFor } from '../../storage/encoding/format.js';
+import type { LineEnding } from '../../storage/encoding/format.js';
+import { DEFAULT_LAZY_ABOVE, MAX_WHOLE_SIZE } from '../../storage/store/load.js';
+import { MAX_CHUNK_SIZE } from '../../storage/store/source.js';
+import { DEFAULT_SPILL_ABOVE } from '../../storage/store/spill.js';
 
 /** How bytes are read as text, and where the text of big edits goes. */
 export interface StorageOptions {

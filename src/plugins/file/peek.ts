@@ -1,11 +1,11 @@
 import { check } from '../../buffer/index.js';
-import type { Codec } from './encoding/codec.js';
-import { detect, indexOfUnit } from './encoding/detect.js';
-import { codecFor, markOf, withBreaks } from './encoding/format.js';
-import type { Format } from './encoding/format.js';
-import { close, explain, openRegular, readAt } from './io.js';
-import { checkPath } from './paths.js';
-import { readEnds } from './store/load.js';
+import type { Codec } from '../../storage/encoding/codec.js';
+import { detect, indexOfUnit } from '../../storage/encoding/detect.js';
+import { codecFor, markOf, withBreaks } from '../../storage/encoding/format.js';
+import type { Format } from '../../storage/encoding/format.js';
+import { close, explain, openRegular, readAt } from '../../storage/io.js';
+import { checkPath } from '../../storage/paths.js';
+import { readEnds } from '../../storage/store/load.js';
 
 /** Which lines to read. */
 export interface PeekOptions {

@@ -1,13 +1,13 @@
 import { check, definePlugin, VipbufError } from '../../buffer/index.js';
 import type { TextBuffer } from '../../buffer/index.js';
-import { checkLineEnding, codecFor } from './encoding/format.js';
-import type { Format, LineEnding } from './encoding/format.js';
+import { checkLineEnding, codecFor } from '../../storage/encoding/format.js';
+import type { Format, LineEnding } from '../../storage/encoding/format.js';
 import { createFileHooks } from './hooks.js';
 import type { ExternalChangeEvent } from './hooks.js';
 import { infoOf } from './info.js';
 import type { FileInfo } from './info.js';
-import { attempt, explain } from './io.js';
-import { checkPath } from './paths.js';
+import { attempt, explain } from '../../storage/io.js';
+import { checkPath } from '../../storage/paths.js';
 import { peek } from './peek.js';
 import type { Peek, PeekOptions } from './peek.js';
 import { insertFile, revert, travelWithoutGaps } from './reload.js';
@@ -16,11 +16,11 @@ import { stageSave } from './save/batch.js';
 import type { StagedSave, StageOptions } from './save/batch.js';
 import { save, saveInBackground, takeTurn } from './save/commands.js';
 import type { SaveOptions } from './save/commands.js';
-import { bytesOf, Encoder } from './save/encoder.js';
+import { bytesOf, Encoder } from '../../storage/save/encoder.js';
 import type { FileState, Session } from './session.js';
-import { checkTaskOptions, Task } from './steps.js';
-import type { FileTaskOptions, Steps } from './steps.js';
-import { changeSince } from './store/identity.js';
+import { checkTaskOptions, Task } from '../../storage/steps.js';
+import type { FileTaskOptions, Steps } from '../../storage/steps.js';
+import { changeSince } from '../../storage/store/identity.js';
 
 /** The key under which the options of a buffer hold its session. */
 export const SESSION: unique symbol = Symbol('session');

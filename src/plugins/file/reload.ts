@@ -1,21 +1,21 @@
 // Bringing a file's text into a buffer that is already open.
 import { check, Snapshot, VipbufError } from '../../buffer/index.js';
 import type { Piece, SourceChunk } from '../../buffer/index.js';
-import { codecFor } from './encoding/format.js';
-import { attempt, explain } from './io.js';
-import { Base } from './journal/base.js';
-import { checkPath } from './paths.js';
+import { codecFor } from '../../storage/encoding/format.js';
+import { attempt, explain } from '../../storage/io.js';
+import { Base } from '../../storage/journal/base.js';
+import { checkPath } from '../../storage/paths.js';
 import { takeTurn } from './save/commands.js';
-import { loadIntact } from './save/in-place.js';
+import { loadIntact } from '../../storage/save/in-place.js';
 import type { Session } from './session.js';
-import { SharedStore } from './store/byte-store.js';
-import type { ByteStore } from './store/byte-store.js';
-import { ExactChunk, plainText } from './store/chunk.js';
-import { changeSince } from './store/identity.js';
-import type { Identity } from './store/identity.js';
-import { loadFile } from './store/load.js';
-import type { Loaded } from './store/load.js';
-import { snapshotOf } from './store/spill.js';
+import { SharedStore } from '../../storage/store/byte-store.js';
+import type { ByteStore } from '../../storage/store/byte-store.js';
+import { ExactChunk, plainText } from '../../storage/store/chunk.js';
+import { changeSince } from '../../storage/store/identity.js';
+import type { Identity } from '../../storage/store/identity.js';
+import { loadFile } from '../../storage/store/load.js';
+import type { Loaded } from '../../storage/store/load.js';
+import { snapshotOf } from '../../storage/store/spill.js';
 
 /** How to read a file. */
 export interface ReadOptions {

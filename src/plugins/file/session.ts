@@ -1,20 +1,20 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Change, ChangeEvent, PluginContext, Position, TextBuffer, Timer } from '../../buffer/index.js';
-import { Claim } from './claim.js';
-import type { Format } from './encoding/format.js';
+import { Claim } from '../../storage/claim.js';
+import type { Format } from '../../storage/encoding/format.js';
 import type { ExternalChangeEvent, FileHooks } from './hooks.js';
-import { attempt, explain, io } from './io.js';
-import type { Base } from './journal/base.js';
-import type { Journal } from './journal/journal.js';
-import type { Report } from './journal/recovery.js';
+import { attempt, explain, io } from '../../storage/io.js';
+import type { Base } from '../../storage/journal/base.js';
+import type { Journal } from '../../storage/journal/journal.js';
+import type { Report } from '../../storage/journal/recovery.js';
 import type { Settings } from './options.js';
-import type { Task } from './steps.js';
-import { SharedStore } from './store/byte-store.js';
-import type { ByteStore } from './store/byte-store.js';
-import { ExactChunk } from './store/chunk.js';
-import { changeSince } from './store/identity.js';
-import type { Loaded } from './store/load.js';
-import { SpillFile } from './store/spill.js';
+import type { Task } from '../../storage/steps.js';
+import { SharedStore } from '../../storage/store/byte-store.js';
+import type { ByteStore } from '../../storage/store/byte-store.js';
+import { ExactChunk } from '../../storage/store/chunk.js';
+import { changeSince } from '../../storage/store/identity.js';
+import type { Loaded } from '../../storage/store/load.js';
+import { SpillFile } from '../../storage/store/spill.js';
 
 export const FLUSH_DELAY_MS = 500;
 /** After this many failures in a row, edits are refused until a flush or a save succeeds. */

@@ -1,7 +1,7 @@
 import { SyncBailHook } from 'tapable';
 import { check, definePlugin } from '../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../buffer/index.js';
-import { lineLengthUpTo } from '../view/line-window.js';
+import { lineLengthUpTo } from '../../kit/line-window.js';
 import { parserOf } from './rules.js';
 import type { Parser } from './rules.js';
 import { SyntaxCache } from './syntax-cache.js';

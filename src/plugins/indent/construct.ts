@@ -1,7 +1,7 @@
 // Wrapping text in a template. The wrapped text stays where it is, with its markers and line endings.
 import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
 import type { Budget, Snapshot, TextBuffer } from '../../buffer/index.js';
-import { eachShape, indentationOf } from '../lines/scan.js';
+import { eachShape, indentationOf } from '../../kit/line-shapes.js';
 
 const SELECTION = '$SELECTION';
 const CURSOR = '$CURSOR';

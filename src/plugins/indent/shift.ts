@@ -1,8 +1,8 @@
 // Adding and removing one level of indentation.
 import type { Budget, TextBuffer } from '../../buffer/index.js';
-import { placingCursor } from '../lines/cursor.js';
-import type { LineSpan } from '../lines/range.js';
-import { eachShape } from '../lines/scan.js';
+import { placingCursor } from '../../kit/placing-cursor.js';
+import type { LineSpan } from '../../kit/line-range.js';
+import { eachShape } from '../../kit/line-shapes.js';
 
 export function indentLines(
   buffer: TextBuffer,

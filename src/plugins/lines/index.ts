@@ -1,8 +1,16 @@
 import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
 import type { BufferWith, Indentation } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
-import { ALL_LINES, checkRange, endLine, endOffset, isRange, rangeLast, spansOf } from './range.js';
-import type { LineRange, LineSpan } from './range.js';
+import {
+  ALL_LINES,
+  checkRange,
+  endLine,
+  endOffset,
+  isRange,
+  rangeLast,
+  spansOf,
+} from '../../kit/line-range.js';
+import type { LineRange, LineSpan } from '../../kit/line-range.js';
 import { filterLines, joinLines, mapLines, trimLines } from './rewrite.js';
 import { changeCase, runSub } from './selected-text.js';
 import { caseKey, orderingOf, sortLines } from './sort.js';

@@ -1,10 +1,10 @@
 // Commands that give many lines new text, or drop them, through one change list.
 import { check } from '../../buffer/index.js';
 import type { Budget, ChangeList, TextBuffer, TextReader } from '../../buffer/index.js';
-import { BatchedCalls, mapJoinedLines } from '../batch.js';
-import type { BatchCallback } from '../batch.js';
-import type { LineSpan } from './range.js';
-import { blockAt, eachLine, eachShape } from './scan.js';
+import { BatchedCalls, mapJoinedLines } from '../../kit/batch.js';
+import type { BatchCallback } from '../../kit/batch.js';
+import type { LineSpan } from '../../kit/line-range.js';
+import { blockAt, eachLine, eachShape } from '../../kit/line-shapes.js';
 
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;

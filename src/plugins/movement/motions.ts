@@ -3,7 +3,7 @@ import type { BufferWith, PluginContext, Position } from '../../buffer/index.js'
 import type { display } from '../display/index.js';
 import type { selections } from '../selections/index.js';
 import type { words } from '../words/index.js';
-import { WordScanner } from '../words/scanner.js';
+import { WordScanner } from '../../kit/word-scanner.js';
 import { matchingBracket } from './brackets.js';
 
 /** The column that moving up and down aims for, and what must be unchanged for it to hold. */

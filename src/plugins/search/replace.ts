@@ -1,7 +1,7 @@
 import { check } from '../../buffer/index.js';
 import type { TextReader } from '../../buffer/index.js';
-import { BatchedCalls } from '../batch.js';
-import type { BatchCallback } from '../batch.js';
+import { BatchedCalls } from '../../kit/batch.js';
+import type { BatchCallback } from '../../kit/batch.js';
 import type { Hit } from './pattern/matcher.js';
 import { inCaseOf } from './preserve-case.js';
 import type { SearchRun } from './search-run.js';

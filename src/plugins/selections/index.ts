@@ -1,6 +1,6 @@
 import { definePlugin } from '../../buffer/index.js';
-import { checkWindow, touches } from './ranges.js';
-import type { OffsetRange } from './ranges.js';
+import { checkWindow, touches } from '../../kit/window.js';
+import type { OffsetRange } from '../../kit/window.js';
 
 export type { OffsetRange };
 

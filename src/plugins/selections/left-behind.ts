@@ -1,6 +1,6 @@
 import type { BufferWith, Position } from '../../buffer/index.js';
 import type { selections } from './index.js';
-import { comparePositions } from './pin.js';
+import { comparePositions } from '../../kit/pin.js';
 
 /** Whether the cursor has moved away from a persistent selection, which typing and erasing then spare. */
 export function isLeftBehind(buffer: BufferWith<[typeof selections]>): boolean {

@@ -1,9 +1,9 @@
 import { check } from '../../buffer/index.js';
-import { explain } from '../file/io.js';
+import { explain } from '../../storage/io.js';
 import { BATCH_LENGTH } from './appender.js';
 import type { Appender } from './appender.js';
 import type { ChunkDecoder } from './decoder.js';
-import { nextTurn } from '../next-turn.js';
+import { nextTurn } from '../../kit/next-turn.js';
 import type { Waiter } from './waiting.js';
 
 /** Chunks of text or bytes: a Node or web stream, a generator, an array. */

@@ -1,6 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../buffer/index.js';
-import { placingCursor } from '../lines/cursor.js';
+import { placingCursor } from '../../kit/placing-cursor.js';
 
 /** Gathered text is appended once it has this many units. An edit of that size is one that a file can spill. */
 export const BATCH_LENGTH: number = 256 * 1024;

@@ -1,8 +1,8 @@
 import { check } from '../../buffer/index.js';
-import { LOOKAHEAD, NO_BYTES } from '../file/encoding/codec.js';
-import type { Codec } from '../file/encoding/codec.js';
-import { codecFor, leavesByteOrderOpen, UNICODE, withBreaks } from '../file/encoding/format.js';
-import { utf8 } from '../file/encoding/utf8.js';
+import { LOOKAHEAD, NO_BYTES } from '../../storage/encoding/codec.js';
+import type { Codec } from '../../storage/encoding/codec.js';
+import { codecFor, leavesByteOrderOpen, UNICODE, withBreaks } from '../../storage/encoding/format.js';
+import { utf8 } from '../../storage/encoding/utf8.js';
 
 /** Bytes that may be the start of a character, as they decode alone. In GB 18030 the second is a digit. */
 const UNFINISHED = /[\udc00-\udcff][\udc00-\udcff0-9]{0,2}$/u;

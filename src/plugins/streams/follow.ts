@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import type { Timer } from '../../buffer/index.js';
-import { NO_BYTES } from '../file/encoding/codec.js';
-import { close, explain, failedWith, io, openRegular, readAt } from '../file/io.js';
+import { NO_BYTES } from '../../storage/encoding/codec.js';
+import { close, explain, failedWith, io, openRegular, readAt } from '../../storage/io.js';
 import { BATCH_LENGTH } from './appender.js';
 import type { Appender } from './appender.js';
 import { ChunkDecoder } from './decoder.js';

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { check, definePlugin, VipbufError } from '../../buffer/index.js';
 import type { TextBuffer } from '../../buffer/index.js';
-import { checkLineEnding, codecFor, sameEncoding } from '../file/encoding/format.js';
-import type { LineEnding } from '../file/encoding/format.js';
+import { checkLineEnding, codecFor, sameEncoding } from '../../storage/encoding/format.js';
+import type { LineEnding } from '../../storage/encoding/format.js';
 import type { FileInfo } from '../file/info.js';
-import { checkPath } from '../file/paths.js';
-import { bytesOf } from '../file/save/encoder.js';
-import { checkTaskOptions } from '../file/steps.js';
+import { checkPath } from '../../storage/paths.js';
+import { bytesOf } from '../../storage/save/encoder.js';
+import { checkTaskOptions } from '../../storage/steps.js';
 import { appendAll } from './append.js';
 import type { ChunkSource } from './append.js';
 import { Appender } from './appender.js';

@@ -1,7 +1,7 @@
 // The selections and cursors in sight, of any kind, at a cost that does not grow with a block's height.
 import type { Position, SelectionBoundaries } from '../../buffer/index.js';
 import { characterAt, rectangleOf } from '../block/geometry.js';
-import { comparePositions } from '../selections/pin.js';
+import { comparePositions } from '../../kit/pin.js';
 import type { Host } from './host.js';
 import type { Row } from './row.js';
 

@@ -5,7 +5,7 @@ import { appearance } from './layout.js';
 import type { Layouts } from './layout.js';
 import type { Marks } from './marks.js';
 import type { Box, Glyph, Row } from './row.js';
-import { firstIndex } from '../selections/sorted.js';
+import { firstIndex } from '../../kit/sorted.js';
 import type { ViewCursor, ViewRow, ViewRun } from './types.js';
 
 /** The columns of a row that are in sight. */

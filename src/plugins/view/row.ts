@@ -1,5 +1,5 @@
 import type { Layout } from './layout.js';
-import { firstIndex } from '../selections/sorted.js';
+import { firstIndex } from '../../kit/sorted.js';
 import type { CellOptions } from './types.js';
 
 /** One row of a layout, put in its place. */

@@ -2,7 +2,7 @@ import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith, PluginContext, SelectionBoundaries, TextBuffer } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
 import { isLeftBehind } from '../selections/left-behind.js';
-import { WordScanner } from './scanner.js';
+import { WordScanner } from '../../kit/word-scanner.js';
 
 /** The options of the `words` plugin. */
 export interface WordsOptions {

@@ -1,12 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  MAX_NEEDLE_SIZE,
-  plainScanner,
-  simdScanner,
-  WINDOW_SIZE,
-} from '../../../src/plugins/file/store/scan.js';
+import { MAX_NEEDLE_SIZE, plainScanner, simdScanner, WINDOW_SIZE } from '../../../src/storage/store/scan.js';
 import { builtEntry, root } from '../../support/index.js';
 
 const [plain, simd] = [plainScanner(), simdScanner()];

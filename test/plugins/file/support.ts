@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'n
 import { basename, dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { openFile } from 'vipbuf';
-import { io } from '../../../src/plugins/file/io.js';
+import { io } from '../../../src/storage/io.js';
 import { temporaryFolder } from '../../support/index.js';
 
 export { io };

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openFile } from 'vipbuf';
-import { utf8 } from '../../../src/plugins/file/encoding/utf8.js';
+import { utf8 } from '../../../src/storage/encoding/utf8.js';
 import { afterKill, bytesOf, fileWith, open, skipSyncs } from '../file/support.js';
 
 const LAZY = { lazyAbove: 0, encoding: 'utf-8' };

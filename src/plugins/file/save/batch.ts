@@ -1,19 +1,19 @@
 // Saves of many files that happen together or not at all.
 import { dirname } from 'node:path';
 import { check, VipbufError } from '../../../buffer/index.js';
-import { Claim, refuseIfClaimed } from '../claim.js';
-import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../io.js';
-import { checkPath, realPathOf, sidecarOf } from '../paths.js';
+import { Claim, refuseIfClaimed } from '../../../storage/claim.js';
+import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../../../storage/io.js';
+import { checkPath, realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { Session } from '../session.js';
-import { checkTaskOptions, runNow } from '../steps.js';
-import type { FileProgress } from '../steps.js';
-import { looksUnwritten } from '../store/identity.js';
-import type { Stamp } from '../store/identity.js';
+import { checkTaskOptions, runNow } from '../../../storage/steps.js';
+import type { FileProgress } from '../../../storage/steps.js';
+import { looksUnwritten } from '../../../storage/store/identity.js';
+import type { Stamp } from '../../../storage/store/identity.js';
 import { takeTurn } from './commands.js';
-import { Encoder } from './encoder.js';
-import { backUp, overwrite, restore, settle } from './in-place.js';
+import { Encoder } from '../../../storage/save/encoder.js';
+import { backUp, overwrite, restore, settle } from '../../../storage/save/in-place.js';
 import { fileChanged, saveFailed } from './save.js';
-import { checkTarget, renameOver, stage } from './stage.js';
+import { checkTarget, renameOver, stage } from '../../../storage/save/stage.js';
 
 /** New bytes that wait beside their file. It is plain data, so it outlives its buffer and can go to another thread. */
 export interface StagedSave {

@@ -1,8 +1,8 @@
 // The ways to start a save, and how they wait for each other.
 import { check, VipbufError } from '../../../buffer/index.js';
 import type { Session } from '../session.js';
-import { checkTaskOptions, runNow, Task } from '../steps.js';
-import type { FileTaskOptions } from '../steps.js';
+import { checkTaskOptions, runNow, Task } from '../../../storage/steps.js';
+import type { FileTaskOptions } from '../../../storage/steps.js';
 import { Save } from './save.js';
 
 /** How to save. */

@@ -1,26 +1,35 @@
 import { dirname, resolve } from 'node:path';
 import { VipbufError } from '../../../buffer/index.js';
 import type { Snapshot } from '../../../buffer/index.js';
-import { Claim } from '../claim.js';
-import type { Format } from '../encoding/format.js';
-import { attempt, explain, failedWith, io, onDemand, remove, syncFolderOf, withFile } from '../io.js';
-import { Base } from '../journal/base.js';
-import { Journal } from '../journal/journal.js';
-import { findJournals } from '../journal/names.js';
-import type { Entry } from '../journal/records.js';
-import { reject } from '../journal/recovery.js';
-import { realPathOf, sidecarOf } from '../paths.js';
+import { Claim } from '../../../storage/claim.js';
+import type { Format } from '../../../storage/encoding/format.js';
+import {
+  attempt,
+  explain,
+  failedWith,
+  io,
+  onDemand,
+  remove,
+  syncFolderOf,
+  withFile,
+} from '../../../storage/io.js';
+import { Base } from '../../../storage/journal/base.js';
+import { Journal } from '../../../storage/journal/journal.js';
+import { findJournals } from '../../../storage/journal/names.js';
+import type { Entry } from '../../../storage/journal/records.js';
+import { reject } from '../../../storage/journal/recovery.js';
+import { realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { Home, Session } from '../session.js';
-import type { Steps } from '../steps.js';
-import { SharedStore } from '../store/byte-store.js';
-import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../store/identity.js';
-import type { Identity } from '../store/identity.js';
-import { Encoder } from './encoder.js';
-import { backUp, overwrite, restore, settle } from './in-place.js';
-import { findMends } from './mends.js';
-import { ReadBack } from './read-back.js';
-import { checkTarget, renameOver, stage } from './stage.js';
-import type { Staged } from './stage.js';
+import type { Steps } from '../../../storage/steps.js';
+import { SharedStore } from '../../../storage/store/byte-store.js';
+import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../../../storage/store/identity.js';
+import type { Identity } from '../../../storage/store/identity.js';
+import { Encoder } from '../../../storage/save/encoder.js';
+import { backUp, overwrite, restore, settle } from '../../../storage/save/in-place.js';
+import { findMends } from '../../../storage/save/mends.js';
+import { ReadBack } from '../../../storage/save/read-back.js';
+import { checkTarget, renameOver, stage } from '../../../storage/save/stage.js';
+import type { Staged } from '../../../storage/save/stage.js';
 
 export function fileChanged(path: string, kind: 'changed' | 'deleted' = 'changed'): VipbufError {
   return new VipbufError(

@@ -1,0 +1,191 @@
+import { ENGINE, PLUGINS, ROPE } from './internals.js';
+import { LineCommands } from './line-commands.js';
+import { Snapshot } from './snapshot.js';
+import { check } from '../check.js';
+import { Engine } from '../transaction/engine.js';
+import { VipbufError } from '../errors.js';
+import type { BufferHooks } from '../hooks.js';
+import { baseLayer, wrapCore } from '../plugin-host/core-layer.js';
+import { PluginHost } from '../plugin-host/host.js';
+import type { Expansion } from '../plugin-host/host.js';
+import type { Plugin, PluginTypes } from '../plugin-host/plugin.js';
+import { printed } from '../plugin-host/wrappers.js';
+import type { CommandInfo } from '../plugin-host/wrappers.js';
+import { DEFAULT_SHAPE, treeOf } from '../rope/node.js';
+import type { Shape } from '../rope/node.js';
+import { Rope } from '../rope/rope.js';
+import type { Spill, TextSource } from '../rope/source.js';
+
+/** How a buffer starts. Plugins read their own options from the same object. */
+export interface TextBufferOptions {
+  /** The first text, which cannot be undone. */
+  readonly text?: string;
+  /** The first text as a source that is read on demand, in place of `text`. */
+  readonly source?: TextSource;
+  /** Where big edits put their text. Without one it stays in memory. */
+  readonly spill?: Spill;
+  /** Plugins to load. */
+  readonly plugins?: readonly Plugin[];
+  /** Refuses every edit with `READ_ONLY`. */
+  readonly readOnly?: boolean;
+  /** How many steps can be undone; by default any number. With 0, a failed command still changes nothing. */
+  readonly undoLimit?: number;
+  /** Makes a run of typing or erasing one undo step. A number is the pause in milliseconds that ends a run. */
+  readonly mergeTyping?: boolean | number;
+  /** Shrinks the storage's nodes to this size, 2 or more, so that a test's short text crosses many. */
+  readonly nodeSize?: number;
+}
+
+const TYPING_PAUSE_MS = 1000;
+const READ_ONLY_MESSAGE = 'The buffer is read-only. Call SetReadOnly(false) to edit it.';
+
+function shapeOf(nodeSize: number | undefined): Shape {
+  if (nodeSize === undefined) return DEFAULT_SHAPE;
+  const leaf = check.count(nodeSize, 'nodeSize', 2, DEFAULT_SHAPE.leaf);
+  return { leaf, branch: Math.min(Math.max(leaf, 3), DEFAULT_SHAPE.branch) };
+}
+
+function createEngine(options: TextBufferOptions): Engine {
+  const { text = '', source, spill, undoLimit = Infinity, mergeTyping = false, nodeSize } = options;
+  if (check.string(text, 'text') !== '' && source)
+    check.fail('text', 'left out when there is a source', text);
+  if (source !== undefined) check.callback(source?.chunk, 'source.chunk');
+  if (spill !== undefined) check.callback(spill?.store, 'spill.store');
+  const shape = shapeOf(nodeSize);
+  const pause = typeof mergeTyping === 'boolean' ? Number(mergeTyping) * TYPING_PAUSE_MS : mergeTyping;
+  return new Engine(
+    new Rope(treeOf(text, shape), shape, source),
+    spill,
+    undoLimit === Infinity ? undoLimit : check.index(undoLimit, 'undoLimit'),
+    check.index(pause, 'mergeTyping'),
+  );
+}
+
+/** The bare engine: text, position, selection, history, line attributes, markers, hooks and plugins. */
+export class TextBuffer extends LineCommands {
+  /** Where to listen to the buffer. */
+  readonly hooks: BufferHooks;
+  /** @internal */
+  readonly [PLUGINS]: PluginHost;
+  #allowEdits: (() => void) | undefined;
+
+  constructor(options?: TextBufferOptions) {
+    const settings = { ...check.options(options, 'The options') };
+    super(createEngine(settings));
+    const { plugins = [], readOnly = false } = settings;
+    this.hooks = this[ENGINE].notifier.hooks;
+    // Plugins keep the options for `Reset`, and must not keep the first text alive with them.
+    if (settings.text) settings.text = undefined;
+    this[PLUGINS] = new PluginHost(this, baseLayer(new.target.prototype, CORE_COMMANDS), settings);
+    this.SetReadOnly(readOnly);
+    if (!Array.isArray(plugins)) check.fail('plugins', 'an array', plugins);
+    this[PLUGINS].load(plugins);
+  }
+
+  /** The present text, which no later edit changes. O(1). */
+  Snapshot(): Snapshot {
+    return new Snapshot(this[ROPE].fork(), this[ENGINE].document.cursor.offset);
+  }
+
+  /** Empties the text and forgets history, attributes and markers. Plugins stay, with their state made anew. */
+  Reset(): void {
+    const engine = this[ENGINE];
+    const { rope, cursor, markers, lines } = engine.document;
+    const length = rope.length();
+    const plan = length > 0 ? [{ from: 0, to: length, insert: '', survivors: 'first' as const }] : [];
+    engine.vet(plan, 'reset');
+    engine.timeline.seal();
+    const dropped = {
+      markers: markers.takeAll(),
+      lines: lines.between(0, Infinity),
+      wasReset: engine.wasReset,
+    };
+    for (const [anchor] of dropped.lines) lines.remove(anchor);
+    engine.onRollback(() => {
+      markers.restore(dropped.markers);
+      lines.restore(dropped.lines);
+      engine.wasReset = dropped.wasReset;
+    });
+    for (const planned of plan) engine.log.apply(planned);
+    cursor.restore(0);
+    engine.timeline.restart();
+    engine.timeline.setGroupDepth(engine.groupFloor);
+    engine.wasReset = true;
+    this[PLUGINS].resetStates();
+  }
+
+  /** Whether edits are refused, by the host's choice or a plugin's. */
+  IsReadOnly(): boolean {
+    return this[ENGINE].refusals.length > 0;
+  }
+
+  /** Refuses edits with `READ_ONLY`, or allows them again. Moving and selecting still work. */
+  SetReadOnly(readOnly: boolean): void {
+    check.boolean(readOnly, 'readOnly');
+    this.#allowEdits?.();
+    this.#allowEdits = readOnly
+      ? this[ENGINE].refuse({ code: 'READ_ONLY', message: READ_ONLY_MESSAGE })
+      : undefined;
+  }
+
+  /** Gets the error of each misused command, which changed nothing, and throws it. Override it to show it instead. */
+  PrintError(error: VipbufError | string): void {
+    const thrown = error instanceof Error ? error : new VipbufError('INVALID_ARGUMENT', String(error));
+    if (this[ENGINE].depth === 0) printed.add(thrown);
+    throw thrown;
+  }
+
+  /** Adds a command to this buffer alone, or overrides what it has by that name. Returns the buffer, typed with it. */
+  ExpandWith<Name extends string, Args extends unknown[], Result>(
+    name: Name,
+    command: (buffer: this, ...args: Args) => Result,
+  ): this & Record<Name, (...args: Args) => Result> {
+    this[PLUGINS].load([{ name, commands: { [check.string(name, 'The name')]: command }, expansion: true }]);
+    return this as this & Record<Name, (...args: Args) => Result>;
+  }
+
+  /** Loads a plugin and those that it requires, unless they are loaded. Returns the buffer, typed with them. */
+  LoadAndExpandWith<Types extends PluginTypes>(plugin: Plugin<Types>): this & Types['api'] {
+    this[PLUGINS].load([plugin]);
+    return this;
+  }
+
+  /** Says whether the buffer already had a function by this name, and loads the plugin if it had not. */
+  ExpandedWithOrLoad(name: string, plugin: Plugin): boolean {
+    const had = typeof Reflect.get(this, check.string(name, 'The name')) === 'function';
+    if (!had) this.LoadAndExpandWith(plugin);
+    return had;
+  }
+
+  /** Removes a plugin with its commands, hooks, taps and timers, or the last `ExpandWith` of this name. */
+  UnloadPlugin(name: string): void {
+    this[PLUGINS].unload(check.string(name, 'The name'));
+  }
+
+  /** The names of the loaded plugins, in the order of loading. */
+  GetPlugins(): string[] {
+    return this[PLUGINS].loaded.filter(({ plugin }) => !plugin.expansion).map(({ plugin }) => plugin.name);
+  }
+
+  /** All that can be called on this buffer, by name. O(1), and the same map until a plugin comes or goes. */
+  GetCommands(): ReadonlyMap<string, CommandInfo> {
+    return this[PLUGINS].layer.commands;
+  }
+
+  /** Each loading, unloading and `ExpandWith` so far. */
+  GetExpansionHistory(): Expansion[] {
+    return this[PLUGINS].history();
+  }
+
+  /** Prints the expansion history, a line to an entry, and returns the same text. */
+  PrintExpansionHistory(print: (text: string) => void = console.log): string {
+    const lines = this.GetExpansionHistory().map(
+      ({ action, name, commands }) => `${action} ${name}: ${commands.join(', ')}`,
+    );
+    const text = lines.join('\n');
+    check.callback(print, 'The printer')(text);
+    return text;
+  }
+}
+
+const CORE_COMMANDS = wrapCore(TextBuffer.prototype);

@@ -1,0 +1,74 @@
+import { LineAnchors } from '../ranges/lines.js';
+import type { Survivors } from '../ranges/lines.js';
+import { Markers } from '../ranges/markers.js';
+import { Cursor } from '../selection/cursor.js';
+import type { Displaced, Edit } from './edit.js';
+import { breaksIn } from '../rope/node.js';
+import type { Content } from '../rope/node.js';
+import type { Rope } from '../rope/rope.js';
+import { NEWLINE } from '../strings.js';
+
+/** The text and all that follows it. `apply` is the only way in which the text changes. */
+export class Document {
+  readonly cursor: Cursor = new Cursor();
+  readonly markers: Markers = new Markers();
+  readonly lines: LineAnchors = new LineAnchors();
+  /** Grows with each edit, rollbacks included. */
+  version: number = 0;
+
+  constructor(readonly rope: Rope) {}
+
+  apply(
+    from: number,
+    to: number,
+    inserted: Content,
+    survivors: Survivors = this.survivorsOf(from, to, inserted),
+    restore?: Displaced,
+  ): Edit {
+    const { rope } = this;
+    this.cursor.map(from, to, inserted);
+    const removed = rope.replace(from, to, inserted);
+    this.version++;
+    const edit: Edit = { from, removed, inserted, survivors, anchors: undefined };
+    if (restore || this.lines.root || !this.markers.isEmpty) this.mapAnchors(edit, to, restore);
+    return edit;
+  }
+
+  /** The first offset from `from` on where a change could displace an anchor or the cursor. */
+  nextAnchor(from: number): number {
+    const { rope, cursor } = this;
+    let next = this.markers.firstOffset(from);
+    const { anchor, head } = cursor.selection ?? { anchor: cursor, head: cursor };
+    for (const { offset } of [cursor, anchor, head]) if (offset >= from && offset < next) next = offset;
+    const line = this.lines.root ? this.lines.firstKey(rope.lineAt(from)) : Infinity;
+    return line === Infinity ? next : Math.min(next, Math.max(from, rope.startOfLine(line)));
+  }
+
+  private mapAnchors(edit: Edit, to: number, restore: Displaced | undefined): void {
+    const { from, survivors } = edit;
+    const { removedBreaks, insertedBreaks } = this.rope;
+    const markers = this.markers.map(from, to, edit.inserted.length);
+    if (restore?.markers) this.markers.restore(restore.markers);
+    const lines =
+      this.lines.root && removedBreaks + insertedBreaks > 0
+        ? this.lines.map(this.rope.lineAt(from), removedBreaks, insertedBreaks, survivors)
+        : undefined;
+    if (restore?.lines) this.lines.restore(restore.lines);
+    if (markers || lines) edit.anchors = { onUndo: { markers, lines }, onRedo: undefined };
+  }
+
+  private survivorsOf(from: number, to: number, inserted: Content): Survivors {
+    const { rope } = this;
+    if (breaksIn(inserted) > 0) {
+      if (from < to) return 'ends';
+      const next = rope.codeAt(from);
+      return next >= 0 && next !== NEWLINE && this.startsLine(from) ? 'last' : 'first';
+    }
+    // Deleting one line break is a join even at character 0, and a join keeps the upper line.
+    return to - from > 1 && this.startsLine(to) && this.startsLine(from) ? 'last' : 'first';
+  }
+
+  private startsLine(offset: number): boolean {
+    return offset === 0 || this.rope.codeAt(offset - 1) === NEWLINE;
+  }
+}

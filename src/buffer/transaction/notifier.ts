@@ -1,0 +1,103 @@
+import type { ChangeEvent, CommittedChanges } from '../change/change-event.js';
+import { VipbufError } from '../errors.js';
+import { callHook, createHooks, reportError, reportThrow } from '../hooks.js';
+import type { BufferHooks } from '../hooks.js';
+import { MAX_LISTENER_CHAIN } from '../limits.js';
+
+interface Notice {
+  readonly hook: object;
+  readonly args: readonly unknown[];
+  /** How many events led to this one. */
+  readonly generation: number;
+}
+
+/**
+ * Delivers events in the order in which they happened. What a listener does takes effect at once,
+ * but its events wait until every listener has had the present one.
+ */
+export class Notifier {
+  readonly hooks: BufferHooks = createHooks();
+  /** Told of each change at once, ahead of all listeners. Replaced, never changed in place. */
+  observers: readonly ((event: ChangeEvent) => void)[] = [];
+  /** The generation of the events that are posted now; 0 outside any listener. */
+  generation: number = 0;
+  /** Commands run in answer to what listeners themselves did. */
+  private echoes: number = 0;
+  private queue: Notice[] = [];
+  private delivering: CommittedChanges | undefined = undefined;
+  private undelivered: CommittedChanges[] = [];
+
+  get wantsChanges(): boolean {
+    return this.observers.length > 0 || this.hooks.afterChange.isUsed();
+  }
+
+  observe(event: CommittedChanges): void {
+    for (const observer of this.observers) {
+      try {
+        observer(event);
+      } catch (thrown) {
+        reportThrow(this.hooks, 'An observer of changes', thrown);
+      }
+    }
+  }
+
+  /** Delivers a change ahead of all that waits, without the queue, which a keystroke would notice. */
+  deliverChanges(event: CommittedChanges): void {
+    this.delivering = event;
+    this.generation = 1;
+    try {
+      callHook(this.hooks, this.hooks.afterChange, [event]);
+    } finally {
+      this.generation = 0;
+      this.delivering = undefined;
+    }
+  }
+
+  postChanges(event: CommittedChanges): void {
+    this.undelivered.push(event);
+    this.post(this.hooks.afterChange, [event]);
+  }
+
+  post(hook: object, args: readonly unknown[]): void {
+    this.queue.push({ hook, args, generation: this.generation });
+  }
+
+  postCall(run: () => void): void {
+    this.post({ taps: [{ name: 'onCommit', fn: run }], interceptors: [] }, []);
+  }
+
+  /** Called when a listener starts a command. */
+  admit(): void {
+    // A chain that branches grows wide long before it grows deep.
+    if (
+      this.generation > MAX_LISTENER_CHAIN ||
+      (this.generation > 1 && ++this.echoes > MAX_LISTENER_CHAIN ** 2)
+    ) {
+      throw new VipbufError(
+        'TOO_LARGE',
+        `Listeners kept answering each other's changes. Make them stop once the text is right.`,
+      );
+    }
+    this.delivering?.pin();
+    for (const event of this.undelivered.splice(0)) event.pin();
+  }
+
+  deliver(): void {
+    if (this.generation > 0 || this.queue.length === 0) return;
+    try {
+      for (const { hook, args, generation } of this.queue) {
+        this.generation = generation + 1;
+        callHook(this.hooks, hook, args);
+      }
+    } finally {
+      this.generation = this.echoes = 0;
+      this.queue = [];
+      this.undelivered = [];
+    }
+  }
+
+  report(who: string, error: unknown): void {
+    if (error instanceof VipbufError) reportError(this.hooks, error);
+    else reportThrow(this.hooks, who, error);
+  }
+}

@@ -1,0 +1,20 @@
+export { actions } from '../../plugins/actions/index.js';
+export { highlight } from '../../plugins/highlight/index.js';
+export { lsp } from '../../plugins/lsp/index.js';
+export { view } from '../../plugins/view/index.js';
+export type { ActionsHooks } from '../../plugins/actions/index.js';
+export type { LineCommand } from '../../plugins/actions/selected-lines.js';
+export type { Action, ActionDefinition, ActionKind, KeyEvent } from '../../plugins/actions/types.js';
+export type { HighlightHooks, HighlightOptions } from '../../plugins/highlight/index.js';
+export type { ParsedLine, SyntaxRules, SyntaxSpan } from '../../plugins/highlight/types.js';
+export type { ContentChange, LspPosition, LspRange, TextEdit } from '../../plugins/lsp/types.js';
+export type {
+  Cell,
+  CellOptions,
+  RunKind,
+  ViewCursor,
+  ViewOptions,
+  ViewRow,
+  ViewRun,
+} from '../../plugins/view/types.js';
+export type { View } from '../../plugins/view/view.js';

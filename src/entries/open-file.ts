@@ -1,0 +1,63 @@
+import { check } from '../buffer/index.js';
+import type { Combined, Plugin, TextBufferOptions } from '../buffer/index.js';
+import { createBuffer } from './node-buffer.js';
+import type { BufferOptions, StandardBuffer } from './node-buffer.js';
+import { openOnBytes, openOnFile } from '../plugins/file/open.js';
+import type { MakeBuffer } from '../plugins/file/open.js';
+import { settingsOf } from '../plugins/file/options.js';
+import type { FileOptions, StorageOptions } from '../plugins/file/options.js';
+import type { file } from '../plugins/file/plugin.js';
+
+type OnFile = StandardBuffer & Combined<[typeof file], 'api'>;
+
+/** A standard buffer on a file. */
+export interface FileBuffer extends OnFile {}
+
+/** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
+export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOptions &
+  BufferOptions<Plugins> & { readonly text?: never; readonly source?: never; readonly spill?: never };
+
+/** The options of `openFile`. */
+export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOptions & OpenBytesOptions<Plugins>;
+
+function makerFor(options: TextBufferOptions): MakeBuffer {
+  for (const name of ['text', 'source', 'spill'] as const) {
+    if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
+  }
+  return (ties) => createBuffer({ ...options, ...ties });
+}
+
+/**
+ * Opens a file as a standard buffer, claims it, and recovers unsaved work from its journal. Of a big file
+ * it reads only the two ends, and then what is asked for.
+ */
+export function openFile<const Plugins extends readonly Plugin[] = []>(
+  path: string,
+  options?: OpenFileOptions<Plugins>,
+): FileBuffer & Combined<Plugins, 'api'> {
+  const given = check.options<FileOptions & TextBufferOptions>(options, 'The options');
+  const buffer = openOnFile(path, settingsOf(given), makerFor(given), given.plugins ?? []);
+  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+}
+
+/**
+ * Like `openFile`, without a journal, for bytes that have no file yet. `Bytes()` gives them back with the edits.
+ * An array is not copied, and must not change. A descriptor, such as 0 for standard input, is read to its end.
+ */
+export function openBytes<const Plugins extends readonly Plugin[] = []>(
+  bytes: Uint8Array | number,
+  options?: OpenBytesOptions<Plugins>,
+): FileBuffer & Combined<Plugins, 'api'> {
+  if (typeof bytes === 'number') check.index(bytes, 'The descriptor');
+  else if (!ArrayBuffer.isView(bytes)) check.fail('The bytes', 'a Uint8Array or a file descriptor', bytes);
+  const given = check.options<StorageOptions & TextBufferOptions>(options, 'The options');
+  const view =
+    typeof bytes === 'number' ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const buffer = openOnBytes(
+    view,
+    settingsOf({ ...given, journal: false }),
+    makerFor(given),
+    given.plugins ?? [],
+  );
+  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+}

@@ -1,0 +1,74 @@
+import { check, TextBuffer } from '../buffer/index.js';
+import type { Combined, Plugin, TextBufferOptions } from '../buffer/index.js';
+import {
+  block,
+  clipboard,
+  cursors,
+  display,
+  indent,
+  lines,
+  movement,
+  selections,
+  tags,
+  words,
+} from './exports/editing.js';
+import { macros } from './exports/macros.js';
+import { search, selectOccurrences, wordSearch } from './exports/search.js';
+import { actions, highlight, lsp, view } from './exports/viewing.js';
+
+/** The standard plugins that run anywhere. */
+export const portablePlugins: readonly [
+  typeof display,
+  typeof selections,
+  typeof words,
+  typeof movement,
+  typeof block,
+  typeof cursors,
+  typeof clipboard,
+  typeof lines,
+  typeof indent,
+  typeof tags,
+  typeof search,
+  typeof wordSearch,
+  typeof selectOccurrences,
+  typeof macros,
+  typeof lsp,
+  typeof highlight,
+  typeof view,
+  typeof actions,
+] = [
+  display,
+  selections,
+  words,
+  movement,
+  block,
+  cursors,
+  clipboard,
+  lines,
+  indent,
+  tags,
+  search,
+  wordSearch,
+  selectOccurrences,
+  macros,
+  lsp,
+  highlight,
+  view,
+  actions,
+];
+
+/** The options of a buffer with the `Standard` plugins and the caller's `Extra` ones. */
+export type OptionsWith<Standard extends readonly Plugin[], Extra extends readonly Plugin[]> = Omit<
+  TextBufferOptions,
+  'plugins'
+> & {
+  /** Plugins to load after the standard ones. */
+  readonly plugins?: Extra;
+} & Combined<Standard, 'options'> &
+  NoInfer<Combined<Extra, 'options'>>;
+
+export function assemble(standard: readonly Plugin[], options: TextBufferOptions | undefined): TextBuffer {
+  const { plugins = [] } = check.options(options, 'The options');
+  if (!Array.isArray(plugins)) check.fail('plugins', 'an array', plugins);
+  return new TextBuffer({ ...options, plugins: [...standard, ...plugins] });
+}

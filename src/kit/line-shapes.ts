@@ -1,0 +1,109 @@
+// Ways through many lines that hold little of them at a time.
+import type { Budget, TextReader } from '../buffer/index.js';
+import type { LineSpan } from './line-range.js';
+
+/** A macro's time limit is looked at once in this many lines. */
+const LINES_PER_CHECK = 64;
+/** With its new text, a block stays below the size at which V8 allocates strings slowly. */
+const BLOCK_LENGTH = 96 * 1024;
+const SPACE = 32;
+const TAB = 9;
+
+/** Visits each line with its text, but not the empty one after a final line break. */
+export function eachLine(
+  text: TextReader,
+  [from, to]: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  visit: (content: string, line: number, start: number) => void,
+): void {
+  if (from === to) return;
+  let line = from;
+  let start = text.GetOffset(from, 0);
+  for (const content of text.Lines(from, to === Infinity ? undefined : to)) {
+    if (content === '' && text.ClampOffset(start + 1) === start) return;
+    if (line % LINES_PER_CHECK === 0) budget?.spend(0);
+    visit(content, line++, start);
+    start += content.length + 1;
+  }
+}
+
+/** Some kilobytes of whole lines, without the last one's break. */
+export interface LineBlock {
+  /** Nothing for one long line, which is better read just once. */
+  readonly text: string | undefined;
+  readonly lines: LineSpan;
+  readonly start: number;
+}
+
+/** The block that starts at `line` and ends by `to`. There is none at the empty line after a final break. */
+export function blockAt(reader: TextReader, line: number, to: number): LineBlock | undefined {
+  if (line >= to || !reader.HasLine(line)) return undefined;
+  const start = reader.GetOffset(line, 0);
+  const reach = reader.ClampOffset(start + BLOCK_LENGTH);
+  if (reach === start) return undefined;
+  const next = Math.min(to, Math.max(line + 1, reader.GetPosition(reach)[0]));
+  const end = reader.GetOffset(next - 1, 0) + reader.GetLineLength(next - 1);
+  return { text: end <= reach ? reader.GetText(start, end) : undefined, lines: [line, next], start };
+}
+
+/** The offsets in a line. In one of only spaces and tabs, `textStart` is `end` and `textEnd` is `start`. */
+export interface LineShape {
+  start: number;
+  /** Where the leading spaces and tabs end. */
+  textStart: number;
+  /** Where the trailing ones start. */
+  textEnd: number;
+  end: number;
+}
+
+function isBlank(code: number): boolean {
+  return code === SPACE || code === TAB;
+}
+
+/** Visits the shape of each line. No line is held whole, so it may be of any length. The shape is reused. */
+export function eachShape(
+  text: TextReader,
+  [from, to]: Readonly<LineSpan>,
+  budget: Budget | undefined,
+  visit: (shape: Readonly<LineShape>) => void,
+): void {
+  let left = to - from;
+  if (left === 0) return;
+  let base = text.GetOffset(from, 0);
+  const shape: LineShape = { start: base, textStart: base, textEnd: base, end: base };
+  const stop = to !== Infinity && text.HasLine(to) ? text.GetOffset(to, 0) : undefined;
+  for (const chunk of text.Chunks(base, stop)) {
+    budget?.spend(0);
+    for (let at = 0; at < chunk.length;) {
+      const lineBreak = chunk.indexOf('\n', at);
+      const end = lineBreak < 0 ? chunk.length : lineBreak;
+      if (shape.textStart === base + at) {
+        while (at < end && isBlank(chunk.charCodeAt(at))) at++;
+        shape.textStart = base + at;
+      }
+      let last = end;
+      while (last > at && isBlank(chunk.charCodeAt(last - 1))) last--;
+      if (last > at) shape.textEnd = base + last;
+      shape.end = base + end;
+      at = end + 1;
+      if (lineBreak < 0) break;
+      visit(shape);
+      if (--left === 0) return;
+      shape.start = shape.textStart = shape.textEnd = shape.end = base + at;
+    }
+    base += chunk.length;
+  }
+  visit(shape);
+}
+
+/** The spaces and tabs that start a line, read without the rest of it. */
+export function indentationOf(text: TextReader, line: number): string {
+  const start = text.GetOffset(line, 0);
+  let end = start;
+  for (let size = 64; ; size = Math.min(4 * size, 65_536)) {
+    const window = text.GetText(end, text.ClampOffset(end + size));
+    const other = window.search(/[^ \t]/);
+    end += other < 0 ? window.length : other;
+    if (other >= 0 || window.length < size) return text.GetText(start, end);
+  }
+}

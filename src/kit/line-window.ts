@@ -1,0 +1,13 @@
+import type { TextReader } from '../buffer/index.js';
+
+const FIRST_WINDOW = 4096;
+
+/** The length of a line, or `most` if it is longer. Unlike `GetLineLength`, it counts a lazy file no further. */
+export function lineLengthUpTo(text: TextReader, line: number, most: number): number {
+  const start = text.GetOffset(line, 0);
+  for (let window = Math.min(most, FIRST_WINDOW); ; window = Math.min(most, window * 4)) {
+    const stop = text.ClampOffset(start + window);
+    if (text.GetPosition(stop)[0] > line) return text.GetLineLength(line);
+    if (stop < start + window || window === most) return stop - start;
+  }
+}

@@ -1,0 +1,163 @@
+// The first half of a save: the new bytes are written beside the file, which is not touched yet.
+import { VipbufError } from '../../buffer/index.js';
+import { attempt, close, failedWith, io, sleep, writeAt } from '../io.js';
+import type { Steps } from '../steps.js';
+import { COPY_SIZE, stampOf } from '../store/identity.js';
+import type { Stamp } from '../store/identity.js';
+import { copyInto } from './encoder.js';
+import type { Encoder } from './encoder.js';
+
+export interface Staged {
+  /** The file to be replaced, with no symbolic links. */
+  readonly path: string;
+  /** Where its new bytes are, synced. */
+  readonly temporary: string;
+  /** Whether renaming would lose the file's other names or its owner. */
+  readonly inPlace: boolean;
+}
+
+export interface StagePlan {
+  readonly path: string;
+  readonly temporary: string;
+  /** The file that is there now, if any. */
+  readonly existing: Stamp | undefined;
+  /** The mode of a file that is new. */
+  readonly mode: number;
+  readonly expectedSize: number;
+}
+
+/** The file that a save would replace, if there is one. It must be one that may be written. */
+export function checkTarget(path: string, force: boolean): Stamp | undefined {
+  const stats = io.lstat(path);
+  if (!stats) return undefined;
+  if (!stats.isFile())
+    throw new VipbufError('SAVE_FAILED', `${path} is not a regular file. Save under another name.`);
+  if (!force && ((stats.mode & 0o222) === 0 || !mayWrite(path))) {
+    throw new VipbufError(
+      'READ_ONLY',
+      `${path} is write-protected (mode ${(stats.mode & 0o777).toString(8)}). Save with { force: true }, or under another name.`,
+    );
+  }
+  return stampOf(stats);
+}
+
+function mayWrite(path: string): boolean {
+  try {
+    io.checkWritable(path);
+    return true;
+  } catch (error) {
+    if (failedWith(error, 'EACCES', 'EPERM')) return false;
+    throw error;
+  }
+}
+
+/** Gives the new file the old one's owner and mode, and says whether it could. */
+function inherit(fd: number, { uid, gid, mode }: Stamp): boolean {
+  const own = io.fstat(fd);
+  try {
+    // In this order, because a change of owner clears the set-user-ID bit.
+    if (own.uid !== uid || own.gid !== gid) io.chown(fd, uid, gid);
+    if (own.mode !== mode) io.chmod(fd, mode & 0o7777);
+    return true;
+  } catch (error) {
+    if (failedWith(error, 'EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS')) return false;
+    throw error;
+  }
+}
+
+/** The disk is set to work each time that this much more has been written. */
+const HEAD_START_BYTES = 32 * 1024 * 1024;
+
+/**
+ * Has the disk take a big file while the rest is still being written, so that the sync that counts
+ * finds little to wait for. It has its own descriptor, since each is told of a disk's error only once.
+ */
+class HeadStart {
+  private fd: number | undefined;
+  /** The save, and the syncs that have not called back. */
+  private users: number = 1;
+  private started: number = 0;
+
+  constructor(private readonly path: string) {}
+
+  noteWritten(size: number): void {
+    if (size < this.started + HEAD_START_BYTES) return;
+    this.started = size;
+    attempt(() => {
+      io.startSync((this.fd ??= io.open(this.path, 'update')), () => this.release());
+      this.users++;
+    });
+  }
+
+  release(): void {
+    if (--this.users === 0 && this.fd !== undefined) close(this.fd);
+  }
+}
+
+/** One block serves all saves that run at a stretch. */
+let spareBlock: Buffer | undefined;
+
+function* writeAll(fd: number, encoder: Encoder, expectedSize: number, headStart: HeadStart): Steps {
+  const block = spareBlock ?? Buffer.allocUnsafe(COPY_SIZE);
+  spareBlock = undefined;
+  let written = 0;
+  let filled = 0;
+  const write = (bytes: Buffer): void => {
+    writeAt(fd, bytes, written);
+    written += bytes.length;
+    headStart.noteWritten(written);
+    filled = 0;
+  };
+  for (const segment of encoder.segments()) {
+    if (filled + segment.length > block.length) {
+      write(block.subarray(0, filled));
+      yield { done: written, total: Math.max(expectedSize, written + segment.length) };
+    }
+    if (!Buffer.isBuffer(segment))
+      filled += copyInto(block.subarray(filled, filled + segment.length), segment).length;
+    else if (segment.length <= block.length) filled += segment.copy(block, filled);
+    else write(segment);
+  }
+  write(block.subarray(0, filled));
+  spareBlock = block;
+  yield { done: written, total: written };
+}
+
+export function* stage(
+  encoder: Encoder,
+  { path, temporary, existing, mode, expectedSize }: StagePlan,
+): Steps<Staged> {
+  const fd = io.open(temporary, 'create', existing ? 0o600 : mode);
+  const headStart = new HeadStart(temporary);
+  try {
+    yield* writeAll(fd, encoder, expectedSize, headStart);
+    yield { writeBack: temporary };
+    const inPlace = existing !== undefined && (existing.nlink > 1 || !inherit(fd, existing));
+    io.sync(fd);
+    return { path, temporary, inPlace };
+  } catch (error) {
+    attempt(() => io.unlink(temporary));
+    throw error;
+  } finally {
+    headStart.release();
+    close(fd);
+  }
+}
+
+const RENAME_DELAYS_MS = [1, 5, 20, 50, 100];
+
+/** Puts the new file in the old one's place. Says false where only writing in place can do that. */
+export function renameOver({ path, temporary }: Staged): boolean {
+  for (let attempts = 0; ; attempts++) {
+    try {
+      io.rename(temporary, path);
+      return true;
+    } catch (error) {
+      // A virus scanner holds a file for a moment. A mounted file refuses for good.
+      if (!failedWith(error, 'EPERM', 'EACCES', 'EBUSY', 'EXDEV')) throw error;
+      if (attempts < RENAME_DELAYS_MS.length) sleep(RENAME_DELAYS_MS[attempts]);
+      else if (io.lstat(path)) return false;
+      else throw error;
+    }
+  }
+}
