@@ -2,7 +2,8 @@
 export type { ChangeList } from './api/change-list.js';
 export type { Position, SelectionBoundaries } from './api/coordinates.js';
 export { NO_SMART_INDENTATION, SMART_INDENTATION } from './api/edit-commands.js';
-export type { ChangeRequest, Indentation } from './api/edit-commands.js';
+export type { ChangeRequest } from './api/change-commands.js';
+export type { Indentation } from './api/edit-commands.js';
 export type { UndoNode } from './api/history-commands.js';
 export { LineHandle } from './api/line-handle.js';
 export { Marker } from './api/marker.js';

@@ -40,7 +40,10 @@ const numbered = { allows: (value, path) => path === '0' && Number.isInteger(val
 const searchOptions = { wrap: true, matchCase: false, from: SECOND, timeoutMs: 60_000 };
 const anyTime = { allows: (value, path) => path.endsWith('timeoutMs') && value === 1.5 };
 
+const byArea = import.meta.glob('./samples/*.ts', { eager: true, import: 'samples' });
+
 export const sampleCalls: Record<string, SampleCall> = {
+  ...Object.assign({}, ...Object.values(byArea)),
   // The engine
   ...each(
     `IsReadOnly CanUndo CanRedo BeginUndoGroup GetRevision GetUndoTree IsBufferMarkedAsEdited MarkBufferAsEdited

@@ -3,11 +3,19 @@ import type { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
 import { boundariesOf, pointAt, positionOfPoint } from './coordinates.js';
 import type { Position, SelectionBoundaries } from './coordinates.js';
-import { ENGINE, ROPE } from './internals.js';
+import { ENGINE, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 import { TextReader } from './text-reader.js';
 
 /** The modification position and the selection. Neither moves the other. */
 export abstract class CursorCommands extends TextReader {
+  /** @internal */
+  static override readonly [KINDS]: Kinds = {
+    commands: `SetModificationPosition SetModificationLine SetModificationCharacter
+      OffsetModificationPosition OffsetModificationPositionGuarded
+      SetSelectionBoundaries SetSelectionAnchor SetSelectionHead ClearSelection SelectAll`,
+  };
+
   /** @internal */
   readonly [ENGINE]: Engine;
 

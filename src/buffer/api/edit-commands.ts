@@ -6,10 +6,10 @@ import { MAX_PADDING } from '../limits.js';
 import { isOverridden } from '../plugin-host/wrappers.js';
 import type { Content } from '../rope/node.js';
 import { pairStart } from '../strings.js';
-import { ChangeList } from './change-list.js';
 import { checkRange, pointAt, positionOfPoint } from './coordinates.js';
 import { CursorCommands } from './cursor-commands.js';
-import { ENGINE, PLAN, ROPE } from './internals.js';
+import { ENGINE, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 import { contentOf } from './snapshot.js';
 import type { Snapshot } from './snapshot.js';
 import { lineOf } from './text-reader.js';
@@ -23,20 +23,14 @@ export type Indentation = typeof SMART_INDENTATION | typeof NO_SMART_INDENTATION
 
 const INDENTATIONS: readonly Indentation[] = [SMART_INDENTATION, NO_SMART_INDENTATION];
 
-/** One of the changes given to `ApplyChanges`. */
-export interface ChangeRequest {
-  /** Where the replaced text starts. */
-  readonly from: number;
-  /** Where it ends; by default at `from`. */
-  readonly to?: number;
-  /** The new text; by default none. */
-  readonly insert?: string | Snapshot;
-  /** Says that this inserts or deletes whole lines above the one at `to`, which so keeps its attributes. */
-  readonly wholeLines?: boolean;
-}
-
 /** The commands that change text. */
 export abstract class EditCommands extends CursorCommands {
+  /** @internal */
+  static override readonly [KINDS]: Kinds = {
+    commands: `Insert InsertNewLine IndentNewLine Delete Backspace DeleteSelection DeleteLine ClearLine
+      SetLineText SetText Replace`,
+  };
+
   /** Inserts at the position, in place of the selection, and moves past the new text. An array is joined as it is. */
   Insert(text: string | readonly string[] | Snapshot, indentation: Indentation = SMART_INDENTATION): void {
     const engine = this[ENGINE];
@@ -161,17 +155,6 @@ export abstract class EditCommands extends CursorCommands {
     const end = rope.pairStart(to);
     engine.edit(from === to ? end : rope.pairStart(from), end, checked(engine, text));
   }
-
-  /** Makes several changes as one. Offsets are those of the text before; order is free, overlaps are refused. */
-  ApplyChanges(changes: readonly ChangeRequest[] | ChangeList): void {
-    const engine = this[ENGINE];
-    engine.editAll((changes instanceof ChangeList ? changes : listOf(engine, changes))[PLAN](engine));
-  }
-
-  /** An empty list for `ApplyChanges`, for more changes than an array could hold. */
-  CreateChangeList(): ChangeList {
-    return new ChangeList(this[ENGINE]);
-  }
 }
 
 export function checked(engine: Engine, text: unknown): Content {
@@ -183,19 +166,6 @@ function joined(parts: readonly unknown[]): string {
   for (const part of parts) length += check.string(part, 'Each part of the text').length;
   check.stringLength(length);
   return parts.join('');
-}
-
-function listOf(engine: Engine, changes: readonly ChangeRequest[]): ChangeList {
-  if (!Array.isArray(changes)) check.fail('The changes', 'an array', changes);
-  const complete = Array.from(changes, (change: ChangeRequest) => {
-    const { from, to = from, insert = '', wholeLines = false } = check.options(change, 'Each change');
-    return { from: check.index(from, '"from"'), to: check.index(to, '"to"'), insert, wholeLines };
-  });
-  const list = new ChangeList(engine);
-  for (const { from, to, insert, wholeLines } of complete.sort((a, b) => a.from - b.from || a.to - b.to)) {
-    list.add(from, to, insert, check.boolean(wholeLines, '"wholeLines"'));
-  }
-  return list;
 }
 
 /** Goes through the buffer, so that a plugin with other kinds of selection can take over. */

@@ -10,8 +10,9 @@ import type { Revision } from '../history/history.js';
 import { MAX_NESTING } from '../limits.js';
 import { NEVER_SAVED } from '../history/timeline.js';
 import { transact } from '../transaction/scope.js';
-import { EditCommands } from './edit-commands.js';
-import { ENGINE, ROPE } from './internals.js';
+import { ChangeCommands } from './change-commands.js';
+import { ENGINE, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 
 /** One state of the text in the undo tree. */
 export interface UndoNode {
@@ -28,7 +29,14 @@ export interface UndoNode {
 }
 
 /** Undo and redo. History is a tree, so an edit after an undo loses nothing. */
-export abstract class HistoryCommands extends EditCommands {
+export abstract class HistoryCommands extends ChangeCommands {
+  /** @internal */
+  static override readonly [KINDS]: Kinds = {
+    commands: 'Undo Redo BeginUndoGroup EndUndoGroup GotoRevision MarkBufferAsEdited MarkBufferAsUnedited',
+    groups: 'UndoGroup',
+    hostOnly: 'GetChangesBetween',
+  };
+
   /** Takes back steps, with their position and selection, and says whether there was one. */
   Undo(count: number = 1): boolean {
     return travelRepeatedly(this[ENGINE], count, 'undo');

@@ -8,7 +8,8 @@ import { ContentBuilder } from '../rope/builder.js';
 import { findLine, pointAt } from './coordinates.js';
 import { keepingNumbers } from './edit-commands.js';
 import { HistoryCommands } from './history-commands.js';
-import { ENGINE, ROPE } from './internals.js';
+import { ENGINE, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 import { LineHandle } from './line-handle.js';
 import { Marker } from './marker.js';
 import type { MarkerOptions } from './marker.js';
@@ -18,6 +19,9 @@ const LINES_PER_MILESTONE = 4;
 
 /** What can be tied to lines and places, and follows them through edits. Other lines cost nothing. */
 export abstract class LineCommands extends HistoryCommands {
+  /** @internal */
+  static override readonly [KINDS]: Kinds = { commands: 'ReorderLines SetLineAttribute ClearLineAttribute' };
+
   /** Ties a named value to a line. This is no undo step. */
   SetLineAttribute(line: number, name: string, value: unknown): void {
     setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), value);

@@ -1,4 +1,5 @@
-import { ENGINE, PLUGINS, ROPE } from './internals.js';
+import { ENGINE, PLUGINS, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 import { LineCommands } from './line-commands.js';
 import { Snapshot } from './snapshot.js';
 import { check } from '../check.js';
@@ -63,6 +64,14 @@ function createEngine(options: TextBufferOptions): Engine {
 
 /** The bare engine: text, position, selection, history, line attributes, markers, hooks and plugins. */
 export class TextBuffer extends LineCommands {
+  /** @internal */
+  static override readonly [KINDS]: Kinds = {
+    commands: 'Reset',
+    methods: `PrintError SetReadOnly ExpandWith LoadAndExpandWith ExpandedWithOrLoad UnloadPlugin
+      PrintExpansionHistory`,
+    hostOnly: 'Snapshot GetCommands GetPlugins GetExpansionHistory',
+  };
+
   /** Where to listen to the buffer. */
   readonly hooks: BufferHooks;
   /** @internal */

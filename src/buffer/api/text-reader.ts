@@ -7,13 +7,17 @@ import type { RopeReader } from '../rope/reader.js';
 import type { Piece } from '../rope/source.js';
 import { checkOffset, checkRange, findLine, noSuchLine, pointAt, positionOf } from './coordinates.js';
 import type { Position } from './coordinates.js';
-import { CURSOR, ROPE } from './internals.js';
+import { CURSOR, ROPE, KINDS } from './internals.js';
+import type { Kinds } from './internals.js';
 
 /**
  * The ways to read text, which a buffer and a snapshot share. Each costs O(log n) plus the text
  * that it returns. On a lazy file, each counts only as far as it reads, unless it says otherwise.
  */
 export abstract class TextReader {
+  /** @internal */
+  static readonly [KINDS]: Kinds = { hostOnly: 'Pieces' };
+
   /** @internal */
   readonly [ROPE]: RopeReader;
   /** @internal */

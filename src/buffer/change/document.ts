@@ -37,9 +37,7 @@ export class Document {
   /** The first offset from `from` on where a change could displace an anchor or the cursor. */
   nextAnchor(from: number): number {
     const { rope, cursor } = this;
-    let next = this.markers.firstOffset(from);
-    const { anchor, head } = cursor.selection ?? { anchor: cursor, head: cursor };
-    for (const { offset } of [cursor, anchor, head]) if (offset >= from && offset < next) next = offset;
+    const next = Math.min(this.markers.firstOffset(from), cursor.firstOffset(from));
     const line = this.lines.root ? this.lines.firstKey(rope.lineAt(from)) : Infinity;
     return line === Infinity ? next : Math.min(next, Math.max(from, rope.startOfLine(line)));
   }

@@ -1,21 +1,10 @@
+import { KINDS } from '../api/internals.js';
+import type { Kinds } from '../api/internals.js';
 import { Layer } from './layer.js';
 import { asCommand, asReporting, builtIn } from './wrappers.js';
 import type { CommandInfo, Method } from './wrappers.js';
 
-const namesIn = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
-
-// What is in neither of the first two lists is a query.
-const COMMANDS = namesIn(`
-  SetModificationPosition SetModificationLine SetModificationCharacter
-  OffsetModificationPosition OffsetModificationPositionGuarded
-  SetSelectionBoundaries SetSelectionAnchor SetSelectionHead ClearSelection SelectAll
-  Insert InsertNewLine IndentNewLine Delete Backspace DeleteSelection DeleteLine ClearLine
-  SetLineText SetText Replace ApplyChanges ReorderLines Reset SetLineAttribute ClearLineAttribute
-  Undo Redo UndoGroup BeginUndoGroup EndUndoGroup GotoRevision MarkBufferAsEdited MarkBufferAsUnedited`);
-const METHODS = namesIn(`
-  PrintError SetReadOnly ExpandWith LoadAndExpandWith ExpandedWithOrLoad UnloadPlugin PrintExpansionHistory`);
-const HOST_ONLY_QUERIES = namesIn(`
-  Snapshot Pieces CreateChangeList GetChangesBetween GetCommands GetPlugins GetExpansionHistory`);
+const namesIn = (list: string = ''): Set<string> => new Set(list.split(/\s+/));
 
 const baseLayers = new WeakMap<object, Layer>();
 
@@ -26,20 +15,26 @@ const baseLayers = new WeakMap<object, Layer>();
 export function wrapCore(prototype: object): Map<string, CommandInfo> {
   const commands = new Map<string, CommandInfo>();
   for (let level = prototype; level !== Object.prototype; level = Object.getPrototypeOf(level) as object) {
+    const kinds = Reflect.get(level.constructor, KINDS) as Kinds;
+    const [commandNames, methods, hostOnly, groups] = [
+      kinds.commands,
+      kinds.methods,
+      kinds.hostOnly,
+      kinds.groups,
+    ].map(namesIn);
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
       if (!/^[A-Z]/.test(name) || commands.has(name)) continue;
       const run = value as Method;
-      const isMethod = METHODS.has(name);
-      // UndoGroup opens its own transaction, so that the commands inside it count as outermost.
-      const isGroup = name === 'UndoGroup';
-      const kind = isMethod ? 'method' : COMMANDS.has(name) ? 'command' : 'query';
+      const isMethod = methods.has(name);
+      const isGroup = groups.has(name);
+      const kind = isMethod ? 'method' : isGroup || commandNames.has(name) ? 'command' : 'query';
       const wrapped = isMethod ? run : kind === 'query' || isGroup ? asReporting(run) : asCommand(name, run);
       builtIn.add(wrapped);
       Object.defineProperty(prototype, name, { value: wrapped, writable: true, configurable: true });
       commands.set(name, {
         name,
         kind,
-        hostOnly: isMethod || HOST_ONLY_QUERIES.has(name),
+        hostOnly: isMethod || hostOnly.has(name),
         plugin: undefined,
       });
     }

@@ -24,6 +24,27 @@ export function comparePoints(a: Point, b: Point): number {
   return a.offset - b.offset || a.overhang - b.overhang;
 }
 
+/** Whether two saved states are the same selections. */
+export function sameCursor(a: SavedCursor, b: SavedCursor): boolean {
+  return (
+    a === b || (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b))
+  );
+}
+
+/** A saved state in a text that others have edited. `mapOffset` keeps order, and `'right'` goes past text inserted at the offset. */
+export function mapSavedCursor(
+  saved: SavedCursor,
+  mapOffset: (offset: number, side: 'left' | 'right') => number,
+): SavedCursor {
+  if (typeof saved === 'number') return mapOffset(saved, 'left');
+  const moved = ({ offset }: Point): Point => ({ offset: mapOffset(offset, 'left'), overhang: 0 });
+  const { selection } = saved;
+  return {
+    ...moved(saved),
+    selection: selection && { anchor: moved(selection.anchor), head: moved(selection.head) },
+  };
+}
+
 function mapPoint(point: Point, from: number, to: number, insert: Content, sticksRight: boolean): Point {
   const { offset, overhang } = point;
   if (offset < from) return point;
@@ -59,6 +80,12 @@ export class Cursor {
     const order = comparePoints(anchor, head);
     if (order === 0) return undefined;
     return order < 0 ? [anchor, head] : [head, anchor];
+  }
+
+  /** The first offset from `from` on that holds a cursor or an end of a selection, or Infinity. */
+  firstOffset(from: number): number {
+    const { anchor, head } = this.selection ?? { anchor: this, head: this };
+    return Math.min(...[this, anchor, head].map(({ offset }) => (offset >= from ? offset : Infinity)));
   }
 
   save(): SavedCursor {
