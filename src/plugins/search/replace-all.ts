@@ -9,6 +9,7 @@ import type { Scan } from './scan-forward.js';
 import { scanInOrder } from './scan.js';
 import type { SearchRun } from './search-run.js';
 import { hasLoneSurrogate } from './surrogates.js';
+import { fixedText } from './template.js';
 import type { Replacement } from './types.js';
 
 /** A chunk with fewer matches keeps a change for each, which a listener and a journal take more cheaply. */
@@ -63,16 +64,16 @@ export function scanToReplace(
   replacement: Replacement,
   changes: ChangeList,
 ): Scan {
-  const { spec, ranges, from, preserveCase } = request;
+  const { spec, ranges, from, preserveCase, escapes } = request;
   // Half a surrogate pair matches or not by what lies beside it.
   const exact = run.matcher instanceof LiteralMatcher && !hasLoneSurrogate(spec.source) && !preserveCase;
-  if (!exact || typeof replacement !== 'string' || replacement === spec.source)
-    return scanInOrder(run, request);
+  const text = exact && typeof replacement === 'string' ? fixedText(replacement, escapes) : undefined;
+  if (text === undefined || text === spec.source) return scanInOrder(run, request);
   const [start, end] = ranges[0] ?? [0, 0];
   const isBig =
     ranges.length === 1 &&
     run.text.ClampOffset(Math.min(end, start + 2 * run.sizes.usual)) > start + run.sizes.usual;
   return isBig && from === undefined
-    ? scanByChunks(run, ranges[0], replacement, changes)
+    ? scanByChunks(run, ranges[0], text, changes)
     : scanInOrder(run, request);
 }

@@ -4,6 +4,7 @@ import { BatchedCalls } from '../../kit/batch.js';
 import type { BatchCallback } from '../../kit/batch.js';
 import type { Hit } from './pattern/matcher.js';
 import { inCaseOf } from './preserve-case.js';
+import type { SearchRequest } from './request.js';
 import type { SearchRun } from './search-run.js';
 import { compileTemplate } from './template.js';
 import type { Replacement, Replacer } from './types.js';
@@ -27,21 +28,24 @@ export class Replacing {
   /** How much longer the changes so far make the text. */
   growth: number = 0;
   private readonly replace: (hit: Hit) => void;
+  private readonly preserveCase: boolean;
   private calls: BatchedCalls<Hit> | undefined;
 
   constructor(
     private readonly run: SearchRun,
     private readonly changes: { add(from: number, to: number, text: string): void },
     replacement: Replacement,
-    private readonly preserveCase: boolean,
+    how: SearchRequest | boolean,
   ) {
+    const { preserveCase, escapes } = typeof how === 'boolean' ? { preserveCase: how, escapes: false } : how;
+    this.preserveCase = preserveCase;
     if (typeof replacement === 'function') {
       let call: ((hit: Hit) => void) | undefined;
       this.replace = (hit) => (call ??= this.callerOf(replacement))(hit);
     } else {
       if (typeof replacement !== 'string')
         check.fail('The replacement', 'a string or a function', replacement);
-      const fill = compileTemplate(run, replacement);
+      const fill = compileTemplate(run, replacement, escapes);
       this.replace = (hit) => this.put(fill(hit), hit);
     }
   }

@@ -16,6 +16,7 @@ export interface SearchRequest {
   readonly backward: boolean;
   readonly wrap: boolean;
   readonly preserveCase: boolean;
+  readonly escapes: boolean;
   readonly skipEmptyAfterMatch: boolean;
   readonly timeoutMs: number | undefined;
 }
@@ -30,6 +31,7 @@ const OPTION_NAMES = [
   'from',
   'within',
   'preserveCase',
+  'escapes',
   'skipEmptyAfterMatch',
   'timeoutMs',
 ] as const;
@@ -102,6 +104,7 @@ export function requestOf(buffer: SearchBuffer, pattern: Pattern, options: Searc
     backward = false,
     wrap = false,
     preserveCase = false,
+    escapes = false,
     skipEmptyAfterMatch = false,
     timeoutMs,
   } = options;
@@ -118,6 +121,7 @@ export function requestOf(buffer: SearchBuffer, pattern: Pattern, options: Searc
     backward: check.boolean(backward, 'backward'),
     wrap: check.boolean(wrap, 'wrap'),
     preserveCase: check.boolean(preserveCase, 'preserveCase'),
+    escapes: check.boolean(escapes, 'escapes'),
     skipEmptyAfterMatch: check.boolean(skipEmptyAfterMatch, 'skipEmptyAfterMatch'),
     timeoutMs,
   };

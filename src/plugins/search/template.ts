@@ -1,4 +1,6 @@
 import { check, VipbufError } from '../../buffer/index.js';
+import { joinInCase, readEscapes } from './escapes.js';
+import type { CaseChange } from './escapes.js';
 import type { Hit } from './pattern/matcher.js';
 import type { SearchRun } from './search-run.js';
 
@@ -29,16 +31,31 @@ function partsOf(run: SearchRun, [placeholder, sign, digits, braced, angled]: Re
   return [(hit) => hit.match?.[number], rest];
 }
 
+/** The text that a template with no placeholders stands for. */
+export function fixedText(template: string, escapes: boolean): string {
+  return escapes ? joinInCase(readEscapes(template)) : template;
+}
+
 /** Checks a template against the pattern's groups, and returns what fills it in. */
-export function compileTemplate(run: SearchRun, template: string): (hit: Hit) => string {
-  if (run.spec.syntax === 'literal' || !template.includes('$')) return () => template;
-  const pieces: Part[] = [];
+export function compileTemplate(run: SearchRun, template: string, escapes: boolean): (hit: Hit) => string {
+  if (run.spec.syntax === 'literal' || !template.includes('$')) {
+    const text = fixedText(template, escapes);
+    return () => text;
+  }
+  const plain = (text: string): (string | CaseChange)[] => (escapes ? readEscapes(text) : [text]);
+  const pieces: (Part | CaseChange)[] = [];
   let end = 0;
   for (const found of template.matchAll(PLACEHOLDER)) {
-    pieces.push(template.slice(end, found.index), ...partsOf(run, found));
+    const before = template.slice(end, found.index);
+    for (const piece of plain(before)) pieces.push(piece);
+    pieces.push(...partsOf(run, found));
     end = found.index + found[0].length;
   }
-  const parts = [...pieces, template.slice(end)].filter((part) => part !== '');
+  const parts = [...pieces, ...plain(template.slice(end))].filter((part) => part !== '');
+  return parts.every((part) => typeof part !== 'object') ? filler(parts) : fillerWithCase(parts);
+}
+
+function filler(parts: readonly Part[]): (hit: Hit) => string {
   return (hit) => {
     let text = '';
     for (const part of parts) {
@@ -47,5 +64,17 @@ export function compileTemplate(run: SearchRun, template: string): (hit: Hit) =>
       text += piece;
     }
     return text;
+  };
+}
+
+function fillerWithCase(parts: readonly (Part | CaseChange)[]): (hit: Hit) => string {
+  return (hit) => {
+    let length = 0;
+    const filled = parts.map((part) => {
+      const piece = typeof part === 'function' ? (part(hit) ?? '') : part;
+      if (typeof piece === 'string') check.stringLength((length += piece.length));
+      return piece;
+    });
+    return joinInCase(filled);
   };
 }

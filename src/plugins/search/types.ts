@@ -16,7 +16,7 @@ export type SearchRange =
 
 /** How to search. */
 export interface SearchOptions {
-  /** Reads a string as a regex. */
+  /** Treats a string pattern as a regex. The `u` flag is added if the pattern compiles with it. */
   readonly regex?: boolean;
   /** Reads a string as a wildcard: `?` is one character of a line, and `*` any number. */
   readonly wildcard?: boolean;
@@ -34,6 +34,8 @@ export interface SearchOptions {
   readonly within?: SearchRange | 'selection';
   /** Gives each replacement the case of its match: lower, upper or capitalised. */
   readonly preserveCase?: boolean;
+  /** Reads `\n`, `\r`, `\t`, `\\` and the changes of case `\U`, `\L`, `\E`, `\u`, `\l` in a replacement string. */
+  readonly escapes?: boolean;
   /** Has `ReplaceAll` and `CountOccurrences` pass over an empty match where another just ended, as sed does. */
   readonly skipEmptyAfterMatch?: boolean;
   /** Ends the whole search with `TIMEOUT` after this long. Without it, only a pattern that stalls is stopped. */
