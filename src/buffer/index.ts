@@ -14,7 +14,7 @@ export type { BeforeChangeEvent, Change, ChangeEvent, ChangeSpan } from './chang
 export { check } from './check.js';
 export { definePlugin } from './plugin-host/define-plugin.js';
 export type { BufferWith } from './plugin-host/define-plugin.js';
-export type { Budget } from './transaction/engine.js';
+export type { Budget } from './transaction/rules.js';
 export { VipbufError } from './errors.js';
 export type { ErrorCode } from './errors.js';
 export type { BufferHooks, CommandEvent, SelectionEvent } from './hooks.js';

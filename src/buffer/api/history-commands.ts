@@ -2,7 +2,7 @@ import type { Change } from '../change/change-event.js';
 import { changeOf } from '../change/change-event.js';
 import { check } from '../check.js';
 import { inverseOf, repeatOf } from '../change/edit.js';
-import { tooDeep } from '../transaction/engine.js';
+import { tooDeep } from '../transaction/frames.js';
 import type { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
 import { editsOf, route } from '../history/history.js';
@@ -81,8 +81,8 @@ export abstract class HistoryCommands extends ChangeCommands {
 
   /** Ends the innermost group that `BeginUndoGroup` began. */
   EndUndoGroup(): void {
-    const { timeline, groupFloor } = this[ENGINE];
-    if (timeline.groupDepth <= groupFloor) {
+    const { timeline, frames } = this[ENGINE];
+    if (timeline.groupDepth <= frames.rules.groupFloor) {
       throw new VipbufError('INVALID_STATE', 'No undo group is open. Call BeginUndoGroup first.');
     }
     timeline.setGroupDepth(timeline.groupDepth - 1);
@@ -151,7 +151,7 @@ export abstract class HistoryCommands extends ChangeCommands {
 
   /** When the text last changed, as `Date.now()` gives it; nothing if it never has. */
   GetLastEditionTimestamp(): number | undefined {
-    return this[ENGINE].lastEditTime || undefined;
+    return this[ENGINE].lastEditTime;
   }
 }
 

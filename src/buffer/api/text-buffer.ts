@@ -38,7 +38,6 @@ export interface TextBufferOptions {
 }
 
 const TYPING_PAUSE_MS = 1000;
-const READ_ONLY_MESSAGE = 'The buffer is read-only. Call SetReadOnly(false) to edit it.';
 
 function shapeOf(nodeSize: number | undefined): Shape {
   if (nodeSize === undefined) return DEFAULT_SHAPE;
@@ -76,7 +75,6 @@ export class TextBuffer extends LineCommands {
   readonly hooks: BufferHooks;
   /** @internal */
   readonly [PLUGINS]: PluginHost;
-  #allowEdits: (() => void) | undefined;
 
   constructor(options?: TextBufferOptions) {
     const settings = { ...check.options(options, 'The options') };
@@ -107,34 +105,29 @@ export class TextBuffer extends LineCommands {
     const dropped = {
       markers: markers.takeAll(),
       lines: lines.between(0, Infinity),
-      wasReset: engine.wasReset,
     };
     for (const [anchor] of dropped.lines) lines.remove(anchor);
     engine.onRollback(() => {
       markers.restore(dropped.markers);
       lines.restore(dropped.lines);
-      engine.wasReset = dropped.wasReset;
     });
     for (const planned of plan) engine.log.apply(planned);
     cursor.restore(0);
     engine.timeline.restart();
-    engine.timeline.setGroupDepth(engine.groupFloor);
-    engine.wasReset = true;
+    engine.timeline.setGroupDepth(engine.frames.rules.groupFloor);
+    engine.noteReset();
     this[PLUGINS].resetStates();
   }
 
   /** Whether edits are refused, by the host's choice or a plugin's. */
   IsReadOnly(): boolean {
-    return this[ENGINE].refusals.length > 0;
+    const { guard, frames } = this[ENGINE];
+    return guard.refusal(frames.rules.ignoreReadOnly) !== undefined;
   }
 
   /** Refuses edits with `READ_ONLY`, or allows them again. Moving and selecting still work. */
   SetReadOnly(readOnly: boolean): void {
-    check.boolean(readOnly, 'readOnly');
-    this.#allowEdits?.();
-    this.#allowEdits = readOnly
-      ? this[ENGINE].refuse({ code: 'READ_ONLY', message: READ_ONLY_MESSAGE })
-      : undefined;
+    this[ENGINE].guard.setReadOnly(check.boolean(readOnly, 'readOnly'));
   }
 
   /** Gets the error of each misused command, which changed nothing, and throws it. Override it to show it instead. */

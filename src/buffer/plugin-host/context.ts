@@ -2,7 +2,8 @@ import type { SyncBailHook, SyncHook } from 'tapable';
 import { ENGINE } from '../api/internals.js';
 import type { ChangeEvent } from '../change/change-event.js';
 import { check } from '../check.js';
-import type { Budget, Engine } from '../transaction/engine.js';
+import type { Engine } from '../transaction/engine.js';
+import type { Budget } from '../transaction/rules.js';
 import type { ErrorCode } from '../errors.js';
 import { callHook, reportThrow } from '../hooks.js';
 import { openTransaction, transact } from '../transaction/scope.js';
@@ -82,15 +83,15 @@ export class Context implements PluginContext {
   }
 
   get state(): object {
-    return (this.slot < 0 ? undefined : (this.engine.states[this.slot] as object)) ?? this.firstState;
+    return (this.slot < 0 ? undefined : (this.engine.frames.states[this.slot] as object)) ?? this.firstState;
   }
 
   setState(changes: object): void {
     if (this.slot < 0)
       check.fail(`The state of the plugin "${this.name}"`, 'declared with state()', undefined);
-    const states = this.engine.states.slice();
+    const states = this.engine.frames.states.slice();
     states[this.slot] = { ...this.state, ...changes };
-    this.engine.states = states;
+    this.engine.frames.setStates(states);
   }
 
   emit(hook: object, ...args: unknown[]): void {
@@ -134,7 +135,7 @@ export class Context implements PluginContext {
   }
 
   recordAs(...args: unknown[]): void {
-    if (this.engine.calls === 1 && this.engine.depth > 0) this.engine.recordedArgs = args;
+    this.engine.frames.recordAs(args);
   }
 
   get inTransaction(): boolean {
@@ -160,11 +161,11 @@ export class Context implements PluginContext {
   }
 
   refuseEdits(code: ErrorCode, message: string): () => void {
-    return this.untilUnload(this.engine.refuse({ code, message }));
+    return this.untilUnload(this.engine.guard.refuse({ code, message }));
   }
 
   get budget(): Budget | undefined {
-    return this.engine.blocked ? undefined : this.engine.budget;
+    return this.engine.guard.blocked ? undefined : this.engine.budget;
   }
 
   dispose(): void {

@@ -70,7 +70,7 @@ export class PluginHost {
     for (const { plugin, context } of this.loaded) {
       if (plugin.state) states[context.slot] = plugin.state(this.options);
     }
-    this.buffer[ENGINE].states = states;
+    this.buffer[ENGINE].frames.setStates(states);
   }
 
   history(): Expansion[] {
@@ -137,7 +137,7 @@ export class PluginHost {
       if (added.size > 0) context.onUnload(() => this.detach((each) => added.has(each)));
     };
     engine.begin();
-    engine.calls++;
+    engine.frames.enterCall();
     try {
       plugin.apply?.call(context, this.buffer);
     } catch (cause) {
@@ -146,7 +146,7 @@ export class PluginHost {
         cause,
       });
     } finally {
-      engine.calls--;
+      engine.frames.leaveCall();
       noteTaps();
     }
     engine.commit(false);

@@ -27,7 +27,8 @@ export const printed: WeakSet<VipbufError> = new WeakSet();
 /** Hands misuse to `PrintError`, but only at the outermost call: inner ones must fail their callers. */
 function fail(buffer: Host, error: unknown): undefined {
   const engine = buffer[ENGINE];
-  const outermost = (engine.depth === 0 || engine.blocked?.code === 'BUSY') && engine.calls === 0;
+  const outermost =
+    (engine.depth === 0 || engine.guard.blocked?.code === 'BUSY') && engine.frames.calls === 0;
   if (!outermost || !(error instanceof VipbufError) || printed.has(error)) throw error;
   printed.add(error);
   (buffer as Host & { PrintError(error: VipbufError): void }).PrintError(error);
@@ -43,15 +44,15 @@ export function asCommand(name: string, run: Method): Method {
       return fail(this, error);
     }
     let result: unknown;
-    engine.calls++;
+    engine.frames.enterCall();
     try {
       result = run.apply(this, args);
     } catch (error) {
-      engine.calls--;
+      engine.frames.leaveCall();
       engine.rollBack();
       return fail(this, error);
     }
-    engine.calls--;
+    engine.frames.leaveCall();
     engine.announce(name, args, result);
     engine.commit(true);
     return result;
@@ -73,15 +74,15 @@ export function asQuery(run: Method): Method {
   return function (...args) {
     const engine = this[ENGINE];
     let result: unknown;
-    engine.calls++;
+    engine.frames.enterCall();
     try {
-      if (!engine.blocked) engine.budget?.spend(0);
+      if (!engine.guard.blocked) engine.budget?.spend(0);
       result = run.apply(this, args);
     } catch (error) {
-      engine.calls--;
+      engine.frames.leaveCall();
       return fail(this, error);
     }
-    engine.calls--;
+    engine.frames.leaveCall();
     return result;
   };
 }

@@ -1,9 +1,10 @@
-import type { SavedCursor } from '../selection/cursor.js';
-import type { Edit } from '../change/edit.js';
-import type { Budget, Engine, Refusal } from './engine.js';
 import { VipbufError } from '../errors.js';
-import { ContentBuilder } from '../rope/builder.js';
-import type { RopeReader } from '../rope/reader.js';
+import type { SavedCursor } from '../selection/cursor.js';
+import type { Engine } from './engine.js';
+import { prepareFold } from './fold.js';
+import type { Refusal } from './guard.js';
+import { both } from './rules.js';
+import type { Budget, Rules } from './rules.js';
 
 /** How a plugin's transaction differs from an `UndoGroup`. */
 export interface TransactionOptions {
@@ -44,25 +45,9 @@ const SUSPENDED: Refusal = {
   message: 'An asynchronous macro is running on this buffer. Wait for it or abort it.',
 };
 
-/** Folding pays when there are this many edits, on average no further apart than this. */
-const FEWEST_TO_FOLD = 16;
-const WIDEST_FOLDED_GAP = 4096;
-
-function both(outer: Budget | undefined, inner: Budget | undefined): Budget | undefined {
-  if (!outer || !inner) return outer ?? inner;
-  return {
-    deadline: Math.min(outer.deadline, inner.deadline),
-    allows: (name: string): boolean => outer.allows?.(name) !== false && inner.allows?.(name) !== false,
-    spend(units: number): void {
-      outer.spend(units);
-      inner.spend(units);
-    },
-  };
-}
-
 /** A transaction that is not a command: the commands inside it count as outermost. */
 class Scope {
-  private readonly outer: Pick<Engine, 'budget' | 'calls' | 'macroDepth' | 'groupFloor' | 'ranMacro'>;
+  private readonly outer: Rules;
   private readonly allowEdits: (() => void) | undefined;
   private readonly firstUndoer: number;
   private readonly stepCursor: SavedCursor;
@@ -72,20 +57,21 @@ class Scope {
     private readonly engine: Engine,
     private readonly options: TransactionOptions,
   ) {
+    const { frames, timeline } = engine;
     engine.begin();
-    const { budget, calls, macroDepth, groupFloor, ranMacro } = engine;
-    this.outer = { budget, calls, macroDepth, groupFloor, ranMacro };
+    const outer = (this.outer = frames.rules);
     this.firstUndoer = engine.log.undoers.length;
-    if (options.unrecorded) engine.calls++;
+    if (options.unrecorded) frames.enterCall();
     engine.announce('BeginUndoGroup', [], options.macro ? 'macro' : 'group');
-    this.stepCursor = engine.timeline.stepCursor;
-    engine.budget = both(budget, options.budget);
-    if (options.macro) {
-      engine.timeline.seal();
-      engine.macroDepth = engine.depth;
-      engine.groupFloor = engine.timeline.groupDepth;
-    }
-    this.allowEdits = options.readOnly ? engine.refuse(READ_ONLY) : undefined;
+    this.stepCursor = timeline.stepCursor;
+    if (options.macro) timeline.seal();
+    frames.setRules({
+      ...outer,
+      budget: both(outer.budget, options.budget),
+      macroDepth: options.macro ? frames.depth : outer.macroDepth,
+      groupFloor: options.macro ? timeline.groupDepth : outer.groupFloor,
+    });
+    this.allowEdits = options.readOnly ? engine.guard.refuse({ ...READ_ONLY }) : undefined;
     this.fold = options.compact ? prepareFold(engine) : undefined;
   }
 
@@ -98,15 +84,9 @@ class Scope {
       throw error;
     }
     const { macro } = this.options;
-    for (let open = engine.timeline.groupDepth; macro && open > engine.groupFloor; open--) {
-      engine.timeline.setGroupDepth(open - 1);
-      engine.announce('EndUndoGroup', [], undefined);
-    }
-    if (macro && this.outer.macroDepth > 0) engine.timeline.unsealSince(this.firstUndoer, this.stepCursor);
+    if (macro) this.endMacro();
     engine.announce('EndUndoGroup', [], macro ? 'macro' : 'group');
-    const ranMacro = engine.ranMacro || macro === true;
     this.leave();
-    engine.ranMacro = ranMacro;
     engine.commit(false);
   }
 
@@ -115,8 +95,19 @@ class Scope {
     this.engine.rollBack();
   }
 
+  private endMacro(): void {
+    const { engine } = this;
+    const { frames, timeline } = engine;
+    for (let open = timeline.groupDepth; open > frames.rules.groupFloor; open--) {
+      timeline.setGroupDepth(open - 1);
+      engine.announce('EndUndoGroup', [], undefined);
+    }
+    if (this.outer.macroDepth > 0) timeline.unsealSince(this.firstUndoer, this.stepCursor);
+    frames.noteMacro();
+  }
+
   private leave(): void {
-    Object.assign(this.engine, this.outer);
+    if (this.options.unrecorded) this.engine.frames.leaveCall();
     this.allowEdits?.();
   }
 }
@@ -135,17 +126,17 @@ export function transact<T>(engine: Engine, work: () => T, options: TransactionO
 }
 
 export function openTransaction(engine: Engine, options: TransactionOptions = {}): OpenTransaction {
-  if (engine.depth > 0 && !engine.blocked) {
+  if (engine.depth > 0 && !engine.guard.blocked) {
     throw new VipbufError(
       'INVALID_STATE',
       'Asynchronous work cannot start inside a command or an undo group.',
     );
   }
   let scope: Scope | undefined = new Scope(engine, options);
-  engine.blocked = SUSPENDED;
+  engine.guard.setBlocked(SUSPENDED);
   const resume = (): Scope => {
     if (!scope) throw new VipbufError('INVALID_STATE', 'This transaction has ended.');
-    engine.blocked = undefined;
+    engine.guard.setBlocked(undefined);
     return scope;
   };
   const end = (): Scope => {
@@ -159,46 +150,10 @@ export function openTransaction(engine: Engine, options: TransactionOptions = {}
       try {
         return work();
       } finally {
-        engine.blocked = SUSPENDED;
+        engine.guard.setBlocked(SUSPENDED);
       }
     },
     commit: (): void => end().commit(),
     rollBack: (): void => end().rollBack(),
   };
-}
-
-/** Returns what folds the edits made from now until it is called. */
-function prepareFold(engine: Engine): () => void {
-  const { log, document } = engine;
-  const before = document.rope.fork();
-  const firstEdit = log.edits.length;
-  const undoers = log.undoers.length;
-  return () => {
-    if (log.undoers.length > undoers || log.edits.length - firstEdit < FEWEST_TO_FOLD) return;
-    const folded = fold(engine, before, log.edits.slice(firstEdit));
-    if (folded) log.edits.splice(firstEdit, Infinity, folded);
-  };
-}
-
-function fold({ document, spill }: Engine, before: RopeReader, edits: readonly Edit[]): Edit | undefined {
-  const { rope, markers, lines } = document;
-  let from = Infinity;
-  let to = 0;
-  let growth = 0;
-  for (const edit of edits) {
-    if (edit.anchors) return undefined;
-    const grew = edit.inserted.length - edit.removed.length;
-    from = Math.min(from, edit.from);
-    to = Math.max(to, edit.from + edit.removed.length) + grew;
-    growth += grew;
-  }
-  if (to - from > edits.length * WIDEST_FOLDED_GAP || markers.firstOffset(from) <= to) return undefined;
-  if (lines.root && lines.firstKey(rope.lineAt(from)) <= rope.lineAt(to)) return undefined;
-  before.reaches(to - growth);
-  const removed = before.slice(from, to - growth);
-  const builder = new ContentBuilder(rope.shape, spill);
-  builder.copy(rope, from, to);
-  const inserted = builder.take();
-  rope.replace(from, to, inserted);
-  return { from, removed, inserted, survivors: 'all', anchors: undefined };
 }

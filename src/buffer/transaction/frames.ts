@@ -1,0 +1,155 @@
+import type { Document } from '../change/document.js';
+import { VipbufError } from '../errors.js';
+import type { CommandEvent } from '../hooks.js';
+import { MAX_NESTING } from '../limits.js';
+import type { SavedCursor } from '../selection/cursor.js';
+import type { EditLog } from './edit-log.js';
+import { DEFAULT_RULES } from './rules.js';
+import type { Rules } from './rules.js';
+
+/** What waits for a transaction to succeed: a command to tell listeners of, or a plugin's callback. */
+export type Waiting = CommandEvent | (() => void);
+
+/** What one open transaction goes back to if it fails. Frames are reused, so a command allocates none. */
+class Frame {
+  edits: number = 0;
+  undoers: number = 0;
+  waiting: number = 0;
+  cursor: SavedCursor = 0;
+  states: readonly unknown[] = [];
+  rules: Rules = DEFAULT_RULES;
+  ranMacro: boolean = false;
+}
+
+export function tooDeep(): VipbufError {
+  return new VipbufError(
+    'TOO_LARGE',
+    `Commands or undo groups are nested ${MAX_NESTING} deep. Look for one that calls itself or is never ended.`,
+  );
+}
+
+/** The stack of open transactions, and all that changes as they open and close. Nothing else writes to it. */
+export class Frames {
+  private readonly stack: Frame[] = [];
+  private open: number = 0;
+  private callsUnderWay: number = 0;
+  private currentRules: Rules = DEFAULT_RULES;
+  private pluginStates: readonly unknown[] = [];
+  private macroHasRun: boolean = false;
+  private readonly waiting: Waiting[] = [];
+  private recordedArgs: readonly unknown[] | undefined = undefined;
+
+  constructor(
+    private readonly document: Document,
+    private readonly log: EditLog,
+  ) {}
+
+  /** How many transactions are open. */
+  get depth(): number {
+    return this.open;
+  }
+
+  /** How many commands and plugins' queries are running. Unlike `depth`, it does not count undo groups. */
+  get calls(): number {
+    return this.callsUnderWay;
+  }
+
+  /** The rules of the innermost transaction. */
+  get rules(): Rules {
+    return this.currentRules;
+  }
+
+  /** The plugins' states. The list is replaced and never changed, so a frame needs only the pointer. */
+  get states(): readonly unknown[] {
+    return this.pluginStates;
+  }
+
+  /** The selections when the outermost transaction began. */
+  get firstCursor(): SavedCursor {
+    return this.stack[0].cursor;
+  }
+
+  get hasWaiting(): boolean {
+    return this.waiting.length > 0;
+  }
+
+  /** Opens a transaction under the rules of the one around it. */
+  push(cursor: SavedCursor): void {
+    if (this.open >= MAX_NESTING) throw tooDeep();
+    const frame = (this.stack[this.open] ??= new Frame());
+    frame.edits = this.log.edits.length;
+    frame.undoers = this.log.undoers.length;
+    frame.waiting = this.waiting.length;
+    frame.cursor = cursor;
+    frame.states = this.pluginStates;
+    frame.rules = this.currentRules;
+    frame.ranMacro = this.macroHasRun;
+    this.open++;
+  }
+
+  /** Closes the innermost transaction and keeps its work. */
+  pop(): void {
+    this.currentRules = this.stack[--this.open].rules;
+  }
+
+  /** Closes the innermost transaction and takes back its work. */
+  rollBack(): void {
+    this.pop();
+    const frame = this.stack[this.open];
+    this.macroHasRun = frame.ranMacro;
+    this.waiting.length = frame.waiting;
+    if (this.callsUnderWay === 0) this.recordedArgs = undefined;
+    this.pluginStates = frame.states;
+    this.log.rollBack(frame.edits, frame.undoers);
+    this.document.cursor.restore(frame.cursor);
+  }
+
+  /** Changes the rules until the innermost transaction closes. */
+  setRules(rules: Rules): void {
+    this.currentRules = rules;
+  }
+
+  setStates(states: readonly unknown[]): void {
+    this.pluginStates = states;
+  }
+
+  enterCall(): void {
+    this.callsUnderWay++;
+  }
+
+  leaveCall(): void {
+    this.callsUnderWay--;
+  }
+
+  noteMacro(): void {
+    this.macroHasRun = true;
+  }
+
+  /** Whether the transaction that just ended ran a macro. */
+  takeRanMacro(): boolean {
+    const ran = this.macroHasRun;
+    this.macroHasRun = false;
+    return ran;
+  }
+
+  /** Has the running command announced with other arguments than it got, if it is an outermost one. */
+  recordAs(args: readonly unknown[]): void {
+    if (this.callsUnderWay === 1 && this.open > 0) this.recordedArgs = args;
+  }
+
+  /** Notes a command that has ended for the `command` hook, if it is an outermost one and is `heard`. */
+  announce(name: string, args: readonly unknown[], result: unknown, heard: boolean): void {
+    if (this.callsUnderWay > 0) return;
+    if (heard) this.waiting.push({ name, args: this.recordedArgs ?? args, result });
+    this.recordedArgs = undefined;
+  }
+
+  wait(run: () => void): void {
+    this.waiting.push(run);
+  }
+
+  /** What waited for the transaction that just ended. A function that was given twice comes once. */
+  takeWaiting(): Set<Waiting> {
+    return new Set(this.waiting.splice(0));
+  }
+}

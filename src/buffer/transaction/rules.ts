@@ -1,0 +1,46 @@
+/** Limits on the work done inside a transaction. */
+export interface Budget {
+  /** When the work must end, on the clock of `performance.now()`. For work that cannot call `spend`. */
+  readonly deadline: number;
+  /** Called often, with the units of text newly held, often 0. Throws to stop the work. */
+  spend(units: number): void;
+  /** Whether the running macro may call this name. A command that runs others by name must ask. */
+  allows?(name: string): boolean;
+}
+
+/** What holds inside a transaction. One that opens inside it starts with the same rules. */
+export interface Rules {
+  readonly budget: Budget | undefined;
+  /** The depth of the innermost macro, whose commands are steps to an undo inside it; 0 if there is none. */
+  readonly macroDepth: number;
+  /** The undo groups that were open when that macro began, which it may not close. */
+  readonly groupFloor: number;
+  /** Whether edits are made outside the undo history. */
+  readonly outside: boolean;
+  /** Whether edits pass the host's `SetReadOnly(true)`. */
+  readonly ignoreReadOnly: boolean;
+  /** Who the edits are from. */
+  readonly tag: unknown;
+}
+
+export const DEFAULT_RULES: Rules = {
+  budget: undefined,
+  macroDepth: 0,
+  groupFloor: 0,
+  outside: false,
+  ignoreReadOnly: false,
+  tag: undefined,
+};
+
+/** A budget that holds work to both of these. */
+export function both(outer: Budget | undefined, inner: Budget | undefined): Budget | undefined {
+  if (!outer || !inner) return outer ?? inner;
+  return {
+    deadline: Math.min(outer.deadline, inner.deadline),
+    allows: (name: string): boolean => outer.allows?.(name) !== false && inner.allows?.(name) !== false,
+    spend(units: number): void {
+      outer.spend(units);
+      inner.spend(units);
+    },
+  };
+}
