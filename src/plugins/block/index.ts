@@ -14,6 +14,8 @@ import { rangesOf, rectangleOf } from './geometry.js';
 import type { BlockType, Host, BlockRectangle } from './geometry.js';
 import { moveBlock, sparingSelection } from './transfer.js';
 
+export type { BlockType };
+
 /** The options of the `block` plugin. */
 export interface BlockOptions {
   /** What a selection covers at first; by default `'stream'`. */

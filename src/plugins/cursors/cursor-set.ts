@@ -5,10 +5,9 @@ import type { BufferWith, PluginContext, Position } from '../../buffer/index.js'
 import type { block } from '../block/index.js';
 import type { movement } from '../movement/index.js';
 import { comparePositions, Pin } from '../../kit/pin.js';
-import { firstIndex } from '../../kit/sorted.js';
+import { firstIndex, MAX_SELECTIONS } from '../../kit/index.js';
 
-/** The most selections that a buffer may have. */
-export const MAX_SELECTIONS: number = 1_000_000;
+export { MAX_SELECTIONS };
 
 /** A cursor with its selection. The cursor is at the head; without a selection, the anchor is too. */
 export type CursorSelection = [

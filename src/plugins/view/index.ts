@@ -9,6 +9,8 @@ import { Rows } from './rows.js';
 import type { ViewOptions } from './types.js';
 import { checkColumns, View } from './view.js';
 
+export type { View };
+
 interface ViewLocal {
   /** For the commands, which a macro may run where there is no view. */
   layouts: Layouts | undefined;

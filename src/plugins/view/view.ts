@@ -1,7 +1,7 @@
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Marker, PluginContext, Position } from '../../buffer/index.js';
 import type { CursorSelection } from '../cursors/cursor-set.js';
-import { atEachCursor } from './at-each-cursor.js';
+import { atEachCursor } from '../../kit/at-each-cursor.js';
 import type { Host } from './host.js';
 import { Layouts } from './layout.js';
 import { marksOf } from './marks.js';
