@@ -43,16 +43,19 @@ export class Document {
   }
 
   private mapAnchors(edit: Edit, to: number, restore: Displaced | undefined): void {
-    const { from, survivors } = edit;
+    const { from } = edit;
+    const survivors = edit.survivors as Survivors;
     const { removedBreaks, insertedBreaks } = this.rope;
     const markers = this.markers.map(from, to, edit.inserted.length);
     if (restore?.markers) this.markers.restore(restore.markers);
+    const firstLine = this.lines.root && removedBreaks + insertedBreaks > 0 ? this.rope.lineAt(from) : -1;
     const lines =
-      this.lines.root && removedBreaks + insertedBreaks > 0
-        ? this.lines.map(this.rope.lineAt(from), removedBreaks, insertedBreaks, survivors)
-        : undefined;
+      firstLine < 0 ? undefined : this.lines.map(firstLine, removedBreaks, insertedBreaks, survivors);
     if (restore?.lines) this.lines.restore(restore.lines);
-    if (markers || lines) edit.anchors = { onUndo: { markers, lines }, onRedo: undefined };
+    if (restore?.linesByOffset) {
+      this.lines.restore(restore.linesByOffset.map(([anchor, offset]) => [anchor, this.rope.lineAt(offset)]));
+    }
+    if (markers || lines) edit.anchors = { onUndo: { markers, lines, firstLine }, onRedo: undefined };
   }
 
   private survivorsOf(from: number, to: number, inserted: Content): Survivors {

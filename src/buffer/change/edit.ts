@@ -1,12 +1,18 @@
 import type { Placed } from '../ranges/anchor-tree.js';
 import type { LineAnchor, Survivors } from '../ranges/lines.js';
 import type { MarkerAnchor } from '../ranges/markers.js';
+import { DEFAULT_SHAPE, treeOf } from '../rope/node.js';
 import type { Content } from '../rope/node.js';
+import { RopeReader } from '../rope/reader.js';
 
 /** Anchors with the places to put them back to. */
 export interface Displaced {
   readonly markers: readonly Placed<MarkerAnchor>[] | undefined;
   readonly lines: readonly Placed<LineAnchor>[] | undefined;
+  /** The line in which the edit that displaced them starts. */
+  readonly firstLine?: number;
+  /** Lines once more, each by an offset in it. Outside edits move offsets in a known way, and line numbers not. */
+  readonly linesByOffset?: readonly Placed<LineAnchor>[];
 }
 
 /** A change about to be made. In a list, its offsets count the changes before it as made. */
@@ -25,7 +31,8 @@ export interface Edit {
   readonly from: number;
   readonly removed: Content;
   readonly inserted: Content;
-  readonly survivors: Survivors;
+  /** Left out, it is worked out from the text when the edit is next made or taken back. */
+  survivors: Survivors | undefined;
   /** What undoing and redoing it must put back; nothing for most edits. */
   anchors: { onUndo: Displaced | undefined; onRedo: Displaced | undefined } | undefined;
 }
@@ -36,4 +43,24 @@ export function inverseOf({ from, removed, inserted, survivors, anchors }: Edit)
 
 export function repeatOf({ from, removed, inserted, survivors, anchors }: Edit): PlannedEdit {
   return { from, to: from + removed.length, insert: inserted, survivors, restore: anchors?.onRedo };
+}
+
+/** The places for anchors that go back after `edit`, in a text that outside edits have changed. */
+export function mapDisplaced(
+  { markers, lines, firstLine = 0, linesByOffset }: Displaced,
+  { from, inserted }: Edit,
+  mapOffset: (offset: number, side: 'left' | 'right') => number,
+): Displaced {
+  if (lines) {
+    const text = new RopeReader(treeOf(inserted, DEFAULT_SHAPE), DEFAULT_SHAPE);
+    linesByOffset = lines.map(([anchor, line]) => [anchor, from + text.startOfLine(line - firstLine)]);
+  }
+  return {
+    markers: markers?.map(([anchor, offset]) => [
+      anchor,
+      mapOffset(offset, anchor.sticksRight ? 'right' : 'left'),
+    ]),
+    lines: undefined,
+    linesByOffset: linesByOffset?.map(([anchor, offset]) => [anchor, mapOffset(offset, 'right')]),
+  };
 }
