@@ -14,6 +14,7 @@ await build({
   entryPoints: {
     index: 'src/entries/index.ts',
     browser: 'src/entries/browser.ts',
+    kit: 'src/kit/index.ts',
     testing: 'src/testing/index.ts',
     'testing-vitest': 'src/testing/vitest.ts',
     macro: 'src/entries/macro-globals.ts',
