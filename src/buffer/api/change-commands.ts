@@ -1,32 +1,70 @@
-import { check } from '../check.js';
+import { checkRequests } from '../change/change.js';
+import type { ChangeRequest, CheckedRequest } from '../change/change.js';
+import { ChangeSet } from '../change/change-set.js';
+import { diffTexts } from '../change/diff/texts.js';
+import type { Content } from '../rope/node.js';
+import { RopeReader } from '../rope/reader.js';
+import { mapSavedCursor } from '../selection/cursor.js';
+import { NEWLINE } from '../strings.js';
 import type { Engine } from '../transaction/engine.js';
 import { ChangeList } from './change-list.js';
+import { checkRange } from './coordinates.js';
 import { EditCommands } from './edit-commands.js';
-import { ENGINE, KINDS, PLAN } from './internals.js';
+import { ENGINE, KINDS, PARTS, PLAN } from './internals.js';
 import type { Kinds } from './internals.js';
-import type { Snapshot } from './snapshot.js';
-
-/** One of the changes given to `ApplyChanges`. */
-export interface ChangeRequest {
-  /** Where the replaced text starts. */
-  readonly from: number;
-  /** Where it ends; by default at `from`. */
-  readonly to?: number;
-  /** The new text; by default none. */
-  readonly insert?: string | Snapshot;
-  /** Says that this inserts or deletes whole lines above the one at `to`, which so keeps its attributes. */
-  readonly wholeLines?: boolean;
-}
+import { readerOf, Snapshot } from './snapshot.js';
 
 /** The commands that make many changes at once. */
 export abstract class ChangeCommands extends EditCommands {
   /** @internal */
-  static override readonly [KINDS]: Kinds = { commands: 'ApplyChanges', hostOnly: 'CreateChangeList' };
+  static override readonly [KINDS]: Kinds = {
+    commands: 'ApplyChanges UpdateText',
+    hostOnly: 'CreateChangeList',
+  };
 
-  /** Makes several changes as one. Offsets are those of the text before; order is free, overlaps are refused. */
-  ApplyChanges(changes: readonly ChangeRequest[] | ChangeList): void {
+  /**
+   * Makes several changes as one. Offsets are those of the text before; order is free, overlaps are refused.
+   * It also takes a `ChangeSet`, or the `changes` of another buffer's event.
+   */
+  ApplyChanges(changes: readonly ChangeRequest[] | ChangeList | ChangeSet): void {
     const engine = this[ENGINE];
-    engine.editAll((changes instanceof ChangeList ? changes : listOf(engine, changes))[PLAN](engine));
+    if (changes instanceof ChangeList) return engine.editAll(changes[PLAN](engine));
+    if (changes instanceof ChangeSet) {
+      const list = requestsOf(engine, changes);
+      engine.frames.recordAs([list.map(({ from, to, insert }) => ({ from, to, insert }))]);
+      return applyAll(engine, list);
+    }
+    const { list, inSequence } = checkRequests(changes);
+    applyAll(engine, inSequence ? requestsOf(engine, ChangeSet.of(changes)) : list);
+  }
+
+  /**
+   * Makes the text, or the part between two offsets, equal to `text` by small changes that are found by
+   * diffing. Unlike with `SetText` and `Replace`, cursors, markers, ranges and tags stay with their text.
+   */
+  UpdateText(text: string | Snapshot, from: number = 0, to?: number): void {
+    const engine = this[ENGINE];
+    const { rope, cursor } = engine.document;
+    const end = to === undefined ? rope.length() : to;
+    checkRange(rope, from, end);
+    const list = changesTo(engine, text, rope.pairStart(from), rope.pairStart(end));
+    // A cursor stays before text that is inserted at it. But it goes along with a line that is pushed
+    // down, and one at the end of the part stays at the end of its last line.
+    const passed = list.filter(
+      (change) =>
+        change.from === change.to &&
+        cursor.firstOffset(change.from) === change.from &&
+        (change.wholeLines ||
+          (change.to === to && typeof change.insert === 'string' && !change.insert.includes('\n'))),
+    );
+    const saved = cursor.save();
+    applyAll(engine, list);
+    if (passed.length === 0) return;
+    const set = ChangeSet.of(list);
+    const starts = new Set(passed.map((change) => change.from));
+    cursor.restore(
+      mapSavedCursor(saved, (offset, side) => set.mapOffset(offset, starts.has(offset) ? 'right' : side)),
+    );
   }
 
   /** An empty list for `ApplyChanges`, for more changes than an array could hold. */
@@ -35,15 +73,44 @@ export abstract class ChangeCommands extends EditCommands {
   }
 }
 
-function listOf(engine: Engine, changes: readonly ChangeRequest[]): ChangeList {
-  if (!Array.isArray(changes)) check.fail('The changes', 'an array', changes);
-  const complete = Array.from(changes, (change: ChangeRequest) => {
-    const { from, to = from, insert = '', wholeLines = false } = check.options(change, 'Each change');
-    return { from: check.index(from, '"from"'), to: check.index(to, '"to"'), insert, wholeLines };
-  });
+function textOf(engine: Engine, content: Content): string | Snapshot {
+  return typeof content === 'string'
+    ? content
+    : new Snapshot(new RopeReader(content, engine.document.rope.shape));
+}
+
+/** The small changes that turn a part of the buffer's text into `text`. */
+function changesTo(engine: Engine, text: string | Snapshot, from: number, to: number): CheckedRequest[] {
+  const { rope } = engine.document;
+  const after = readerOf(text, 'The text');
+  const before = new RopeReader(rope.slice(from, to), rope.shape);
+  const startsLine = (offset: number): boolean => offset === 0 || rope.codeAt(offset - 1) === NEWLINE;
+  return diffTexts(before, after, () => engine.budget?.spend(0)).map(
+    ({ oldFrom, oldTo, newFrom, newTo }) => ({
+      from: from + oldFrom,
+      to: from + oldTo,
+      insert:
+        typeof text === 'string' ? text.slice(newFrom, newTo) : textOf(engine, after.content(newFrom, newTo)),
+      wholeLines:
+        startsLine(from + oldFrom) &&
+        (oldFrom === oldTo
+          ? after.codeAt(newTo - 1) === NEWLINE
+          : newFrom === newTo && startsLine(from + oldTo)),
+    }),
+  );
+}
+
+function requestsOf(engine: Engine, set: ChangeSet): CheckedRequest[] {
+  return set[PARTS].map(({ from, to, insert }) => ({
+    from,
+    to,
+    insert: textOf(engine, insert),
+    wholeLines: false,
+  }));
+}
+
+function applyAll(engine: Engine, requests: readonly CheckedRequest[]): void {
   const list = new ChangeList(engine);
-  for (const { from, to, insert, wholeLines } of complete.sort((a, b) => a.from - b.from || a.to - b.to)) {
-    list.add(from, to, insert, check.boolean(wholeLines, '"wholeLines"'));
-  }
-  return list;
+  for (const { from, to, insert, wholeLines } of requests) list.add(from, to, insert, wholeLines);
+  engine.editAll(list[PLAN](engine));
 }

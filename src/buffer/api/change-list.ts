@@ -1,3 +1,4 @@
+import { overlapping } from '../change/change.js';
 import type { PlannedEdit } from '../change/edit.js';
 import type { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
@@ -111,12 +112,7 @@ export class ChangeList {
 
   #advance(from: number, to: number): void {
     checkRange(this.#text, from, to);
-    if (from < this.#end) {
-      throw new VipbufError(
-        'INVALID_ARGUMENT',
-        `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${this.#end}.`,
-      );
-    }
+    if (from < this.#end) throw overlapping(from, this.#end);
     this.#end = to;
   }
 

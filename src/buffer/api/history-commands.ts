@@ -1,18 +1,22 @@
-import type { Change } from '../change/change-event.js';
-import { changeOf } from '../change/change-event.js';
-import { check } from '../check.js';
+import { sequenceOf } from '../change/change.js';
+import type { Change } from '../change/change.js';
 import { inverseOf, repeatOf } from '../change/edit.js';
-import { tooDeep } from '../transaction/frames.js';
-import type { Engine } from '../transaction/engine.js';
+import { check } from '../check.js';
 import { VipbufError } from '../errors.js';
-import { editsOf, route } from '../history/history.js';
-import type { Revision } from '../history/history.js';
-import { MAX_NESTING } from '../limits.js';
+import { editsOf, route } from '../history/revision.js';
+import type { Revision } from '../history/revision.js';
 import { NEVER_SAVED } from '../history/timeline.js';
+import { MAX_NESTING } from '../limits.js';
+import type { Engine } from '../transaction/engine.js';
+import { tooDeep } from '../transaction/frames.js';
 import { transact } from '../transaction/scope.js';
+import type { TransactOptions } from '../transaction/scope.js';
 import { ChangeCommands } from './change-commands.js';
-import { ENGINE, ROPE, KINDS } from './internals.js';
+import { ENGINE, KINDS, ROPE } from './internals.js';
 import type { Kinds } from './internals.js';
+
+const TRANSACT_SWITCHES = ['history', 'record', 'merge', 'ignoreReadOnly'] as const;
+const TRANSACT_OPTIONS = ['tag', ...TRANSACT_SWITCHES] as const;
 
 /** One state of the text in the undo tree. */
 export interface UndoNode {
@@ -33,8 +37,8 @@ export abstract class HistoryCommands extends ChangeCommands {
   /** @internal */
   static override readonly [KINDS]: Kinds = {
     commands: 'Undo Redo BeginUndoGroup EndUndoGroup GotoRevision MarkBufferAsEdited MarkBufferAsUnedited',
-    groups: 'UndoGroup',
-    hostOnly: 'GetChangesBetween',
+    groups: 'UndoGroup Transact',
+    hostOnly: 'GetChangesBetween Transact',
   };
 
   /** Takes back steps, with their position and selection, and says whether there was one. */
@@ -61,15 +65,14 @@ export abstract class HistoryCommands extends ChangeCommands {
 
   /** Runs `work` as one step and one `afterChange`, and returns its result. If it throws, nothing changed. */
   UndoGroup<T>(work: () => T): T {
-    check.callback(work, 'The work of an undo group');
-    return transact(this[ENGINE], () => {
-      const result = work();
-      if (!(result instanceof Promise)) return result;
-      throw new VipbufError(
-        'INVALID_ARGUMENT',
-        'UndoGroup cannot wait for an async function. Use BeginUndoGroup and EndUndoGroup.',
-      );
-    });
+    return group(this[ENGINE], 'UndoGroup', work);
+  }
+
+  /** An `UndoGroup` that says who it is from, and whether undo and recorded macros keep it. */
+  Transact<T>(options: TransactOptions, work: () => T): T {
+    const given = check.options(options, 'The options', TRANSACT_OPTIONS);
+    for (const name of TRANSACT_SWITCHES) if (given[name] !== undefined) check.boolean(given[name], name);
+    return group(this[ENGINE], 'Transact', work, given);
   }
 
   /** Makes the commands up to the matching `EndUndoGroup` one step. Each still fires its own events. */
@@ -88,9 +91,9 @@ export abstract class HistoryCommands extends ChangeCommands {
     timeline.setGroupDepth(timeline.groupDepth - 1);
   }
 
-  /** The number of the present state. A run of typing or an open group keeps one number while it grows. */
+  /** The number of the present state. A run of typing, an open group and an outside edit change the text but not the number. */
   GetRevision(): number {
-    return this[ENGINE].timeline.history.current.id;
+    return this[ENGINE].timeline.handOut('asked');
   }
 
   /** Every state that can be reached, oldest first. O(n log n) in their number. */
@@ -123,11 +126,15 @@ export abstract class HistoryCommands extends ChangeCommands {
 
   /** The changes that, applied in order, turn the text of one revision into that of another. */
   GetChangesBetween(from: number, to: number): Change[] {
-    const { undo, redo } = route(findRevision(this[ENGINE], from), findRevision(this[ENGINE], to));
-    return [
+    const engine = this[ENGINE];
+    const ends = [findRevision(engine, from), findRevision(engine, to)] as const;
+    for (const end of ends) engine.timeline.history.prepare(end);
+    const { undo, redo } = route(...ends);
+    const plan = [
       ...undo.flatMap((step) => editsOf(step).map(inverseOf).reverse()),
       ...redo.flatMap((step) => editsOf(step).map(repeatOf)),
-    ].map((edit) => changeOf(edit.from, edit.to, edit.insert, this[ROPE].shape));
+    ];
+    return sequenceOf(plan, this[ROPE].shape);
   }
 
   /** Whether the text differs from the state last marked as unedited. Undoing back to that state clears it. */
@@ -141,12 +148,13 @@ export abstract class HistoryCommands extends ChangeCommands {
     this[ENGINE].timeline.setSavedId(NEVER_SAVED);
   }
 
-  /** Makes a revision, by default the present one, the one that counts as saved. */
+  /** Makes a revision, by default the present one, the one that counts as saved. One that an outside edit has changed since does not count. */
   MarkBufferAsUnedited(revision?: number): void {
     const { timeline } = this[ENGINE];
     timeline.seal();
-    const id = revision === undefined ? this.GetRevision() : revision;
-    timeline.setSavedId(check.count(id, 'The revision', 0, timeline.history.lastId));
+    if (revision === undefined) return timeline.setSavedId(timeline.history.current.id);
+    const id = check.count(revision, 'The revision', 0, timeline.history.lastId);
+    timeline.setSavedId(timeline.standsForSameText(id) ? id : NEVER_SAVED);
   }
 
   /** When the text last changed, as `Date.now()` gives it; nothing if it never has. */
@@ -155,7 +163,26 @@ export abstract class HistoryCommands extends ChangeCommands {
   }
 }
 
+function group<T>(engine: Engine, name: string, work: () => T, options?: TransactOptions): T {
+  check.callback(work, 'The work of an undo group');
+  const run = (): T => {
+    const result = work();
+    if (!(result instanceof Promise)) return result;
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      `${name} cannot wait for an async function. Use BeginUndoGroup and EndUndoGroup.`,
+    );
+  };
+  return transact(engine, run, options);
+}
+
 function travel(engine: Engine, step: Revision, kind: 'undo' | 'redo'): void {
+  if (engine.frames.rules.outside || engine.log.hasOutsideEdits) {
+    throw new VipbufError(
+      'INVALID_STATE',
+      `A transaction with outside edits (history: false) cannot ${kind}. Do that before or after it.`,
+    );
+  }
   engine.budget?.spend(0);
   engine.timeline.travel(step, kind, (plan) => engine.vet(plan, kind));
 }

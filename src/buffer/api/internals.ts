@@ -3,6 +3,7 @@ export const ROPE: unique symbol = Symbol('rope');
 export const CURSOR: unique symbol = Symbol('cursor');
 export const ENGINE: unique symbol = Symbol('engine');
 export const PLUGINS: unique symbol = Symbol('plugins');
+export const PARTS: unique symbol = Symbol('parts');
 export const PLAN: unique symbol = Symbol('plan');
 
 /** The key under which each class of the buffer lists what its functions are. */

@@ -1,6 +1,6 @@
 import { check } from '../check.js';
 import { ContentBuilder } from '../rope/builder.js';
-import { DEFAULT_SHAPE, EMPTY } from '../rope/node.js';
+import { DEFAULT_SHAPE, EMPTY, treeOf } from '../rope/node.js';
 import type { Content, Shape } from '../rope/node.js';
 import { RopeReader } from '../rope/reader.js';
 import type { Spill, TextSource } from '../rope/source.js';
@@ -35,4 +35,10 @@ export function contentOf(text: unknown, shape: Shape, spill: Spill | undefined)
   const builder = new ContentBuilder(shape, spill);
   builder.add(check.string(text, 'The text'));
   return builder.take();
+}
+
+/** Checks text that is only to be read. */
+export function readerOf(text: unknown, name: string): RopeReader {
+  if (text instanceof Snapshot) return text[ROPE];
+  return new RopeReader(treeOf(check.string(text, name), DEFAULT_SHAPE), DEFAULT_SHAPE);
 }

@@ -1,25 +1,18 @@
 import { positionOf } from '../api/coordinates.js';
 import type { Position } from '../api/coordinates.js';
-import { Snapshot } from '../api/snapshot.js';
-import { check } from '../check.js';
-import type { Document } from './document.js';
-import type { Edit } from './edit.js';
 import { VipbufError } from '../errors.js';
 import type { Content, Shape } from '../rope/node.js';
-import { readContent, RopeReader } from '../rope/reader.js';
+import { RopeReader } from '../rope/reader.js';
 import { Rope } from '../rope/rope.js';
-
-/** The text from offset `from` to offset `to` is replaced by `insert`. */
-export interface Change {
-  /** Where the replaced text starts. */
-  readonly from: number;
-  /** Where it ends. */
-  readonly to: number;
-  /** The new text. Big text is read each time that this is, and not before. */
-  readonly insert: string;
-  /** The new text once more, when it is big or lies in a file, to be read in parts. */
-  readonly snapshot?: Snapshot;
-}
+import { composeAll } from './algebra.js';
+import type { Part } from './algebra.js';
+import { changeOf, sequenceOf } from './change.js';
+import type { Change } from './change.js';
+import { ChangeSet } from './change-set.js';
+import { CONTENT } from './content.js';
+import type { Document } from './document.js';
+import { repeatOf } from './edit.js';
+import type { Edit } from './edit.js';
 
 /** A change in lines and characters, in the text as the changes before it left it. */
 export interface ChangeSpan {
@@ -33,10 +26,14 @@ export interface ChangeSpan {
 
 /** What `beforeChange` is told. */
 export interface BeforeChangeEvent {
-  /** Applied in order to the old text, these give the new. */
+  /** Applied one after the other to the old text, these give the new. Each one's offsets count those before it as made. */
   readonly changes: readonly Change[];
   /** What caused them. */
   readonly origin: 'edit' | 'undo' | 'redo' | 'reset';
+  /** The same changes as one value, with the offsets of the old text. It is made when it is first read. */
+  readonly changeSet: ChangeSet;
+  /** The tag that was given to `Transact`, if the changes come from there. */
+  readonly tag?: unknown;
 }
 
 /** What `afterChange` is told. */
@@ -45,38 +42,44 @@ export interface ChangeEvent extends BeforeChangeEvent {
   spans(): readonly ChangeSpan[];
 }
 
-export function changeOf(from: number, to: number, content: Content, shape: Shape): Change {
-  if (typeof content === 'string') return { from, to, insert: content };
-  const change = {
-    from,
-    to,
-    get insert(): string {
-      check.stringLength(content.length);
-      return readContent(content, shape);
-    },
-  };
-  return Object.defineProperty(change, 'snapshot', {
-    get: () => new Snapshot(new RopeReader(content, shape)),
-  });
-}
+export class PlannedChanges implements BeforeChangeEvent {
+  readonly changes: readonly Change[];
+  declare readonly tag?: unknown;
+  readonly #plan: readonly Part<Content>[];
+  #changeSet: ChangeSet | undefined;
 
-function changeOfEdit({ from, removed, inserted }: Edit, shape: Shape): Change {
-  return changeOf(from, from + removed.length, inserted, shape);
+  constructor(
+    plan: readonly Part<Content>[],
+    shape: Shape,
+    readonly origin: ChangeEvent['origin'],
+    tag: unknown,
+  ) {
+    this.#plan = plan;
+    this.changes = sequenceOf(plan, shape);
+    if (tag !== undefined) this.tag = tag;
+  }
+
+  get changeSet(): ChangeSet {
+    return (this.#changeSet ??= new ChangeSet(composeAll(this.#plan, CONTENT)));
+  }
 }
 
 export class CommittedChanges implements ChangeEvent {
   readonly changes: readonly Change[];
+  declare readonly tag?: unknown;
   readonly #document: Document;
   /** A keystroke's one edit is kept without an array. */
   readonly #edits: Edit | Edit[];
   readonly #version: number;
   #spans: ChangeSpan[] | undefined;
   #text: RopeReader | undefined;
+  #changeSet: ChangeSet | undefined;
 
   constructor(
     document: Document,
     edits: Edit | Edit[],
     readonly origin: ChangeEvent['origin'],
+    tag: unknown,
   ) {
     this.#document = document;
     // History may add to the array later.
@@ -84,8 +87,13 @@ export class CommittedChanges implements ChangeEvent {
     this.#version = document.version;
     const { shape } = document.rope;
     this.changes = Array.isArray(edits)
-      ? edits.map((edit) => changeOfEdit(edit, shape))
-      : [changeOfEdit(edits, shape)];
+      ? sequenceOf(edits.map(repeatOf), shape)
+      : [changeOf(edits.from, edits.from + edits.removed.length, edits.inserted, shape)];
+    if (tag !== undefined) this.tag = tag;
+  }
+
+  get changeSet(): ChangeSet {
+    return (this.#changeSet ??= new ChangeSet(composeAll([this.#edits].flat().map(repeatOf), CONTENT)));
   }
 
   /** Keeps hold of the new text, because a listener is about to edit it. */

@@ -1,44 +1,12 @@
 import type { SavedCursor } from '../selection/cursor.js';
 import type { Edit } from '../change/edit.js';
+import { OutsideEdits } from './outside-edits.js';
+import { isMerged, refine } from './refine.js';
+import { editsOf, route } from './revision.js';
+import type { Revision } from './revision.js';
 
-/** A state of the text, and the step that led to it from its parent. */
-export interface Revision {
-  readonly id: number;
-  parent: Revision | undefined;
-  /** The child that redo goes to. The other children are chained from it by `sibling`. */
-  child: Revision | undefined;
-  sibling: Revision | undefined;
-  /** One edit, as most steps are, is kept without an array. */
-  edits: Edit | Edit[];
-  readonly before: SavedCursor;
-  after: SavedCursor;
-  /** Milliseconds since the history began: a small integer, which V8 stores without a box. */
-  time: number;
-}
-
-export function editsOf({ edits }: Revision): Edit[] {
-  return Array.isArray(edits) ? edits : [edits];
-}
-
-/** Moves `revision` to the front of its parent's children, where redo finds it. */
-export function prefer(revision: Revision): void {
-  const parent = revision.parent as Revision;
-  if (parent.child === revision) return;
-  unlink(revision);
-  revision.sibling = parent.child;
-  parent.child = revision;
-}
-
-export function unlink(revision: Revision): void {
-  const parent = revision.parent as Revision;
-  if (parent.child === revision) parent.child = revision.sibling;
-  else {
-    let before = parent.child as Revision;
-    while (before.sibling !== revision) before = before.sibling as Revision;
-    before.sibling = revision.sibling;
-  }
-  revision.sibling = undefined;
-}
+/** Outside edits may always pile up to this many separate changes, and in a long history to as many as it has edits. */
+const LEAST_DRIFT_KEPT = 1024;
 
 /** The undo tree. Ids grow from parent to child. */
 export class History {
@@ -47,6 +15,9 @@ export class History {
   current: Revision;
   /** The steps from the root to `current`. */
   depth: number = 0;
+  private outside: OutsideEdits | undefined = undefined;
+  /** At least as many as the tree has edits. */
+  private weight: number = 0;
 
   constructor(
     readonly limit: number,
@@ -60,12 +31,15 @@ export class History {
       edits: [],
       before: 0,
       after: 0,
+      drift: undefined,
       time: 0,
     };
   }
 
   add(edits: Edit | Edit[], before: SavedCursor, after: SavedCursor, now: number): void {
     const parent = this.current;
+    this.outside?.handOver(parent);
+    this.weight += Array.isArray(edits) ? edits.length : 1;
     const time = now - this.began;
     const small = time | 0;
     this.current = parent.child = {
@@ -76,6 +50,7 @@ export class History {
       edits,
       before,
       after,
+      drift: undefined,
       time: small === time ? small : time,
     };
     this.depth++;
@@ -84,10 +59,37 @@ export class History {
   /** Makes more edits part of the current step. */
   extend(edits: readonly Edit[], after: SavedCursor, now: number): void {
     const { current } = this;
+    this.outside?.beforeExtending(current);
+    this.weight += edits.length;
     const all = (current.edits = editsOf(current));
     for (const edit of edits) all.push(edit);
     current.after = after;
     current.time = now - this.began;
+  }
+
+  /** The selections that the current step ended with, in the text as it is now. */
+  get lastCursor(): SavedCursor {
+    return this.outside ? this.outside.endOf(this.current) : this.current.after;
+  }
+
+  /** Notes an edit that belongs to no step. O(log n), averaged over many. */
+  addOutside(edit: Edit): void {
+    const { current } = this;
+    if (!current.parent && !current.child) return;
+    const outside = (this.outside ??= new OutsideEdits());
+    for (const part of isMerged(edit) ? refine(edit) : [edit]) outside.add(part);
+    // Mapping all steps now costs no more than these edits did, and frees the memory that they take.
+    if (outside.size > Math.max(this.weight, LEAST_DRIFT_KEPT)) this.weight = outside.updateAll(current);
+  }
+
+  /** Maps the steps from the current revision to `target` over the outside edits, so that they can be used. */
+  prepare(target: Revision): void {
+    const { outside, current } = this;
+    if (!outside) return;
+    outside.handOver(current);
+    const { undo, redo } = route(current, target);
+    for (const step of undo) outside.update(step, true);
+    for (const step of redo) outside.update(step, false);
   }
 
   /** Forgets the oldest steps beyond the limit, and the branches that leave from them. */
@@ -95,7 +97,8 @@ export class History {
     for (; this.depth > this.limit; this.depth--) {
       // The way to `current` always runs through first children: steps are added and redone there.
       const root = (this.root = this.root.child as Revision);
-      root.parent = root.sibling = undefined;
+      root.parent = root.sibling = root.drift = undefined;
+      this.weight -= Array.isArray(root.edits) ? root.edits.length : 1;
       root.edits = [];
     }
   }
@@ -114,20 +117,4 @@ export class History {
     while (ancestor && ancestor.id > id) ancestor = ancestor.parent;
     return ancestor?.id === id ? ancestor : this.all().find((revision) => revision.id === id);
   }
-}
-
-/** The steps to undo and then those to redo, each in order, to get from one revision to another. */
-export function route(from: Revision, to: Revision): { undo: Revision[]; redo: Revision[] } {
-  const undo: Revision[] = [];
-  const redo: Revision[] = [];
-  while (from !== to) {
-    if (from.id > to.id) {
-      undo.push(from);
-      from = from.parent as Revision;
-    } else {
-      redo.push(to);
-      to = to.parent as Revision;
-    }
-  }
-  return { undo, redo: redo.reverse() };
 }

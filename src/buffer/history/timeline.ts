@@ -1,15 +1,18 @@
-import type { Cursor, SavedCursor } from '../selection/cursor.js';
+import type { Document } from '../change/document.js';
 import { inverseOf, repeatOf } from '../change/edit.js';
 import type { Edit, PlannedEdit } from '../change/edit.js';
+import { sameCursor } from '../selection/cursor.js';
+import type { Cursor, SavedCursor } from '../selection/cursor.js';
 import type { EditLog } from '../transaction/edit-log.js';
-import { editsOf, History, prefer, unlink } from './history.js';
-import type { Revision } from './history.js';
+import { History } from './history.js';
+import { isMerged, refine } from './refine.js';
+import { editsOf, prefer, unlink } from './revision.js';
+import type { Revision } from './revision.js';
+import { kindAtCursor, kindByOffset, TypedText, TYPING_PAUSE_MS } from './typing-run.js';
+import type { Joining, RunKind } from './typing-run.js';
 
 /** The `savedId` of a text that matches no saved state. */
 export const NEVER_SAVED = -1;
-
-/** One key may give this many units, as an emoji or an input method does. More is a paste. */
-const LONGEST_KEYSTROKE = 16;
 
 /**
  * Decides which edits make an undo step, and moves through the history.
@@ -31,15 +34,22 @@ export class Timeline {
   travelled: number = 0;
   lastTravel: 'undo' | 'redo' | 'reset' = 'undo';
   /** Why the next edits may join the current step, if they may. */
-  private open: 'group' | 'typing' | 'erasing' | undefined = undefined;
+  private open: 'group' | RunKind | undefined = undefined;
+  private readonly typed: TypedText = new TypedText();
+  private readonly cursor: Cursor;
+  /** Revisions up to this one stood for another text before the last outside edit. */
+  private lastChangedId: number = -1;
+  /** The revision that a plugin last sealed and the one that the host last asked for, and whether they still stand for the same text. */
+  private readonly handedOut = { sealed: { id: -1, holds: false }, asked: { id: -1, holds: false } };
 
   constructor(
     private readonly log: EditLog,
-    private readonly cursor: Cursor,
+    private readonly document: Document,
     limit: number,
     private readonly mergeTypingMs: number,
   ) {
     this.history = new History(limit, 0);
+    this.cursor = document.cursor;
   }
 
   get hasPendingEdits(): boolean {
@@ -47,18 +57,56 @@ export class Timeline {
   }
 
   /** Makes a step of the edits of a transaction that has ended. */
-  record(edits: Edit | Edit[], before: SavedCursor, now: number, mayBeTyping: boolean): void {
-    const { history, open } = this;
-    const after = this.cursor.save();
-    const typing = mayBeTyping && this.mergeTypingMs > 0 ? this.typingKind(edits) : undefined;
-    const joins = open === 'group' || (typing && open === typing && this.continuesRun(before, now));
-    if (joins && history.current.id !== this.savedId && history.depth > 0) {
-      history.extend(Array.isArray(edits) ? edits : [edits], after, now);
-    } else {
-      history.add(edits, before, after, now);
-      history.trim();
+  record(edits: Edit | Edit[], before: SavedCursor, now: number, joining: Joining): void {
+    let kind: RunKind | undefined;
+    if (joining === 'byOffset') kind = kindByOffset(edits);
+    else if (joining === 'atCursor' && this.mergeTypingMs > 0) kind = kindAtCursor(edits, this.cursor.offset);
+    const inRun = kind !== undefined && this.continuesRun(edits, kind, joining, before, now);
+    const joined = this.addStep(edits, before, this.cursor.save(), now, inRun || this.open === 'group');
+    if (kind) this.typed.note(edits, joined);
+    if (this.groupDepth > 0) this.open = 'group';
+    else if (!inRun) this.open = kind;
+  }
+
+  /**
+   * The same for a transaction with outside edits. `switches` has the index of the first outside edit,
+   * then of the next edit that is not, and so on. The edits that are not make one step.
+   */
+  recordWithOutside(
+    edits: readonly Edit[],
+    switches: readonly number[],
+    before: SavedCursor,
+    now: number,
+  ): void {
+    let joins = this.open === 'group';
+    for (let at = 0, start = 0; start < edits.length; at++) {
+      const end = switches[at] ?? edits.length;
+      if (at % 2 === 1) for (let index = start; index < end; index++) this.addOutside(edits[index]);
+      else if (start < end) {
+        const last = edits[end - 1];
+        const after = end === edits.length ? this.cursor.save() : last.from + last.inserted.length;
+        this.addStep(edits.slice(start, end), start === 0 ? before : edits[start].from, after, now, joins);
+        this.open = this.groupDepth > 0 ? 'group' : undefined;
+        joins = true;
+      }
+      start = end;
     }
-    this.open = this.groupDepth > 0 ? 'group' : typing;
+  }
+
+  /** The current revision, for a caller that may later say that it saved this text. */
+  handOut(to: 'sealed' | 'asked'): number {
+    const slot = this.handedOut[to];
+    slot.holds = true;
+    return (slot.id = this.history.current.id);
+  }
+
+  /** Whether a revision still stands for the text that it stood for when its number was handed out. */
+  standsForSameText(id: number): boolean {
+    const { sealed, asked } = this.handedOut;
+    if (id > this.lastChangedId) return true;
+    if (sealed.id !== id) return asked.id === id && asked.holds;
+    sealed.id = -1;
+    return sealed.holds;
   }
 
   /** Takes back the provisional moves. Returns whether they had ended on the saved state. */
@@ -104,6 +152,7 @@ export class Timeline {
   closeStep(inTransaction: boolean): void {
     if (inTransaction) this.seal();
     this.open = undefined;
+    this.handOut('sealed');
   }
 
   setGroupDepth(depth: number): void {
@@ -122,17 +171,17 @@ export class Timeline {
   /** Undoes the current step, or redoes one of its children. `vet` may refuse by throwing. */
   travel(step: Revision, kind: 'undo' | 'redo', vet: (plan: PlannedEdit[]) => void): void {
     const back = kind === 'undo';
+    this.history.prepare(back ? (step.parent as Revision) : step);
     const edits = back ? editsOf(step).toReversed() : editsOf(step);
-    const plan = edits.map(back ? inverseOf : repeatOf);
-    vet(plan);
+    vet(edits.map(back ? inverseOf : repeatOf));
     const preferred = step.parent?.child as Revision;
     this.remember(() => prefer(preferred));
-    edits.forEach((edit, at) => {
-      const displaced = this.log.apply(plan[at]).anchors?.onUndo;
-      if (!displaced && !edit.anchors) return;
-      edit.anchors ??= { onUndo: undefined, onRedo: undefined };
-      edit.anchors[back ? 'onRedo' : 'onUndo'] = displaced;
-    });
+    const made: Edit[] = [];
+    for (const edit of edits) {
+      const parts = this.coversAnchor(edit, back) ? refine(edit) : [edit];
+      for (const part of back ? parts.reverse() : parts) made.push(this.make(part, back));
+    }
+    if (made.length > edits.length) step.edits = back ? made.reverse() : made;
     prefer(step);
     this.history.current = back ? (step.parent as Revision) : step;
     this.history.depth += back ? -1 : 1;
@@ -166,17 +215,62 @@ export class Timeline {
     }, true);
   }
 
-  private typingKind(edit: Edit | Edit[]): 'typing' | 'erasing' | undefined {
-    if (Array.isArray(edit)) return undefined;
-    const { from, removed, inserted } = edit;
-    const text = inserted.length > 0 ? inserted : removed;
-    const isKey = typeof text === 'string' && text.length <= LONGEST_KEYSTROKE && !text.includes('\n');
-    if (!isKey || from + inserted.length !== this.cursor.offset) return undefined;
-    return inserted.length > 0 ? 'typing' : 'erasing';
+  /** Returns whether the edits joined the current step. */
+  private addStep(
+    edits: Edit | Edit[],
+    before: SavedCursor,
+    after: SavedCursor,
+    now: number,
+    joins: boolean,
+  ): boolean {
+    const { history } = this;
+    if (joins && history.current.id !== this.savedId && history.depth > 0) {
+      history.extend(Array.isArray(edits) ? edits : [edits], after, now);
+      return true;
+    }
+    history.add(edits, before, after, now);
+    history.trim();
+    return false;
   }
 
-  private continuesRun(before: SavedCursor, now: number): boolean {
-    const { current, began } = this.history;
-    return before === current.after && now - began - current.time <= this.mergeTypingMs;
+  private addOutside(edit: Edit): void {
+    this.history.addOutside(edit);
+    this.typed.follow(edit);
+    this.savedId = NEVER_SAVED;
+    this.lastChangedId = this.history.lastId;
+    this.handedOut.sealed.holds = this.handedOut.asked.holds = false;
+  }
+
+  /** Undoes or redoes one edit, and notes what that displaced for the way back. */
+  private make(edit: Edit, back: boolean): Edit {
+    const { anchors, survivors } = this.log.apply(back ? inverseOf(edit) : repeatOf(edit));
+    edit.survivors = survivors;
+    if (anchors || edit.anchors) {
+      edit.anchors ??= { onUndo: undefined, onRedo: undefined };
+      edit.anchors[back ? 'onRedo' : 'onUndo'] = anchors?.onUndo;
+    }
+    return edit;
+  }
+
+  /** Whether something was tied to the text inside a merged edit after that edit was made. */
+  private coversAnchor(edit: Edit, back: boolean): boolean {
+    if (!isMerged(edit)) return false;
+    const { length } = back ? edit.inserted : edit.removed;
+    return length > 1 && this.document.nextAnchor(edit.from + 1) < edit.from + length;
+  }
+
+  private continuesRun(
+    edits: Edit | Edit[],
+    kind: RunKind,
+    joining: Joining,
+    before: SavedCursor,
+    now: number,
+  ): boolean {
+    const { history, open, typed } = this;
+    const isSoon = now - history.began - history.current.time <= (this.mergeTypingMs || TYPING_PAUSE_MS);
+    if (joining === 'atCursor') return open === kind && isSoon && sameCursor(before, history.lastCursor);
+    // An input method may wait for long, and may take back part of what it wrote.
+    if (open === 'typing' && typed.isRevisedBy(edits)) return true;
+    return open === kind && isSoon && typed.isContinuedBy(edits);
   }
 }

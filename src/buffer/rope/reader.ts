@@ -1,4 +1,4 @@
-import { isHighSurrogate, isLowSurrogate } from '../strings.js';
+import { detach, isHighSurrogate, isLowSurrogate } from '../strings.js';
 import { Block } from './block.js';
 import { chunkLeaf, Leaf } from './node.js';
 import type { Branch, Content, Node, Shape } from './node.js';
@@ -59,6 +59,18 @@ export class RopeReader {
 
   slice(from: number, to: number): Branch {
     return slice(this.share(), from, to);
+  }
+
+  /** A counted range as an edit holds it: short text as a string, unless only its source has its bytes. */
+  content(from: number, to: number): Content {
+    if (to - from > this.shape.leaf) return this.slice(from, to);
+    let text = '';
+    while (from + text.length < to) {
+      const piece = this.plainPieceAt(from + text.length, to);
+      if (typeof piece !== 'string') return this.slice(from, to);
+      text += piece;
+    }
+    return detach(text);
   }
 
   protected share(): Branch {

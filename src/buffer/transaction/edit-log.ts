@@ -14,6 +14,8 @@ interface Undoer {
 export class EditLog {
   edits: Edit[] = [];
   undoers: Undoer[] = [];
+  /** The index of the first edit that is outside history, then of the next that is not, and so on. */
+  switches: number[] = [];
 
   constructor(private readonly document: Document) {}
 
@@ -21,6 +23,17 @@ export class EditLog {
     const edit = this.document.apply(from, to, insert, survivors, restore);
     this.edits.push(edit);
     return edit;
+  }
+
+  /** Notes that the edits from now on are outside history, or are no longer. */
+  switchOwner(): void {
+    this.switches.push(this.edits.length);
+  }
+
+  /** Whether the edits made so far include one that is outside history. */
+  get hasOutsideEdits(): boolean {
+    const { switches, edits } = this;
+    return switches.some((start, at) => at % 2 === 0 && start < (switches[at + 1] ?? edits.length));
   }
 
   onRollback(run: () => void, provisional: boolean = false): void {

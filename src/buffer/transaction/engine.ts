@@ -1,5 +1,5 @@
 import { boundariesOf, positionOfPoint } from '../api/coordinates.js';
-import { changeOf, CommittedChanges } from '../change/change-event.js';
+import { CommittedChanges, PlannedChanges } from '../change/change-event.js';
 import type { ChangeEvent } from '../change/change-event.js';
 import { Document } from '../change/document.js';
 import type { Edit, PlannedEdit } from '../change/edit.js';
@@ -27,6 +27,8 @@ export class Engine {
   /** NaN before the first edit: a field that is always a number is written without allocating. */
   private lastEdit: number = NaN;
   private wasReset: boolean = false;
+  /** The tag under which the first so many edits of the open transaction were made. */
+  private tagged: { readonly tag: unknown; readonly edits: number } | undefined = undefined;
   private selectionBefore: string | undefined = undefined;
 
   constructor(
@@ -38,7 +40,7 @@ export class Engine {
     this.document = new Document(rope);
     this.log = new EditLog(this.document);
     this.frames = new Frames(this.document, this.log);
-    this.timeline = new Timeline(this.log, this.document.cursor, undoLimit, mergeTypingMs);
+    this.timeline = new Timeline(this.log, this.document, undoLimit, mergeTypingMs);
   }
 
   /** How many transactions are open. */
@@ -69,7 +71,8 @@ export class Engine {
     this.frames.push(cursor);
   }
 
-  commit(mayBeTyping: boolean): void {
+  /** Closes the innermost transaction. If that is the outermost, its edits may join a run of typing. */
+  commit(mayBeTyping: boolean | 'byOffset'): void {
     const { frames, timeline } = this;
     frames.pop();
     if (frames.depth === 0) this.finish(mayBeTyping);
@@ -96,6 +99,14 @@ export class Engine {
   /** Notes a command for the `command` hook, if it is an outermost one. */
   announce(name: string, args: readonly unknown[], result: unknown): void {
     this.frames.announce(name, args, result, this.notifier.hooks.command.isUsed());
+  }
+
+  /** Notes that the edits from index `first` on were made under a tag. Events carry a tag that all edits share. */
+  noteTag(tag: unknown, first: number): void {
+    const { tagged } = this;
+    if (first > 0 && (tagged?.edits !== first || tagged.tag !== tag)) return;
+    if (this.frames.depth > 1) this.onRollback(() => (this.tagged = tagged));
+    this.tagged = { tag, edits: this.log.edits.length };
   }
 
   /** Has the `reset` hook fire if the open transaction succeeds. */
@@ -131,11 +142,7 @@ export class Engine {
     const refusal = this.guard.refusal(this.frames.rules.ignoreReadOnly);
     if (refusal) throw new VipbufError(refusal.code, refusal.message);
     if (plan.length === 0 || !this.notifier.hooks.beforeChange.isUsed()) return;
-    const { shape } = this.document.rope;
-    this.guard.ask({
-      changes: plan.map(({ from, to, insert }) => changeOf(from, to, insert, shape)),
-      origin,
-    });
+    this.guard.ask(new PlannedChanges(plan, this.document.rope.shape, origin, this.frames.rules.tag));
   }
 
   private shortText(from: number, to: number): string | undefined {
@@ -143,9 +150,11 @@ export class Engine {
     return to - from <= rope.shape.leaf ? rope.read(from, to) : undefined;
   }
 
-  private finish(mayBeTyping: boolean): void {
+  private finish(mayBeTyping: boolean | 'byOffset'): void {
     const { log, timeline, notifier } = this;
     const count = log.edits.length;
+    const tag = this.tagged?.edits === count ? this.tagged.tag : undefined;
+    this.tagged = undefined;
     const touchedHistory = log.undoers.length > 0;
     const isStep = this.frames.takeRanMacro() || count > timeline.travelled;
     const origin = isStep ? 'edit' : timeline.lastTravel;
@@ -153,20 +162,25 @@ export class Engine {
     let event: CommittedChanges | undefined;
     if (count > 0) {
       const edits = count === 1 ? (log.edits.pop() as Edit) : log.edits.splice(0);
-      if (notifier.wantsChanges) event = new CommittedChanges(this.document, edits, origin);
+      if (notifier.wantsChanges) event = new CommittedChanges(this.document, edits, origin, tag);
       const now = (this.lastEdit = Date.now());
-      if (isStep) timeline.record(edits, this.frames.firstCursor, now, mayBeTyping);
+      const { firstCursor } = this.frames;
+      if (isStep && log.switches.length === 0)
+        timeline.record(edits, firstCursor, now, mayBeTyping === true ? 'atCursor' : mayBeTyping || 'never');
+      else if (isStep)
+        timeline.recordWithOutside(Array.isArray(edits) ? edits : [edits], log.switches, firstCursor, now);
       if (endedSaved) timeline.savedId = timeline.history.current.id;
     }
+    if (log.switches.length > 0) log.switches = [];
     if (touchedHistory) {
       log.undoers = [];
       timeline.settle();
       this.document.markers.sweep();
     }
-    if (event || touchedHistory || this.selectionBefore || this.frames.hasWaiting) this.notify(event);
+    if (event || touchedHistory || this.selectionBefore || this.frames.hasWaiting) this.notify(event, tag);
   }
 
-  private notify(event: CommittedChanges | undefined): void {
+  private notify(event: CommittedChanges | undefined, tag: unknown): void {
     const { notifier } = this;
     const { hooks } = notifier;
     if (event) {
@@ -185,7 +199,7 @@ export class Engine {
     if (this.selectionBefore) {
       const selection = this.selectionEvent();
       if (JSON.stringify(selection) !== this.selectionBefore)
-        notifier.post(hooks.selectionChange, [selection]);
+        notifier.post(hooks.selectionChange, [tag === undefined ? selection : { ...selection, tag }]);
     }
     if (this.frames.hasWaiting) {
       for (const each of this.frames.takeWaiting()) {

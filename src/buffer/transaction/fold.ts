@@ -14,7 +14,12 @@ export function prepareFold(engine: Engine): () => void {
   const firstEdit = log.edits.length;
   const undoers = log.undoers.length;
   return () => {
-    if (log.undoers.length > undoers || log.edits.length - firstEdit < FEWEST_TO_FOLD) return;
+    if (
+      log.switches.length > 0 ||
+      log.undoers.length > undoers ||
+      log.edits.length - firstEdit < FEWEST_TO_FOLD
+    )
+      return;
     const folded = fold(engine, before, log.edits.slice(firstEdit));
     if (folded) log.edits.splice(firstEdit, Infinity, folded);
   };

@@ -14,6 +14,7 @@ export type Waiting = CommandEvent | (() => void);
 class Frame {
   edits: number = 0;
   undoers: number = 0;
+  switches: number = 0;
   waiting: number = 0;
   cursor: SavedCursor = 0;
   states: readonly unknown[] = [];
@@ -79,6 +80,7 @@ export class Frames {
     const frame = (this.stack[this.open] ??= new Frame());
     frame.edits = this.log.edits.length;
     frame.undoers = this.log.undoers.length;
+    frame.switches = this.log.switches.length;
     frame.waiting = this.waiting.length;
     frame.cursor = cursor;
     frame.states = this.pluginStates;
@@ -100,6 +102,7 @@ export class Frames {
     this.waiting.length = frame.waiting;
     if (this.callsUnderWay === 0) this.recordedArgs = undefined;
     this.pluginStates = frame.states;
+    this.log.switches.length = frame.switches;
     this.log.rollBack(frame.edits, frame.undoers);
     this.document.cursor.restore(frame.cursor);
   }

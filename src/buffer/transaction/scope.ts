@@ -26,6 +26,22 @@ export interface TransactionOptions {
   readonly budget?: Budget;
 }
 
+/** Who a transaction is from, and how it is kept. */
+export interface TransactOptions {
+  /** Any value. The `beforeChange`, `afterChange` and `selectionChange` events of the transaction carry it as `tag`. */
+  readonly tag?: unknown;
+  /** With `false` the edits are outside edits: undo and redo never take them back, and macros do not record them. */
+  readonly history?: boolean;
+  /** With `false` the commands are hidden from the `command` hook, and so from a macro that is being recorded. */
+  readonly record?: boolean;
+  /** Lets the edits join the undo step of a run of typing that they continue, even if `mergeTyping` is off. */
+  readonly merge?: boolean;
+  /** Edits a buffer that the option `readOnly` or `SetReadOnly` made read-only. */
+  readonly ignoreReadOnly?: boolean;
+}
+
+type ScopeOptions = TransactionOptions & TransactOptions;
+
 /** A transaction that stays open across turns of the event loop. Meanwhile other commands are `BUSY`. */
 export interface OpenTransaction {
   /** Runs `work` inside the transaction. A throw does not end it. */
@@ -48,31 +64,39 @@ const SUSPENDED: Refusal = {
 /** A transaction that is not a command: the commands inside it count as outermost. */
 class Scope {
   private readonly outer: Rules;
+  private readonly isRecorded: boolean;
   private readonly allowEdits: (() => void) | undefined;
+  private readonly firstEdit: number;
   private readonly firstUndoer: number;
   private readonly stepCursor: SavedCursor;
   private readonly fold: (() => void) | undefined;
 
   constructor(
     private readonly engine: Engine,
-    private readonly options: TransactionOptions,
+    private readonly options: ScopeOptions,
   ) {
     const { frames, timeline } = engine;
     engine.begin();
     const outer = (this.outer = frames.rules);
+    this.firstEdit = engine.log.edits.length;
     this.firstUndoer = engine.log.undoers.length;
-    if (options.unrecorded) frames.enterCall();
+    const outside = options.history === undefined ? outer.outside : !options.history;
+    if (outside !== outer.outside) engine.log.switchOwner();
+    this.isRecorded = !options.unrecorded && options.record !== false && !outside;
+    if (!this.isRecorded) frames.enterCall();
     engine.announce('BeginUndoGroup', [], options.macro ? 'macro' : 'group');
     this.stepCursor = timeline.stepCursor;
     if (options.macro) timeline.seal();
     frames.setRules({
-      ...outer,
+      outside,
+      tag: outer.tag === undefined ? options.tag : outer.tag,
+      ignoreReadOnly: options.ignoreReadOnly ?? outer.ignoreReadOnly,
       budget: both(outer.budget, options.budget),
       macroDepth: options.macro ? frames.depth : outer.macroDepth,
       groupFloor: options.macro ? timeline.groupDepth : outer.groupFloor,
     });
     this.allowEdits = options.readOnly ? engine.guard.refuse({ ...READ_ONLY }) : undefined;
-    this.fold = options.compact ? prepareFold(engine) : undefined;
+    this.fold = options.compact && !outside ? prepareFold(engine) : undefined;
   }
 
   commit(): void {
@@ -87,7 +111,10 @@ class Scope {
     if (macro) this.endMacro();
     engine.announce('EndUndoGroup', [], macro ? 'macro' : 'group');
     this.leave();
-    engine.commit(false);
+    const { outside, tag } = engine.frames.rules;
+    if (outside !== this.outer.outside) engine.log.switchOwner();
+    if (tag !== this.outer.tag) engine.noteTag(tag, this.firstEdit);
+    engine.commit(this.options.merge ? 'byOffset' : false);
   }
 
   rollBack(): void {
@@ -107,12 +134,12 @@ class Scope {
   }
 
   private leave(): void {
-    if (this.options.unrecorded) this.engine.frames.leaveCall();
+    if (!this.isRecorded) this.engine.frames.leaveCall();
     this.allowEdits?.();
   }
 }
 
-export function transact<T>(engine: Engine, work: () => T, options: TransactionOptions = {}): T {
+export function transact<T>(engine: Engine, work: () => T, options: ScopeOptions = {}): T {
   const scope = new Scope(engine, options);
   let result: T;
   try {

@@ -1,4 +1,5 @@
 export {
+  ChangeSet,
   LineHandle,
   Marker,
   NO_SMART_INDENTATION,
@@ -19,6 +20,7 @@ export type {
   ChangeEvent,
   ChangeList,
   ChangeRequest,
+  ChangeSetJSON,
   ChangeSpan,
   ChunkRange,
   Combined,
@@ -41,6 +43,7 @@ export type {
   TextReader,
   TextSource,
   Timer,
+  TransactOptions,
   TransactionOptions,
   UndoNode,
 } from '../../buffer/index.js';

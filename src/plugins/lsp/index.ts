@@ -1,4 +1,4 @@
-import { check, definePlugin, VipbufError } from '../../buffer/index.js';
+import { ChangeSet, check, definePlugin, VipbufError } from '../../buffer/index.js';
 import type { PluginContext, Position, TextBuffer } from '../../buffer/index.js';
 import { LspText } from './lsp-text.js';
 import type { ContentChange, LspPosition, TextEdit } from './types.js';
@@ -32,7 +32,10 @@ export const lsp = definePlugin({
   name: 'lsp',
   local: (): LspLocal => ({ text: undefined, version: -1 }),
   commands: {
-    /** Applies LSP `TextEdit`s as one step: positions past an end mean that end, CRLF becomes a line break, and overlaps are refused. */
+    /**
+     * Applies LSP `TextEdit`s as one step, changing only what differs. A position past an end means that
+     * end, CRLF becomes a line break, and overlaps are refused.
+     */
     ApplyTextEdits(buffer, edits: readonly TextEdit[]): void {
       if (!Array.isArray(edits)) check.fail('The edits', 'an array', edits);
       const text = lspTextOf(this, buffer);
@@ -45,7 +48,15 @@ export const lsp = definePlugin({
         const insert = check.string(newText, 'newText').replaceAll('\r\n', '\n');
         return { first, from: text.offsetOf(first), to: text.offsetOf(last), insert };
       });
-      buffer.ApplyChanges(changes.sort((a, b) => inOrder(a.first, b.first)));
+      changes.sort((a, b) => inOrder(a.first, b.first) || a.to - b.to);
+      if (changes.every(({ from, to, insert }) => to - from <= 1 || insert === ''))
+        return buffer.ApplyChanges(changes);
+      ChangeSet.of(changes); // refuses overlaps
+      // From the last to the first, so that the offsets hold.
+      for (const { from, to, insert } of changes.reverse()) {
+        if (from === to || insert === '') buffer.Replace(from, to, insert);
+        else buffer.UpdateText(insert, from, to);
+      }
     },
   },
   queries: {

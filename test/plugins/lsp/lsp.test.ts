@@ -165,3 +165,21 @@ describe('ApplyTextEdits', () => {
     expect(source.work.counted).toBeLessThan(5);
   });
 });
+
+describe('an edit that replaces more than differs', () => {
+  it('keeps the cursor and the tags', () => {
+    const buffer = createBuffer({ text: 'a\nb\nc \n' });
+    buffer.SetModificationPosition(1, 1);
+    buffer.SetLineAttribute(1, 'tag', true);
+    buffer.ApplyTextEdits([{ range: range(0, 0, 3, 0), newText: 'a\nb\nc\n' }]);
+    expect(buffer).toRenderAs('a\nb|\nc\n');
+    expect(buffer.GetLinesWithAttribute('tag')).toEqual([1]);
+  });
+
+  it('leaves the cursor after a word that it completes', () => {
+    const buffer = createBuffer({ text: 'con;' });
+    buffer.SetModificationPosition(0, 3);
+    buffer.ApplyTextEdits([{ range: range(0, 0, 0, 3), newText: 'console' }]);
+    expect(buffer).toRenderAs('console|;');
+  });
+});

@@ -1,0 +1,197 @@
+import { PARTS, ROPE } from '../api/internals.js';
+import { contentOf, readerOf } from '../api/snapshot.js';
+import type { Snapshot } from '../api/snapshot.js';
+import { TextReader } from '../api/text-reader.js';
+import { check } from '../check.js';
+import { VipbufError } from '../errors.js';
+import { DEFAULT_SHAPE } from '../rope/node.js';
+import type { Content } from '../rope/node.js';
+import { readContent } from '../rope/reader.js';
+import { compose, composeAll, mapOver, PartWriter, placeIn } from './algebra.js';
+import type { Part } from './algebra.js';
+import { changeOf, checkRequests, overlapping } from './change.js';
+import type { Change, ChangeRequest } from './change.js';
+import { CONTENT } from './content.js';
+import { diffTexts } from './diff/texts.js';
+
+/** A change set as plain data. */
+export interface ChangeSetJSON {
+  /** The version of this format. */
+  readonly version: 1;
+  /** The changes in text order. */
+  readonly changes: readonly (readonly [from: number, to: number, insert: string])[];
+}
+
+/**
+ * Changes to one text, as a value that never changes. All offsets are those of the text before.
+ * It needs no text length, so it works on a lazy file, and it holds big text without copying it.
+ */
+export class ChangeSet implements Iterable<Change> {
+  /** @internal */
+  readonly [PARTS]: readonly Part<Content>[];
+  /** Where the new text of each change starts. It is worked out on first use. */
+  #starts: number[] | undefined;
+
+  /** @internal */
+  constructor(parts: readonly Part<Content>[]) {
+    this[PARTS] = parts;
+  }
+
+  /** The set of these changes, which are given as to `ApplyChanges`: in any order, without overlaps. */
+  static of(changes: readonly ChangeRequest[] | ChangeSet): ChangeSet {
+    if (changes instanceof ChangeSet) return changes;
+    const { list, inSequence } = checkRequests(changes);
+    const parts = list.map(({ from, to, insert }) => {
+      if (from > to) check.fail('"to"', `${from} or more, as it may not lie before "from"`, to);
+      return {
+        from,
+        to,
+        insert: typeof insert === 'string' ? insert : contentOf(insert, DEFAULT_SHAPE, undefined),
+      };
+    });
+    if (inSequence) return new ChangeSet(composeAll(parts, CONTENT));
+    const out = new PartWriter(CONTENT);
+    let end = 0;
+    for (const { from, to, insert } of parts) {
+      if (from < end) throw overlapping(from, end);
+      out.add(from, (end = to), insert);
+    }
+    return new ChangeSet(out.parts);
+  }
+
+  /** Small changes that turn one text into another, found by diffing. The time is linear in the texts, plus a constant. */
+  static between(oldText: string | Snapshot, newText: string | Snapshot): ChangeSet {
+    const after = readerOf(newText, 'The new text');
+    const out = new PartWriter(CONTENT);
+    for (const { oldFrom, oldTo, newFrom, newTo } of diffTexts(readerOf(oldText, 'The old text'), after)) {
+      out.add(oldFrom, oldTo, after.content(newFrom, newTo));
+    }
+    return new ChangeSet(out.parts);
+  }
+
+  /** The set that `toJSON` described. */
+  static fromJSON(json: unknown): ChangeSet {
+    const { version, changes } = check.options(json as ChangeSetJSON, 'A stored change set');
+    if (version !== 1) check.fail('The version of a stored change set', '1', version);
+    if (!Array.isArray(changes)) return check.fail('The changes of a stored change set', 'an array', changes);
+    return ChangeSet.of(
+      Array.from(changes, (change: ChangeSetJSON['changes'][number]) => {
+        if (!Array.isArray(change) || change.length !== 3)
+          check.fail('Each stored change', '[from, to, insert]', change);
+        return {
+          from: change[0],
+          to: change[1],
+          insert: check.string(change[2], 'The text of a stored change'),
+        };
+      }),
+    );
+  }
+
+  /** Whether it holds no change. */
+  get isEmpty(): boolean {
+    return this[PARTS].length === 0;
+  }
+
+  /** One set that does what this one and then `next` do. The offsets of `next` are those of the text between the two. */
+  compose(next: ChangeSet): ChangeSet {
+    return new ChangeSet(compose(this[PARTS], partsOf(next), CONTENT));
+  }
+
+  /**
+   * This set as it applies after `other`, where both were made for the same text. Text that either
+   * inserts is kept. Where both insert at one place, this set's text comes first if `before` is true.
+   */
+  map(other: ChangeSet, before: boolean = false): ChangeSet {
+    return new ChangeSet(
+      mapOver(this[PARTS], CONTENT, partsOf(other), CONTENT, check.boolean(before, '"before"')),
+    );
+  }
+
+  /** The set that takes this one back. It needs the text that this one applies to. */
+  invert(textBefore: string | TextReader): ChangeSet {
+    const reader = textBefore instanceof TextReader ? textBefore[ROPE].fork() : undefined;
+    const text = reader ? '' : check.string(textBefore, 'The text before');
+    this.#checkFits(reader ? (reader.reaches(this.#end) ? this.#end : reader.counted) : text.length);
+    const starts = this.#newStarts();
+    const out = new PartWriter(CONTENT);
+    this[PARTS].forEach(({ from, to, insert }, at) => {
+      out.add(
+        starts[at],
+        starts[at] + insert.length,
+        reader?.content(from, to) ?? CONTENT.slice(text, from, to),
+      );
+    });
+    return new ChangeSet(out.parts);
+  }
+
+  /**
+   * Where an offset is after the changes. If text is inserted at the offset, or the text around it is
+   * replaced, `'left'` gives the start of the new text and `'right'` its end. O(log n).
+   */
+  mapOffset(offset: number, side: 'left' | 'right' = 'left'): number {
+    check.index(offset, 'The offset');
+    check.oneOf(side, 'The side', ['left', 'right']);
+    const parts = this[PARTS];
+    // How many changes start at or before the offset.
+    let count = 0;
+    for (let high = parts.length; count < high;) {
+      const middle = (count + high) >> 1;
+      if (parts[middle].from <= offset) count = middle + 1;
+      else high = middle;
+    }
+    if (count === 0) return offset;
+    const { from, to, insert } = parts[count - 1];
+    const start = this.#newStarts()[count - 1];
+    return (
+      start + (offset > to ? insert.length + offset - to : placeIn(offset, side, from, to, insert.length))
+    );
+  }
+
+  /** The text with the changes made. */
+  apply(text: string): string {
+    this.#checkFits(check.string(text, 'The text').length);
+    check.stringLength(this.mapOffset(text.length, 'right'));
+    let result = '';
+    let end = 0;
+    for (const { from, to, insert } of this[PARTS]) {
+      result += text.slice(end, from) + readContent(insert, DEFAULT_SHAPE);
+      end = to;
+    }
+    return result + text.slice(end);
+  }
+
+  /** The changes in text order. */
+  *[Symbol.iterator](): IterableIterator<Change> {
+    for (const { from, to, insert } of this[PARTS]) yield changeOf(from, to, insert, DEFAULT_SHAPE);
+  }
+
+  /** Plain data for `ChangeSet.fromJSON`. */
+  toJSON(): ChangeSetJSON {
+    return { version: 1, changes: Array.from(this, ({ from, to, insert }) => [from, to, insert]) };
+  }
+
+  get #end(): number {
+    return this[PARTS].at(-1)?.to ?? 0;
+  }
+
+  #checkFits(length: number): void {
+    if (this.#end <= length) return;
+    throw new VipbufError(
+      'OUT_OF_RANGE',
+      `A change ends at ${this.#end}, but the text is ${length} long. Give the text that the changes were made for.`,
+    );
+  }
+
+  #newStarts(): number[] {
+    let growth = 0;
+    return (this.#starts ??= this[PARTS].map(({ from, to, insert }) => {
+      const start = from + growth;
+      growth += insert.length - (to - from);
+      return start;
+    }));
+  }
+}
+
+function partsOf(set: ChangeSet): readonly Part<Content>[] {
+  return set instanceof ChangeSet ? set[PARTS] : check.fail('The other changes', 'a ChangeSet', set);
+}

@@ -1,0 +1,98 @@
+import { Snapshot } from '../api/snapshot.js';
+import { check } from '../check.js';
+import { VipbufError } from '../errors.js';
+import type { Content, Shape } from '../rope/node.js';
+import { readContent, RopeReader } from '../rope/reader.js';
+import type { Part } from './algebra.js';
+
+/** The text from offset `from` to offset `to` is replaced by `insert`. */
+export interface Change {
+  /** Where the replaced text starts. */
+  readonly from: number;
+  /** Where it ends. */
+  readonly to: number;
+  /** The new text. Big text is read each time that this is, and not before. */
+  readonly insert: string;
+  /** The new text once more, when it is big or lies in a file, to be read in parts. */
+  readonly snapshot?: Snapshot;
+  /** Set where the offsets count the earlier changes of the list as made. It tells `ApplyChanges` to read the list so. */
+  readonly inSequence?: true;
+}
+
+/** One of the changes given to `ApplyChanges` or `ChangeSet.of`. */
+export interface ChangeRequest {
+  /** Where the replaced text starts. */
+  readonly from: number;
+  /** Where it ends; by default at `from`. */
+  readonly to?: number;
+  /** The new text; by default none. */
+  readonly insert?: string | Snapshot;
+  /** Says that this inserts or deletes whole lines above the one at `to`, which so keeps its attributes. */
+  readonly wholeLines?: boolean;
+  /** Says that the changes of the list apply one after the other, as those of an event do. */
+  readonly inSequence?: boolean;
+}
+
+export function changeOf(from: number, to: number, content: Content, shape: Shape): Change {
+  if (typeof content === 'string') return { from, to, insert: content };
+  const change = {
+    from,
+    to,
+    get insert(): string {
+      check.stringLength(content.length);
+      return readContent(content, shape);
+    },
+  };
+  return Object.defineProperty(change, 'snapshot', {
+    get: () => new Snapshot(new RopeReader(content, shape)),
+  });
+}
+
+/** Changes that apply one after the other, marked wherever offsets in the first text would mean something else. */
+export function sequenceOf(parts: readonly Part<Content>[], shape: Shape): Change[] {
+  let lowest = Infinity;
+  let insertedAtLowest = false;
+  return parts.map(({ from, to, insert }) => {
+    const change = changeOf(from, to, insert, shape);
+    if (to > lowest || (from === lowest && insertedAtLowest))
+      (change as { inSequence?: true }).inSequence = true;
+    if (from <= lowest) insertedAtLowest = from === to;
+    lowest = Math.min(lowest, from);
+    return change;
+  });
+}
+
+/** A request with every field filled in. The text is still to be checked. */
+export interface CheckedRequest extends Part<string | Snapshot> {
+  readonly wholeLines: boolean;
+}
+
+/** Checks a list of changes. Unless they apply one after the other, they are put in text order. */
+export function checkRequests(changes: readonly ChangeRequest[]): {
+  list: CheckedRequest[];
+  inSequence: boolean;
+} {
+  if (!Array.isArray(changes)) check.fail('The changes', 'an array or a ChangeSet', changes);
+  let inSequence = false;
+  const list = Array.from(changes, (given: ChangeRequest): CheckedRequest => {
+    const change = check.options(given, 'Each change');
+    const { from, to = from, wholeLines = false, snapshot } = change as ChangeRequest & Change;
+    if (change.inSequence !== undefined && check.boolean(change.inSequence, '"inSequence"'))
+      inSequence = true;
+    const insert = snapshot instanceof Snapshot ? snapshot : change.insert;
+    return {
+      from: check.index(from, '"from"'),
+      to: check.index(to, '"to"'),
+      insert: insert === undefined ? '' : insert,
+      wholeLines: check.boolean(wholeLines, '"wholeLines"'),
+    };
+  });
+  return { list: inSequence ? list : list.sort((a, b) => a.from - b.from || a.to - b.to), inSequence };
+}
+
+export function overlapping(from: number, lastEnd: number): VipbufError {
+  return new VipbufError(
+    'INVALID_ARGUMENT',
+    `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${lastEnd}.`,
+  );
+}
