@@ -1,6 +1,7 @@
 import { SyncBailHook, SyncHook } from 'tapable';
 import type { Position, SelectionBoundaries } from './api/coordinates.js';
 import type { BeforeChangeEvent, ChangeEvent } from './change/change-event.js';
+import { check } from './check.js';
 import { messageOf, VipbufError } from './errors.js';
 
 /** Where the position and the selection are now. */
@@ -9,6 +10,8 @@ export interface SelectionEvent {
   readonly position: Position;
   /** The selection's boundaries, if there is one. */
   readonly selection: SelectionBoundaries | undefined;
+  /** The tag of the `Transact` that moved it, if any. */
+  readonly tag?: unknown;
 }
 
 /** An outermost command that succeeded. */
@@ -53,6 +56,32 @@ export interface HookInternals {
   taps: { name: string; fn: (...args: unknown[]) => unknown }[];
   interceptors: { call?: (...args: unknown[]) => void; tap?: (tap: unknown) => void }[];
   _resetCompilation(): void;
+}
+
+export type Attached = HookInternals['taps'][number] | HookInternals['interceptors'][number];
+
+/** Removes taps and interceptors, for which tapable has no call, and says whether there were any. */
+export function detach(hook: HookInternals, unwanted: (each: Attached) => boolean): boolean {
+  const count = hook.taps.length + hook.interceptors.length;
+  hook.taps = hook.taps.filter((each) => !unwanted(each));
+  hook.interceptors = hook.interceptors.filter((each) => !unwanted(each));
+  hook._resetCompilation();
+  return hook.taps.length + hook.interceptors.length < count;
+}
+
+/**
+ * Removes from a hook the taps that have this listener or this name, and says whether there were any.
+ * If the hook is running, that run still calls them.
+ */
+export function removeTap(
+  hook: { isUsed(): boolean },
+  tap: string | ((...args: never[]) => unknown),
+): boolean {
+  const internals = hook as unknown as HookInternals;
+  if (!Array.isArray(internals?.taps)) check.fail('The hook', 'one of buffer.hooks', hook);
+  if (typeof tap !== 'string' && typeof tap !== 'function')
+    check.fail('The tap', 'a listener or a name', tap);
+  return detach(internals, (each) => 'fn' in each && (each.fn === tap || each.name === tap));
 }
 
 export function reportError(hooks: BufferHooks, error: VipbufError): void {

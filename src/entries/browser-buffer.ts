@@ -1,4 +1,4 @@
-import type { BufferWith, Combined, Plugin } from '../buffer/index.js';
+import type { BufferWith, Combined, Extended, Plugin } from '../buffer/index.js';
 import { assemble, portablePlugins } from './standard.js';
 import type { OptionsWith } from './standard.js';
 
@@ -8,6 +8,6 @@ export interface BrowserBuffer extends BufferWith<typeof portablePlugins> {}
 /** Makes a buffer with the standard plugins, but without files and `Do`. */
 export function createBuffer<const Plugins extends readonly Plugin[] = []>(
   options?: OptionsWith<typeof portablePlugins, Plugins>,
-): BrowserBuffer & Combined<Plugins, 'api'> {
-  return assemble(portablePlugins, options) as BrowserBuffer & Combined<Plugins, 'api'>;
+): Extended<BrowserBuffer, Combined<Plugins, 'api'>> {
+  return assemble(portablePlugins, options) as Extended<BrowserBuffer, Combined<Plugins, 'api'>>;
 }

@@ -12,6 +12,7 @@ type HostOnly =
   | 'ExpandedWithOrLoad'
   | 'UnloadPlugin'
   | 'PrintExpansionHistory'
+  | 'Transact'
   | 'Snapshot'
   | 'Pieces'
   | 'CreateChangeList'

@@ -1,6 +1,8 @@
-import type { BufferWith, Combined, Plugin } from '../buffer/index.js';
+import type { BufferWith, Combined, Extended, Plugin } from '../buffer/index.js';
 import { sandbox } from '../macros/sandbox/index.js';
+import { file } from '../plugins/file/plugin.js';
 import { streams } from '../plugins/streams/index.js';
+import { markStandard } from './mark-standard.js';
 import { assemble, portablePlugins } from './standard.js';
 import type { OptionsWith } from './standard.js';
 
@@ -9,6 +11,8 @@ const standardPlugins: readonly [...typeof portablePlugins, typeof sandbox, type
   sandbox,
   streams,
 ];
+
+markStandard([...standardPlugins, file]);
 
 /** A buffer with the standard plugins and `Do`. */
 export interface StandardBuffer extends BufferWith<typeof standardPlugins> {}
@@ -22,6 +26,6 @@ export type BufferOptions<Plugins extends readonly Plugin[] = []> = OptionsWith<
 /** Makes a buffer with the standard plugins and `Do`. It is cheap enough to call for each test. */
 export function createBuffer<const Plugins extends readonly Plugin[] = []>(
   options?: BufferOptions<Plugins>,
-): StandardBuffer & Combined<Plugins, 'api'> {
-  return assemble(standardPlugins, options) as StandardBuffer & Combined<Plugins, 'api'>;
+): Extended<StandardBuffer, Combined<Plugins, 'api'>> {
+  return assemble(standardPlugins, options) as Extended<StandardBuffer, Combined<Plugins, 'api'>>;
 }

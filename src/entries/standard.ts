@@ -1,5 +1,5 @@
 import { check, TextBuffer } from '../buffer/index.js';
-import type { Combined, Plugin, TextBufferOptions } from '../buffer/index.js';
+import type { Combined, Free, Plugin, TextBufferOptions } from '../buffer/index.js';
 import {
   block,
   clipboard,
@@ -15,6 +15,7 @@ import {
 import { macros } from './exports/macros.js';
 import { search, selectOccurrences, wordSearch } from './exports/search.js';
 import { actions, highlight, lsp, view } from './exports/viewing.js';
+import { markStandard } from './mark-standard.js';
 
 /** The standard plugins that run anywhere. */
 export const portablePlugins: readonly [
@@ -57,6 +58,13 @@ export const portablePlugins: readonly [
   actions,
 ];
 
+markStandard(portablePlugins);
+
+/** An option that a program's plugin declares has that plugin's type, if its name was once free. */
+type Yielding<Standard, Own> = [Free<'option', keyof Standard & keyof Own>] extends [never]
+  ? Standard
+  : Omit<Standard, Free<'option', keyof Standard & keyof Own>>;
+
 /** The options of a buffer with the `Standard` plugins and the caller's `Extra` ones. */
 export type OptionsWith<Standard extends readonly Plugin[], Extra extends readonly Plugin[]> = Omit<
   TextBufferOptions,
@@ -64,7 +72,7 @@ export type OptionsWith<Standard extends readonly Plugin[], Extra extends readon
 > & {
   /** Plugins to load after the standard ones. */
   readonly plugins?: Extra;
-} & Combined<Standard, 'options'> &
+} & NoInfer<Yielding<Combined<Standard, 'options'>, Combined<Extra, 'options'>>> &
   NoInfer<Combined<Extra, 'options'>>;
 
 export function assemble(standard: readonly Plugin[], options: TextBufferOptions | undefined): TextBuffer {

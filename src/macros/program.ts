@@ -45,14 +45,15 @@ export function compile(
   for (const each of reached) {
     checkPlugins(buffer, each);
     for (const step of each.steps) {
-      checkCommand(buffer, budget, step.command);
+      checkCommand(buffer, budget, nameOn(buffer, step.command));
       usesHistory ||= HISTORY_COMMANDS.has(step.command);
       if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step)[0]));
     }
   }
   let openGroups = 0;
   const calls = macro.steps.map((step, index): Call => {
-    const { command, failed = false } = step;
+    const { failed = false } = step;
+    const command = nameOn(buffer, step.command);
     const args = argumentsOf(step);
     if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
     const run = Reflect.get(buffer, command) as Call['run'];
@@ -61,6 +62,11 @@ export function compile(
     return { command, number: index + 1, run, args, failure, openGroups, excused: failed };
   });
   return { calls, usesHistory };
+}
+
+/** A standard command is recorded as `vipbuf$X` where the program has its own `X`. Other buffers call it `X`. */
+function nameOn(buffer: TextBuffer, command: string): string {
+  return buffer.GetCommands().has(command) ? command : command.replace(/^vipbuf\$/, '');
 }
 
 function resolve(library: Library, wanted: unknown): Macro {

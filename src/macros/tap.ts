@@ -1,12 +1,15 @@
+import { removeTap } from '../buffer/index.js';
+
 interface Tappable<Listener> {
-  taps: { fn: unknown }[];
+  isUsed(): boolean;
   tap(name: string, listener: Listener): void;
 }
 
-/** Taps a hook until the returned function is called. A tap slows every command, and tapable cannot remove one. */
-export function tapForNow<Listener>(hook: Tappable<Listener>, listener: NoInfer<Listener>): () => void {
+/** Taps a hook until the returned function is called. A tap that stayed would slow every command. */
+export function tapForNow<Listener extends (...args: never[]) => unknown>(
+  hook: Tappable<Listener>,
+  listener: NoInfer<Listener>,
+): () => void {
   hook.tap('macros', listener);
-  return () => {
-    hook.taps = hook.taps.filter(({ fn }) => fn !== listener);
-  };
+  return () => void removeTap(hook, listener);
 }

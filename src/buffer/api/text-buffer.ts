@@ -9,9 +9,9 @@ import type { BufferHooks } from '../hooks.js';
 import { baseLayer, wrapCore } from '../plugin-host/core-layer.js';
 import { PluginHost } from '../plugin-host/host.js';
 import type { Expansion } from '../plugin-host/host.js';
-import type { Plugin, PluginTypes } from '../plugin-host/plugin.js';
+import type { Extended, Plugin, PluginTypes } from '../plugin-host/plugin.js';
 import { printed } from '../plugin-host/wrappers.js';
-import type { CommandInfo } from '../plugin-host/wrappers.js';
+import type { CommandInfo } from '../plugin-host/command-info.js';
 import { DEFAULT_SHAPE, treeOf } from '../rope/node.js';
 import type { Shape } from '../rope/node.js';
 import { Rope } from '../rope/rope.js';
@@ -141,20 +141,20 @@ export class TextBuffer extends LineCommands {
   ExpandWith<Name extends string, Args extends unknown[], Result>(
     name: Name,
     command: (buffer: this, ...args: Args) => Result,
-  ): this & Record<Name, (...args: Args) => Result> {
+  ): Extended<this, Record<Name, (...args: Args) => Result>> {
     this[PLUGINS].load([{ name, commands: { [check.string(name, 'The name')]: command }, expansion: true }]);
-    return this as this & Record<Name, (...args: Args) => Result>;
+    return this as Extended<this, Record<Name, (...args: Args) => Result>>;
   }
 
   /** Loads a plugin and those that it requires, unless they are loaded. Returns the buffer, typed with them. */
-  LoadAndExpandWith<Types extends PluginTypes>(plugin: Plugin<Types>): this & Types['api'] {
+  LoadAndExpandWith<Types extends PluginTypes>(plugin: Plugin<Types>): Extended<this, Types['api']> {
     this[PLUGINS].load([plugin]);
-    return this;
+    return this as Extended<this, Types['api']>;
   }
 
   /** Says whether the buffer already had a function by this name, and loads the plugin if it had not. */
   ExpandedWithOrLoad(name: string, plugin: Plugin): boolean {
-    const had = typeof Reflect.get(this, check.string(name, 'The name')) === 'function';
+    const had = this[PLUGINS].has(check.string(name, 'The name'), plugin);
     if (!had) this.LoadAndExpandWith(plugin);
     return had;
   }

@@ -8,6 +8,7 @@ import type { ErrorCode } from '../errors.js';
 import { callHook, reportThrow } from '../hooks.js';
 import { openTransaction, transact } from '../transaction/scope.js';
 import type { OpenTransaction, TransactionOptions } from '../transaction/scope.js';
+import type { Plugin, PluginTypes } from './plugin.js';
 import { IntervalTimer } from './timer.js';
 import type { Timer } from './timer.js';
 import type { Host } from './wrappers.js';
@@ -24,6 +25,8 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
   readonly hooks: Hooks;
   /** The commands and queries that this plugin overrides, as they were before it. */
   readonly replaced: Replaced;
+  /** The buffer, typed with this plugin's own functions. Give it the plugin: `this.own(shout).Shout(1)`. */
+  own<Types extends PluginTypes>(plugin: Plugin<Types>): Types['api'];
   /** Runs a hook's listeners. One that throws is reported through `error`, and the rest still run. */
   emit<Args extends unknown[]>(hook: SyncHook<Args>, ...args: Args): void;
   /** Like `emit`, but stops at the first listener that answers, and returns its answer. */
@@ -76,7 +79,7 @@ export class Context implements PluginContext {
   private readonly engine: Engine;
 
   constructor(
-    buffer: Host,
+    private readonly buffer: Host,
     readonly name: string,
   ) {
     this.engine = buffer[ENGINE];
@@ -92,6 +95,11 @@ export class Context implements PluginContext {
     const states = this.engine.frames.states.slice();
     states[this.slot] = { ...this.state, ...changes };
     this.engine.frames.setStates(states);
+  }
+
+  own<Types extends PluginTypes>(plugin: Plugin<Types>): Types['api'] {
+    if (plugin?.name !== this.name) check.fail('The plugin', `"${this.name}" itself`, plugin?.name ?? plugin);
+    return this.buffer;
   }
 
   emit(hook: object, ...args: unknown[]): void {

@@ -1,8 +1,13 @@
 import { KINDS } from '../api/internals.js';
 import type { Kinds } from '../api/internals.js';
+import { describe } from './command-info.js';
+import { INSPECT, summaryOf } from './inspect.js';
+import type { Inspected } from './inspect.js';
 import { Layer } from './layer.js';
+import type { Entry } from './layer.js';
+import { coreTraits } from './traits.js';
 import { asCommand, asReporting, builtIn } from './wrappers.js';
-import type { CommandInfo, Method } from './wrappers.js';
+import type { Method } from './wrappers.js';
 
 const namesIn = (list: string = ''): Set<string> => new Set(list.split(/\s+/));
 
@@ -10,10 +15,10 @@ const baseLayers = new WeakMap<object, Layer>();
 
 /**
  * Wraps the functions of the buffer class and its ancestors as commands and queries, on the class
- * itself, and returns what they are.
+ * itself, and returns the layer that holds them.
  */
-export function wrapCore(prototype: object): Map<string, CommandInfo> {
-  const commands = new Map<string, CommandInfo>();
+export function wrapCore(prototype: object): Layer {
+  const entries = new Map<string, Entry>();
   for (let level = prototype; level !== Object.prototype; level = Object.getPrototypeOf(level) as object) {
     const kinds = Reflect.get(level.constructor, KINDS) as Kinds;
     const [commandNames, methods, hostOnly, groups] = [
@@ -23,28 +28,36 @@ export function wrapCore(prototype: object): Map<string, CommandInfo> {
       kinds.groups,
     ].map(namesIn);
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (!/^[A-Z]/.test(name) || commands.has(name)) continue;
+      if (!/^[A-Z]/.test(name) || entries.has(name)) continue;
       const run = value as Method;
       const isMethod = methods.has(name);
       const isGroup = groups.has(name);
       const kind = isMethod ? 'method' : isGroup || commandNames.has(name) ? 'command' : 'query';
-      const wrapped = isMethod ? run : kind === 'query' || isGroup ? asReporting(run) : asCommand(name, run);
-      builtIn.add(wrapped);
-      Object.defineProperty(prototype, name, { value: wrapped, writable: true, configurable: true });
-      commands.set(name, {
-        name,
-        kind,
-        hostOnly: isMethod || hostOnly.has(name),
-        plugin: undefined,
-      });
+      const wrap = (as: string): Method =>
+        isMethod ? run : kind === 'query' || isGroup ? asReporting(run) : asCommand(as, run);
+      const method = wrap(name);
+      builtIn.add(method);
+      Object.defineProperty(prototype, name, { value: method, writable: true, configurable: true });
+      const basics = { name, kind, hostOnly: isMethod || hostOnly.has(name), plugin: undefined } as const;
+      entries.set(name, { info: describe(basics, coreTraits(name)), method, wrap });
     }
   }
-  return commands;
+  // The class below has these functions unwrapped, so a failure to read does not reach `PrintError`.
+  const plain = Object.getPrototypeOf(prototype) as Inspected;
+  Object.defineProperty(prototype, INSPECT, {
+    value(this: object): string {
+      return summaryOf(this, plain);
+    },
+    writable: true,
+    configurable: true,
+  });
+  return Layer.ofEngine(prototype, entries);
 }
 
 /** The layer under all plugins, for the buffer class or a subclass of it. */
-export function baseLayer(prototype: object, commands: Map<string, CommandInfo>): Layer {
+export function baseLayer(prototype: object, core: Layer): Layer {
+  if (prototype === core.prototype) return core;
   let layer = baseLayers.get(prototype);
-  if (!layer) baseLayers.set(prototype, (layer = new Layer(prototype as Layer['prototype'], commands)));
+  if (!layer) baseLayers.set(prototype, (layer = core.forSubclass(prototype)));
   return layer;
 }

@@ -1,10 +1,11 @@
 import type { PluginContext } from './context.js';
 import { checkDefinition } from './definition.js';
-import type { Bound, Combined, Plugin } from './plugin.js';
+import type { Bound, Combined, Extended, Plugin } from './plugin.js';
+import type { CommandTraits } from './traits.js';
 import type { TextBuffer } from '../api/text-buffer.js';
 
 /** A buffer that has these plugins: `BufferWith<[typeof search]>`. */
-export type BufferWith<Plugins extends readonly Plugin[]> = TextBuffer & Combined<Plugins, 'api'>;
+export type BufferWith<Plugins extends readonly Plugin[]> = Extended<TextBuffer, Combined<Plugins, 'api'>>;
 
 /** Functions of a plugin, by the names that they get on the buffer. */
 export type PluginFunctions<Context, Buffer> = Record<
@@ -43,6 +44,8 @@ export interface PluginDefinition<
   readonly methods?: Methods & PluginFunctions<PluginContext<State, Local, Hooks, Buffer>, Buffer>;
   /** The commands and queries that macros may not call. */
   readonly hostOnly?: readonly HostOnly[];
+  /** What macros need to know about each command, such as how it fails. */
+  readonly traits?: Readonly<Record<string, CommandTraits>>;
   /** For overrides that hold only in some states. In the others the call costs almost nothing extra. */
   readonly overridesWhile?: Record<string, (state: Readonly<State>) => boolean>;
   /** Runs once the functions are on the buffer. The taps that it adds are removed on unloading. */

@@ -1,7 +1,10 @@
 import { check } from '../check.js';
 import { VipbufError } from '../errors.js';
+import type { CommandInfo } from './command-info.js';
 import type { Context } from './context.js';
-import type { CommandInfo, Host } from './wrappers.js';
+import { checkTraits } from './traits.js';
+import type { CommandTraits } from './traits.js';
+import type { Host } from './wrappers.js';
 
 export type Implementation = (this: Context, buffer: Host, ...args: unknown[]) => unknown;
 
@@ -16,6 +19,7 @@ export interface Definition {
   readonly queries?: Record<string, Implementation>;
   readonly methods?: Record<string, Implementation>;
   readonly hostOnly?: readonly string[];
+  readonly traits?: Record<string, CommandTraits | undefined>;
   readonly overridesWhile?: Record<string, (state: object) => boolean>;
   readonly apply?: (this: Context, buffer: Host) => void;
   /** It stands for one `ExpandWith`, so the same name may be loaded again on top of it. */
@@ -26,6 +30,7 @@ export interface Member {
   readonly name: string;
   readonly kind: CommandInfo['kind'];
   readonly run: Implementation;
+  readonly traits: CommandTraits | undefined;
 }
 
 /** The members of each plugin that has passed `checkDefinition`. */
@@ -35,9 +40,9 @@ export function membersOf(plugin: Definition): readonly Member[] {
   return checked.get(plugin) as readonly Member[];
 }
 
-function listMembers({ commands = {}, queries = {}, methods = {} }: Definition): Member[] {
+function listMembers({ commands = {}, queries = {}, methods = {}, traits }: Definition): Member[] {
   const group = (kind: Member['kind'], all: Record<string, Implementation>): Member[] =>
-    Object.keys(all).map((name) => ({ name, kind, run: all[name] }));
+    Object.keys(all).map((name) => ({ name, kind, run: all[name], traits: traits?.[name] }));
   return [...group('command', commands), ...group('query', queries), ...group('method', methods)];
 }
 
@@ -58,7 +63,7 @@ export function checkDefinition(plugin: unknown): Definition {
   for (const key of ['state', 'local', 'hooks', 'apply'] as const) {
     if (definition[key] !== undefined) check.callback(definition[key], `"${key}" of the plugin "${name}"`);
   }
-  for (const key of ['commands', 'queries', 'methods', 'overridesWhile'] as const) {
+  for (const key of ['commands', 'queries', 'methods', 'traits', 'overridesWhile'] as const) {
     check.options(definition[key], `"${key}" of the plugin "${name}"`);
   }
   const names = new Set<string>();
@@ -77,6 +82,10 @@ export function checkDefinition(plugin: unknown): Definition {
   for (const hidden of hostOnly) {
     if (!names.has(hidden))
       check.fail(`Each of "hostOnly" in "${name}"`, 'one of its commands or queries', hidden);
+  }
+  for (const [owner, traits] of Object.entries(definition.traits ?? {})) {
+    if (!names.has(owner)) check.fail(`Each key of "traits" in "${name}"`, 'one of its functions', owner);
+    if (traits !== undefined) checkTraits(traits, owner);
   }
   requires.forEach(checkDefinition);
   checked.set(definition, members);

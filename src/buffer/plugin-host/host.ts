@@ -1,11 +1,18 @@
 import { ENGINE } from '../api/internals.js';
 import { messageOf, VipbufError } from '../errors.js';
-import type { HookInternals } from '../hooks.js';
+import type { Attached, HookInternals } from '../hooks.js';
 import { Context } from './context.js';
 import { checkDefinition, membersOf } from './definition.js';
 import type { Definition } from './definition.js';
+import { wasFree } from './first-names.js';
+import { HookTable } from './hook-table.js';
 import type { Layer, Loaded } from './layer.js';
+import { SharedOptions } from './options.js';
+import { isStandard } from './standard.js';
 import type { Host } from './wrappers.js';
+
+/** Set among the options by a caller that will load the program's plugins after the buffer is made. */
+const MORE_PLUGINS = Symbol.for('vipbuf.morePlugins');
 
 /** One thing that happened to a buffer's commands. */
 export interface Expansion {
@@ -17,58 +24,98 @@ export interface Expansion {
   readonly commands: string[];
 }
 
-type Attached = HookInternals['taps'][number] | HookInternals['interceptors'][number];
+const isNewStandard = (plugin: Definition): boolean => isStandard(plugin) && wasFree('plugin', plugin.name);
+
+/** Two plugins share a name only if one is standard, the other is the program's, and the name was once free. */
+const mayShareName = (a: Definition, b: Definition): boolean =>
+  isStandard(a) !== isStandard(b) && wasFree('plugin', a.name);
+
+function readsOptions(plugin: unknown): boolean {
+  if (isStandard(plugin)) return false;
+  const { state, local, requires = [] } = checkDefinition(plugin);
+  return state !== undefined || local !== undefined || requires.some(readsOptions);
+}
 
 /** The plugins of one buffer. */
 export class PluginHost {
   loaded: Loaded[] = [];
   layer: Layer;
   private readonly past: [Expansion['action'], Definition][] = [];
-  private readonly hooks: Record<string, HookInternals>;
+  private readonly hooks: HookTable;
+  private readonly options: SharedOptions;
+  /** The taps and interceptors that each plugin added in `apply`. */
+  private readonly taps = new Map<Definition, ReadonlySet<Attached>>();
+  private view: object | undefined = undefined;
   private slots: number = 0;
 
   constructor(
     private readonly buffer: Host,
     private readonly base: Layer,
-    private readonly options: object,
+    options: object,
   ) {
     this.layer = base;
-    this.hooks = buffer[ENGINE].notifier.hooks as unknown as Record<string, HookInternals>;
+    this.hooks = new HookTable(buffer[ENGINE].notifier.hooks as unknown as Record<string, HookInternals>);
+    this.options = new SharedOptions(options, base.isOnSubclass || MORE_PLUGINS in options);
+  }
+
+  get standardView(): object {
+    return (this.view ??= Object.assign(this.layer.standardView(this.buffer), {
+      hooks: this.hooks.standard(),
+    }));
+  }
+
+  /** Whether the buffer has a function by this name that `plugin` should not be loaded to supply. */
+  has(name: string, plugin: unknown): boolean {
+    if (typeof Reflect.get(this.buffer, name) !== 'function') return false;
+    return isStandard(plugin) || !this.layer.yields(name) || Object.hasOwn(this.buffer, name);
   }
 
   /** Loads plugins and what they require, all or none. */
   load(plugins: readonly unknown[]): void {
     const count = this.loaded.length;
     const events = this.past.length;
+    const owned = this.options.ownedCount;
+    this.options.mayBeOwned ||= plugins.some(readsOptions);
     try {
       for (const plugin of plugins) this.add(checkDefinition(plugin));
     } catch (error) {
       for (const entry of this.loaded.slice(count).reverse()) this.remove(entry);
       this.past.length = events;
+      this.options.keepOwned(owned);
       throw error;
     }
+    if (this.options.ownedCount > owned) this.withdrawOptions(owned);
     this.install();
   }
 
   unload(name: string): void {
-    const entry = this.loaded.findLast(({ plugin }) => plugin.name === name);
+    const named = this.loaded.filter(({ plugin }) => plugin.name === name);
+    const entry = named.findLast(({ plugin }) => !isNewStandard(plugin)) ?? named.at(-1);
     if (!entry)
       throw new VipbufError('PLUGIN', `No plugin "${name}" is loaded. GetPlugins() lists those that are.`);
-    const user = this.loaded.find(({ plugin }) => plugin.requires?.some((each) => each.name === name));
-    if (user && !entry.plugin.expansion) {
-      throw new VipbufError(
-        'PLUGIN',
-        `The plugin "${user.plugin.name}" requires "${name}". Unload it first.`,
-      );
+    // A program cannot know the standard plugins that are newer than it, so they go along.
+    const going = [entry];
+    for (const each of this.loaded) {
+      const needed = going.find(({ plugin }) => each.plugin.requires?.includes(plugin));
+      if (!needed) continue;
+      if (!isNewStandard(each.plugin)) {
+        throw new VipbufError(
+          'PLUGIN',
+          `The plugin "${each.plugin.name}" requires "${needed.plugin.name}". Unload it first.`,
+        );
+      }
+      going.push(each);
     }
-    this.remove(entry);
-    this.past.push(['unload', entry.plugin]);
+    for (const each of going.reverse()) {
+      this.remove(each);
+      this.past.push(['unload', each.plugin]);
+    }
   }
 
   resetStates(): void {
     const states: unknown[] = [];
     for (const { plugin, context } of this.loaded) {
-      if (plugin.state) states[context.slot] = plugin.state(this.options);
+      if (plugin.state) states[context.slot] = this.withOptions(plugin, plugin.state);
     }
     this.buffer[ENGINE].frames.setStates(states);
   }
@@ -82,7 +129,9 @@ export class PluginHost {
   }
 
   private add(plugin: Definition): void {
-    const twin = this.loaded.find((each) => each.plugin.name === plugin.name && !each.plugin.expansion);
+    const twin = this.loaded.find(
+      ({ plugin: other }) => other.name === plugin.name && !other.expansion && !mayShareName(other, plugin),
+    );
     if (twin && !plugin.expansion) {
       if (twin.plugin === plugin) return;
       throw new VipbufError(
@@ -97,33 +146,43 @@ export class PluginHost {
     // Options that a plugin refuses are the caller's mistake, so those errors keep their own code.
     if (plugin.state) {
       context.slot = this.slots++;
-      context.firstState = plugin.state(this.options);
+      context.firstState = this.withOptions(plugin, plugin.state);
     }
-    context.local = plugin.local?.(this.options);
-    if (plugin.hooks) this.addHooks(context, plugin.hooks());
+    if (plugin.local) context.local = this.withOptions(plugin, plugin.local);
+    if (plugin.hooks) this.addHooks(plugin, context, plugin.hooks());
     if (plugin.apply) this.apply(plugin, context);
     this.past.push([plugin.expansion ? 'expand' : 'load', plugin]);
   }
 
+  private withOptions<T>(plugin: Definition, make: (options: object) => T): T {
+    const run = (options: object): T => make.call(plugin, options);
+    return isStandard(plugin) ? this.options.forStandard(run) : this.options.forProgram(run);
+  }
+
+  /** Takes out of the standard plugins' states what came from options that a program's plugin has now read. */
+  private withdrawOptions(ownedBefore: number): void {
+    for (const { plugin, context } of this.loaded) {
+      if (!plugin.state || !isStandard(plugin)) continue;
+      const changes = this.options.changesSince(ownedBefore, plugin.state);
+      context.firstState = { ...context.firstState, ...changes };
+      context.setState(changes);
+    }
+  }
+
   private stack(plugin: Definition, context: Context): void {
-    const below = this.layer.prototype;
     this.layer = this.layer.with(plugin);
-    for (const name of this.layer.overridden) context.replaced[name] = below[name].bind(this.buffer);
+    for (const [name, method] of this.layer.replaced) context.replaced[name] = method.bind(this.buffer);
   }
 
   private install(): void {
+    this.view = undefined;
     Object.setPrototypeOf(this.buffer, this.layer.prototype);
   }
 
-  private addHooks(context: Context, hooks: Record<string, object>): void {
+  private addHooks(plugin: Definition, context: Context, hooks: Record<string, object>): void {
     for (const [name, hook] of Object.entries(hooks)) {
-      if (name in this.hooks) {
-        throw new VipbufError(
-          'PLUGIN',
-          `The plugin "${context.name}" adds the hook "${name}", which exists. Rename it.`,
-        );
-      }
-      this.hooks[name] = context.hooks[name] = hook as HookInternals;
+      this.hooks.add(plugin.name, isStandard(plugin), name, hook as HookInternals);
+      context.hooks[name] = hook;
     }
   }
 
@@ -131,10 +190,10 @@ export class PluginHost {
   private apply(plugin: Definition, context: Context): void {
     this.install();
     const engine = this.buffer[ENGINE];
-    const before = new Set(this.attached());
+    const before = new Set(this.hooks.attached());
     const noteTaps = (): void => {
-      const added = new Set(this.attached().filter((each) => !before.has(each)));
-      if (added.size > 0) context.onUnload(() => this.detach((each) => added.has(each)));
+      const added = new Set(this.hooks.attached().filter((each) => !before.has(each)));
+      if (added.size > 0) this.taps.set(plugin, added);
     };
     engine.begin();
     engine.frames.enterCall();
@@ -155,26 +214,25 @@ export class PluginHost {
   private remove(entry: Loaded): void {
     const { plugin, context } = entry;
     context.dispose();
-    if (!plugin.expansion) this.detach((each) => 'name' in each && each.name === plugin.name);
-    for (const name of Object.keys(context.hooks)) delete this.hooks[name];
     this.loaded = this.loaded.filter((each) => each !== entry);
+    if (!plugin.expansion) this.detachTaps(plugin);
+    for (const name of Object.keys(context.hooks)) this.hooks.remove(isStandard(plugin), name);
     this.layer = this.base;
     for (const each of this.loaded) this.stack(each.plugin, each.context);
     this.install();
   }
 
-  private attached(): Attached[] {
-    const all: Attached[] = [];
-    for (const hook of Object.values(this.hooks)) all.push(...hook.taps, ...hook.interceptors);
-    return all;
-  }
-
-  /** tapable has no call for this. */
-  private detach(unwanted: (each: Attached) => boolean): void {
-    for (const hook of Object.values(this.hooks)) {
-      hook.taps = hook.taps.filter((each) => !unwanted(each));
-      hook.interceptors = hook.interceptors.filter((each) => !unwanted(each));
-      hook._resetCompilation();
-    }
+  /** Removes the taps from the plugin's `apply` and those with its name, but leaves a namesake's alone. */
+  private detachTaps(plugin: Definition): void {
+    const own = this.taps.get(plugin);
+    this.taps.delete(plugin);
+    const twin = this.loaded.find(
+      (each) => each.plugin.name === plugin.name && !each.plugin.expansion,
+    )?.plugin;
+    const isTwins = (each: Attached): boolean =>
+      twin !== undefined && (isStandard(plugin) || this.taps.get(twin)?.has(each) === true);
+    this.hooks.detach(
+      (each) => own?.has(each) || ('name' in each && each.name === plugin.name && !isTwins(each)),
+    );
   }
 }

@@ -1,4 +1,5 @@
 // The types by which a buffer gains what its plugins give it.
+import type { Free } from './first-names.js';
 
 /** What a plugin gives a buffer, as types. */
 export interface PluginTypes {
@@ -28,6 +29,24 @@ export type Combined<Plugins extends readonly Plugin[], Key extends keyof Plugin
 ) extends (types: infer All) => void
   ? All & {}
   : never;
+
+/** What of `Own` has a name that was once free and that `Base` has too. */
+type Taken<Of extends 'function' | 'hook', Base, Own> = [Free<Of, keyof Base & keyof Own>] extends [never]
+  ? unknown
+  : Pick<Own, Free<Of, keyof Base & keyof Own> & keyof Own>;
+
+type HooksOf<Api> = Api extends { readonly hooks: infer Hooks } ? Hooks : object;
+
+type TakenHooks<Hooks> = unknown extends Hooks ? unknown : { readonly hooks: Hooks };
+
+/**
+ * A buffer with what a program's plugins add to it. Where both have a name that was once free, the
+ * program's signature comes first, so calls resolve to it.
+ */
+export type Extended<Base, Own> = Taken<'function', Omit<Base, 'hooks'>, Own> &
+  TakenHooks<Taken<'hook', HooksOf<Base>, HooksOf<Own>>> &
+  Base &
+  Own;
 
 // `& {}` makes tsc write the result into declarations. Unevaluated, each would repeat all that it requires.
 /** A plugin's functions as they are called on a buffer, without their first parameter. */

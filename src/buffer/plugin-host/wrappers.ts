@@ -3,18 +3,6 @@ import { ENGINE } from '../api/internals.js';
 import type { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
 
-/** What a name on a buffer is. */
-export interface CommandInfo {
-  /** The name. */
-  readonly name: string;
-  /** A command is a transaction and is recorded. A query only reads. A method is a plain function. */
-  readonly kind: 'command' | 'query' | 'method';
-  /** Whether macros may not call it. */
-  readonly hostOnly: boolean;
-  /** The plugin that first gave the buffer this name; nothing for the engine's own and `ExpandWith`'s. */
-  readonly plugin: string | undefined;
-}
-
 export interface Host {
   readonly [ENGINE]: Engine;
 }

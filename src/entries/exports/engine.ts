@@ -9,6 +9,8 @@ export {
   VipbufError,
   check,
   definePlugin,
+  removeTap,
+  standard,
 } from '../../buffer/index.js';
 export type {
   BeforeChangeEvent,
@@ -26,8 +28,11 @@ export type {
   Combined,
   CommandEvent,
   CommandInfo,
+  CommandTraits,
   ErrorCode,
   Expansion,
+  Extended,
+  Free,
   Indentation,
   MarkerOptions,
   OpenTransaction,

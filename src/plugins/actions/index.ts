@@ -40,9 +40,7 @@ function registryOf(context: Context, buffer: Host): Registry {
   if (local.registry) return local.registry;
   const registry = (local.registry = new Registry((error) => context.reportError(error)));
   local.blocks = new BlockActions(buffer);
-  for (const action of [...editActions(buffer), ...local.blocks.definitions(), ...movementActions(buffer)]) {
-    registry.add(action);
-  }
+  registry.addStandard([...editActions(buffer), ...local.blocks.definitions(), ...movementActions(buffer)]);
   return registry;
 }
 
@@ -91,13 +89,20 @@ export const actions = definePlugin({
   local: (): ActionsLocal => ({}),
   hooks: (): ActionsHooks => ({ actionChange: new SyncHook(['actions']) }),
   commands: {
-    /** Runs a line command once on each run of lines that the cursors touch, and says whether any did anything. */
-    RunOnSelectedLines(this: Context, buffer: Host, name: LineCommand): boolean {
-      check.oneOf(name, 'The command', LINE_COMMANDS);
+    /** Calls a line command, or one of your own, with each range of lines that the cursors touch, from the bottom up. Returns false if every call did. */
+    RunOnSelectedLines(this: Context, buffer: Host, name: LineCommand | (string & {})): boolean {
+      const info = buffer.GetCommands().get(check.string(name, 'The command'));
+      const takesLines = info?.kind === 'command' && !info.hostOnly && info.traits?.takesLines;
+      if (!takesLines && !LINE_COMMANDS.includes(name as LineCommand))
+        check.fail(
+          'The command',
+          `one of your own that macros may call, or one of ${LINE_COMMANDS.join(', ')}`,
+          name,
+        );
       if (this.budget?.allows?.(name) === false)
         check.fail('The command', 'one that this macro may call', name);
       return selectedLineRanges(buffer, name === 'JoinLines')
-        .map((range) => buffer[name](range))
+        .map((range) => buffer[name as LineCommand](range))
         .some((result) => result !== false);
     },
   },

@@ -1,12 +1,13 @@
 import { check } from '../../buffer/index.js';
 import type { View } from '../view/view.js';
+import { FIRST_IDS } from './first-ids.js';
 import { keyName } from './keys.js';
 import type { Action, ActionDefinition } from './types.js';
 
 type Caption = Pick<Action, 'text' | 'hotKey' | 'hotKeyIndex'>;
 
 interface Entry {
-  readonly definition: ActionDefinition;
+  definition: ActionDefinition;
   readonly caption: Caption;
   /** Replaced, never changed in place, so that a change shows by identity. */
   keys: readonly string[];
@@ -58,11 +59,23 @@ export class Registry {
   /** The states last told of. */
   private told = new Map<string, Action>();
 
+  /** The standard actions whose ids a program may take for its own. */
+  private readonly yielding = new Set<string>();
+
   constructor(private readonly reportError: (error: unknown) => void) {}
+
+  addStandard(definitions: readonly ActionDefinition[]): void {
+    const first = new Set(FIRST_IDS.split(/\s+/));
+    for (const definition of definitions) {
+      this.add(definition);
+      if (!first.has(definition.id)) this.yielding.add(definition.id);
+    }
+  }
 
   /** An action in place of another keeps that one's keys, unless it names its own. */
   add(definition: ActionDefinition): void {
     checkDefinition(definition);
+    if (this.yielding.delete(definition.id)) this.putAside(definition.id);
     const { id, label, keys = this.entries.get(id)?.keys ?? [] } = definition;
     for (const key of this.entries.get(id)?.keys ?? []) this.keymap.delete(key);
     const on =
@@ -123,6 +136,15 @@ export class Registry {
       const old = told.get(id);
       return old?.enabled !== enabled || old.checked !== checked || old.keys !== keys || old.label !== label;
     });
+  }
+
+  /** Moves a standard action, with its keys, to another id. */
+  private putAside(id: string): void {
+    const entry = this.entries.get(id);
+    if (!entry) return;
+    this.entries.delete(id);
+    entry.definition = { ...entry.definition, id: `vipbuf$${id}` };
+    this.entries.set(entry.definition.id, entry);
   }
 
   private radiosOf({ group }: ActionDefinition): Entry[] {

@@ -111,7 +111,7 @@ export function replaceNext(
   // A list notices if a function edits the text, which a template cannot; a macro's loop is faster without.
   const list = typeof replacement === 'function' ? buffer.CreateChangeList() : undefined;
   const changes = list ?? { add: (from: number, to: number, text: string) => buffer.Replace(from, to, text) };
-  const replacing = new Replacing(run, changes, replacement, request.preserveCase);
+  const replacing = new Replacing(run, changes, replacement, request);
   const inSelection = options.within === 'selection';
   const hit =
     (request.from === undefined && !inSelection ? selectedHit(run, request, buffer) : undefined) ??

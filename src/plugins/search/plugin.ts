@@ -48,7 +48,7 @@ export const search = definePlugin({
       }
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
       const changes = buffer.CreateChangeList();
-      const replacing = new Replacing(run, changes, replacement, request.preserveCase);
+      const replacing = new Replacing(run, changes, replacement, request);
       for (const hits of scanToReplace(run, request, replacement, changes)) replacing.add(hits);
       replacing.finish();
       buffer.ApplyChanges(changes);
@@ -131,7 +131,7 @@ export const search = definePlugin({
       const [how, pacing] = splitOptions(options);
       const [run, request] = begin(this, buffer, pattern, how, buffer.Snapshot());
       const changes = buffer.CreateChangeList();
-      const replacing = new Replacing(run, changes, replacement, request.preserveCase);
+      const replacing = new Replacing(run, changes, replacement, request);
       const { textVersion } = this;
       const checkUnedited = (): void => {
         if (this.textVersion === textVersion) return;
