@@ -24,6 +24,12 @@ export interface CommandEvent {
   readonly result: unknown;
 }
 
+/** Which layers had ranges added or removed. */
+export interface RangesEvent {
+  /** Their names, each once. */
+  readonly layers: readonly string[];
+}
+
 /** The hooks of every buffer. They are tapable's, so `hooks.afterChange.tap(name, listener)`. */
 export interface BufferHooks {
   /** Before text changes. Return `false` to veto the whole command. The buffer cannot be changed from here. */
@@ -38,6 +44,8 @@ export interface BufferHooks {
   readonly error: SyncHook<[error: VipbufError]>;
   /** After `Reset`. */
   readonly reset: SyncHook<[]>;
+  /** Once after each outermost command that added or removed ranges. Ranges that only moved with the text fire nothing. */
+  readonly rangesChange: SyncHook<[event: RangesEvent]>;
 }
 
 export function createHooks(): BufferHooks {
@@ -48,6 +56,8 @@ export function createHooks(): BufferHooks {
     command: new SyncHook(['event']),
     error: new SyncHook(['error']),
     reset: new SyncHook([]),
+    // A program's hook may take the names from here on, so the engine keeps its own reference to each.
+    rangesChange: new SyncHook(['event']),
   };
 }
 

@@ -20,7 +20,7 @@ export type { Budget } from './transaction/rules.js';
 export { VipbufError } from './errors.js';
 export type { ErrorCode } from './errors.js';
 export { removeTap } from './hooks.js';
-export type { BufferHooks, CommandEvent, SelectionEvent } from './hooks.js';
+export type { BufferHooks, CommandEvent, RangesEvent, SelectionEvent } from './hooks.js';
 export type { PluginContext } from './plugin-host/context.js';
 export type { Expansion } from './plugin-host/host.js';
 export type { Bound, Combined, Extended, Plugin } from './plugin-host/plugin.js';

@@ -15,6 +15,7 @@ import {
 import { macros } from './exports/macros.js';
 import { search, selectOccurrences, wordSearch } from './exports/search.js';
 import { actions, highlight, lsp, view } from './exports/viewing.js';
+import { setStandardCommands } from '../macros/failure.js';
 import { markStandard } from './mark-standard.js';
 
 /** The standard plugins that run anywhere. */
@@ -59,6 +60,7 @@ export const portablePlugins: readonly [
 ];
 
 markStandard(portablePlugins);
+setStandardCommands(() => new TextBuffer({ plugins: portablePlugins }).GetCommands());
 
 /** An option that a program's plugin declares has that plugin's type, if its name was once free. */
 type Yielding<Standard, Own> = [Free<'option', keyof Standard & keyof Own>] extends [never]

@@ -1,26 +1,33 @@
-// Which results stop a macro. The player and `toScript` both ask here, so they cannot disagree.
+// Which results stop a macro. The player, the recorder and `toScript` all ask here, so they agree.
+import type { CommandInfo, CommandTraits } from '../buffer/index.js';
 
-const NEVER_FAILING = [
-  // Their `false` is an answer, not a failure.
-  /^(Undo|Redo|FlipTagAtLine|ClearNamedTag|JoinLines)$/,
-  // They return `false` when they are already there, as on an empty line.
-  /^(Move|ExtendSelection)(Home|ToEndOfLine|ToTopOfBuffer|ToEndOfBuffer)$/,
-  // These never return `false`. Naming them keeps a script free of needless tests.
-  /^(Insert|InsertNewLine|InsertTab|Backspace|Replace|ReplaceAll|ApplyChanges|SelectAll|Reset|PlayMacro)$/,
-  /^(Delete|DeleteLine|DeleteSelection|ClearLine|ClearSelection|SetText|SetLineText)$/,
-  /^((Set|Clear)LineAttribute|(Begin|End)UndoGroup|Cut|Copy|Paste|DeleteToEndOfLine)$/,
-  /^(SetModification(Position|Line|Character)|OffsetModificationPosition|SetSelection(Boundaries|Anchor|Head))$/,
-];
+export type Commands = ReadonlyMap<string, CommandInfo>;
 
-/** These return a match, or nothing. */
-const FINDING = /^Find(Next|Previous)?Occurrence(ForCurrentWord)?$/;
+export type Fails = NonNullable<CommandTraits['fails']>;
 
-/** The result by which a command says that it failed, if it can. */
-export function failureOf(
-  command: string,
-  args: readonly unknown[] = [],
-): { readonly result: false | undefined } | undefined {
-  if (command === 'RunAtEachSelection' && typeof args[0] === 'string') return failureOf(args[0]);
-  if (NEVER_FAILING.some((names) => names.test(command))) return undefined;
-  return { result: FINDING.test(command) ? undefined : false };
+let listStandard: () => Commands = () => new Map();
+let standard: Commands | undefined;
+
+/** `toScript` has no buffer to ask, so the entries say here how to list the standard commands. */
+export function setStandardCommands(list: () => Commands): void {
+  listStandard = list;
+  standard = undefined;
 }
+
+export function standardCommands(): Commands {
+  return (standard ??= listStandard());
+}
+
+/** How a call says that it failed, by what its command declares. */
+export function failsOf(commands: Commands, command: string, args: readonly unknown[] = []): Fails {
+  const { fails = 'false', runs } = commands.get(command)?.traits ?? {};
+  const inner = runs === undefined ? undefined : args[runs];
+  return typeof inner === 'string' ? failsOf(commands, inner) : fails;
+}
+
+/** The result of a failed call. For one that never fails, it is a value that no command returns. */
+export const FAILED: Readonly<Record<Fails, unknown>> = {
+  false: false,
+  undefined,
+  never: Symbol('cannot fail'),
+};

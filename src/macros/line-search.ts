@@ -3,25 +3,18 @@
 import type { TextBuffer } from '../buffer/index.js';
 import type { Call, Program } from './program.js';
 
-/** The commands that go to one match, and which of their arguments is the options. */
-const OPTIONS_AT: ReadonlyMap<string, number> = new Map([
-  ['SelectNextOccurrence', 1],
-  ['ReplaceOccurrence', 2],
-]);
-
 function inItsLine(buffer: TextBuffer, call: Call): Call {
-  const at = OPTIONS_AT.get(call.command);
-  if (at === undefined) return call;
-  const { [0]: pattern, [at]: options = {} } = call.args;
+  const search = buffer.GetCommands().get(call.command)?.traits?.search;
+  if (!search) return call;
+  const at = search.options;
+  const { [search.pattern]: pattern, [at]: options = {} } = call.args;
   const isPlain = typeof options === 'object' && options !== null && !Array.isArray(options);
   if (!isPlain || 'within' in options || 'from' in options || /\n|\\n/.test(String(pattern))) return call;
-  const leading = Array.from({ length: at }, (_, index) => call.args[index]);
   const run = (): unknown => {
     const line = buffer.GetModificationLine();
-    return call.run.call(buffer, ...leading, {
-      ...options,
-      within: [line, 0, line, buffer.GetLineLength(line)],
-    });
+    const args = [...call.args];
+    args[at] = { ...options, within: [line, 0, line, buffer.GetLineLength(line)] };
+    return call.run.apply(buffer, args);
   };
   return { ...call, run };
 }

@@ -1,5 +1,5 @@
 import { check, VipbufError } from '../buffer/index.js';
-import { failureOf } from './failure.js';
+import { failsOf, standardCommands } from './failure.js';
 import { decode, encode, IDENTIFIER, sourceOf, STORED_AS_JSON } from './values.js';
 import type { MacroValue } from './values.js';
 
@@ -13,6 +13,8 @@ export interface MacroStep {
   readonly args?: readonly MacroValue[];
   /** Says that this search or movement failed while it was recorded, and the recording went on. */
   readonly failed?: boolean;
+  /** The result that means failure. It is stored for a program's own command that declares an unusual one. */
+  readonly fails?: 'false' | 'undefined' | 'never';
 }
 
 /** A macro as a file holds it. */
@@ -114,7 +116,8 @@ function readStep(stored: MacroStep): MacroStep {
     command,
     args = [],
     failed = false,
-  } = check.options(stored, 'a step', ['command', 'args', 'failed']);
+    fails,
+  } = check.options(stored, 'a step', ['command', 'args', 'failed', 'fails']);
   if (typeof command !== 'string' || !IDENTIFIER.test(command)) {
     return check.fail('"command"', 'the name of a command', command);
   }
@@ -124,6 +127,7 @@ function readStep(stored: MacroStep): MacroStep {
     command,
     args: Object.freeze(values.map((each) => encode(decode(each)))),
     ...(check.boolean(failed, '"failed"') && { failed }),
+    ...(fails !== undefined && { fails: check.oneOf(fails, '"fails"', ['false', 'undefined', 'never']) }),
   });
 }
 
@@ -132,6 +136,6 @@ const MAX_ARGUMENTS = 10_000;
 
 function statementOf(step: MacroStep): string {
   const call = `buffer.${step.command}(${argumentsOf(step).map(sourceOf).join(', ')})`;
-  const failure = step.failed ? undefined : failureOf(step.command, step.args);
-  return failure ? `if (${call} === ${failure.result}) return;` : `${call};`;
+  const fails = step.fails ?? failsOf(standardCommands(), step.command, step.args);
+  return step.failed || fails === 'never' ? `${call};` : `if (${call} === ${fails}) return;`;
 }

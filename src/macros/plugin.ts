@@ -44,6 +44,7 @@ function revisionsSince(
 /** Records commands as macros, plays them, and writes the history's edits as scripts. It needs no sandbox. */
 export const macros = definePlugin({
   name: 'macros',
+  traits: { PlayMacro: { fails: 'never' } },
   local: (): Local => ({ depth: 0 }),
   commands: {
     /** Plays a macro, or the one with this name, as one undo step. It stops when a search or a movement fails. */

@@ -1,7 +1,7 @@
 // Holds a macro against one buffer before anything runs, and turns its steps into calls.
 import { check, VipbufError } from '../buffer/index.js';
 import type { Budget, TextBuffer } from '../buffer/index.js';
-import { failureOf } from './failure.js';
+import { FAILED, failsOf } from './failure.js';
 import { argumentsOf, groupsAfter, HISTORY_COMMANDS, Macro } from './macro.js';
 import type { MacroData } from './macro.js';
 
@@ -14,7 +14,7 @@ export interface Call {
   readonly number: number;
   readonly run: (...args: unknown[]) => unknown;
   readonly args: unknown[];
-  /** The result that means failure, or `CANNOT_FAIL`. */
+  /** The result that means failure. */
   readonly failure: unknown;
   /** The undo groups that the macro has open after it. */
   readonly openGroups: number;
@@ -29,8 +29,6 @@ export interface Program {
 }
 
 export type Library = ReadonlyMap<string, Macro> | undefined;
-
-const CANNOT_FAIL = Symbol('cannot fail');
 
 export function compile(
   buffer: TextBuffer,
@@ -57,7 +55,7 @@ export function compile(
     const args = argumentsOf(step);
     if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
     const run = Reflect.get(buffer, command) as Call['run'];
-    const failure = (failureOf(command, args) ?? { result: CANNOT_FAIL }).result;
+    const failure = FAILED[step.fails ?? failsOf(buffer.GetCommands(), command, args)];
     openGroups = groupsAfter(command, openGroups);
     return { command, number: index + 1, run, args, failure, openGroups, excused: failed };
   });

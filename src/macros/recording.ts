@@ -1,6 +1,6 @@
 import { VipbufError } from '../buffer/index.js';
 import type { CommandEvent, PluginContext, TextBuffer } from '../buffer/index.js';
-import { failureOf } from './failure.js';
+import { FAILED, failsOf, standardCommands } from './failure.js';
 import { Macro } from './macro.js';
 import type { MacroStep } from './macro.js';
 import { stepsOf } from './recorded-steps.js';
@@ -56,12 +56,16 @@ export class Recording {
     this.commands++;
     const { hostOnly, plugin } = this.buffer.GetCommands().get(name) ?? {};
     if (plugin) this.plugins.add(plugin);
-    const failure = failureOf(name, args);
+    const fails = failsOf(this.buffer.GetCommands(), name, args);
     try {
       if (hostOnly) throw new VipbufError('INVALID_ARGUMENT', 'Macros may not call it.');
       const stored = args.slice(0, args.findLastIndex((each) => each !== undefined) + 1);
-      const failed = failure !== undefined && result === failure.result;
-      return { command: name, args: stored.map((each) => encode(each)), failed };
+      const step = {
+        command: name,
+        args: stored.map((each) => encode(each)),
+        failed: result === FAILED[fails],
+      };
+      return fails === failsOf(standardCommands(), name, args) ? step : { ...step, fails };
     } catch (error) {
       this.fault ??= `${name}, command ${this.commands}, cannot be recorded. ${(error as Error).message}`;
       return { command: name };

@@ -7,10 +7,12 @@ type Hooks = Record<string, HookInternals>;
 
 /** The hooks of one buffer. A program's hook takes a name from a standard one if the name was once free. */
 export class HookTable {
-  /** The hooks that standard plugins added. A program's may hide one of them in `visible`. */
+  /** The engine's newer hooks and the standard plugins'. A program's may hide one of them in `visible`. */
   private readonly ofStandard: Hooks = {};
 
-  constructor(private readonly visible: Hooks) {}
+  constructor(private readonly visible: Hooks) {
+    for (const name in visible) if (wasFree('hook', name)) this.ofStandard[name] = visible[name];
+  }
 
   /** The hooks as standard code sees them. */
   standard(): Hooks {

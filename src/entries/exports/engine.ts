@@ -40,6 +40,7 @@ export type {
   Plugin,
   PluginContext,
   Position,
+  RangesEvent,
   SelectionBoundaries,
   SelectionEvent,
   SourceChunk,

@@ -77,6 +77,7 @@ function shareSelected(context: Context, buffer: Host, remove: boolean): boolean
 export const clipboard = definePlugin({
   name: 'clipboard',
   requires: [cursors],
+  traits: { Cut: { fails: 'never' }, Copy: { fails: 'never' }, Paste: { fails: 'never' } },
   state: (): State => ({ clipboards: undefined }),
   local: (options: ClipboardOptions): HostClipboard => new HostClipboard(options.clipboard),
   commands: {

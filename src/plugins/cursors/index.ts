@@ -58,6 +58,7 @@ function clearOthers(context: Context): void {
 export const cursors = definePlugin({
   name: 'cursors',
   requires: [block, movement],
+  traits: { RunAtEachSelection: { runs: 0 } },
   state: (): State => ({ others: undefined }),
   local: (): Local => ({}),
   hooks: (): CursorsHooks => ({ cursorsChange: new SyncHook([]) }),

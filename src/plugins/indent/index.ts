@@ -25,6 +25,7 @@ export interface IndentOptions {
 export const indent = definePlugin({
   name: 'indent',
   requires: [display, selections, lines],
+  traits: { InsertTab: { fails: 'never' } },
   state: ({ autoIndent = false, insertSpaces = false, overtype = false }: IndentOptions) => ({
     autoIndent: check.boolean(autoIndent, 'autoIndent'),
     insertSpaces: check.boolean(insertSpaces, 'insertSpaces'),

@@ -65,6 +65,7 @@ function move(buffer: Buffer, direction: number, first?: number | LineRange, sec
 export const lines = definePlugin({
   name: 'lines',
   requires: [selections],
+  traits: { JoinLines: { fails: 'never' }, DeleteToEndOfLine: { fails: 'never' } },
   queries: {
     /** The range of the lines that the selection touches, or else of the position's line. */
     GetSelectedLines(buffer): [from: number, to: number] {

@@ -22,6 +22,17 @@ const MAX_PAGE_SIZE = 1_000_000;
 export const movement = definePlugin({
   name: 'movement',
   requires: [display, words, selections],
+  traits: {
+    // They return false when the cursor is already there, as on an empty line.
+    MoveHome: { fails: 'never' },
+    ExtendSelectionHome: { fails: 'never' },
+    MoveToEndOfLine: { fails: 'never' },
+    ExtendSelectionToEndOfLine: { fails: 'never' },
+    MoveToTopOfBuffer: { fails: 'never' },
+    ExtendSelectionToTopOfBuffer: { fails: 'never' },
+    MoveToEndOfBuffer: { fails: 'never' },
+    ExtendSelectionToEndOfBuffer: { fails: 'never' },
+  },
   state: ({ cursorWrap = false, pageSize = DEFAULT_PAGE_SIZE }: MovementOptions): motions.MovementState => ({
     cursorWrap: check.boolean(cursorWrap, 'cursorWrap'),
     pageSize: check.count(pageSize, 'pageSize', 1, MAX_PAGE_SIZE),

@@ -20,6 +20,14 @@ const WINDOW_SIZES: WindowSizes = { first: 128, usual: 32 * 1024 };
 export const search = definePlugin({
   name: 'search',
   requires: [selections],
+  traits: {
+    SelectNextOccurrence: { search: { pattern: 0, options: 1 } },
+    ReplaceOccurrence: { search: { pattern: 0, options: 2 } },
+    ReplaceAll: { fails: 'never' },
+    FindOccurrence: { fails: 'undefined' },
+    FindNextOccurrence: { fails: 'undefined' },
+    FindPreviousOccurrence: { fails: 'undefined' },
+  },
   state: (): SearchState => ({ last: undefined }),
   local: ({ nodeSize }: { readonly nodeSize?: number }): SearchLocal => ({
     sizes: nodeSize === undefined ? WINDOW_SIZES : { first: nodeSize, usual: 2 * nodeSize },

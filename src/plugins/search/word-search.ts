@@ -29,6 +29,10 @@ function findWord(
 export const wordSearch = definePlugin({
   name: 'wordSearch',
   requires: [search, words],
+  traits: {
+    FindNextOccurrenceForCurrentWord: { fails: 'undefined' },
+    FindPreviousOccurrenceForCurrentWord: { fails: 'undefined' },
+  },
   queries: {
     /** The next place where the word at the position stands as a whole word. It becomes the last search. */
     FindNextOccurrenceForCurrentWord(buffer, options?: SearchOptions): Occurrence | undefined {

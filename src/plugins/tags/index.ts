@@ -87,6 +87,7 @@ function wraps(options: GotoTagOptions | undefined): boolean {
 export const tags = definePlugin({
   name: 'tags',
   requires: [selections],
+  traits: { FlipTagAtLine: { fails: 'never' }, ClearNamedTag: { fails: 'never' } },
   state: () => ({ serial: 0 }),
   queries: {
     /** Whether a line, by default the position's, is tagged. */
