@@ -4,8 +4,6 @@ import type { LineSpan } from './line-range.js';
 
 /** A macro's time limit is looked at once in this many lines. */
 const LINES_PER_CHECK = 64;
-/** With its new text, a block stays below the size at which V8 allocates strings slowly. */
-const BLOCK_LENGTH = 96 * 1024;
 const SPACE = 32;
 const TAB = 9;
 
@@ -25,25 +23,6 @@ export function eachLine(
     visit(content, line++, start);
     start += content.length + 1;
   }
-}
-
-/** Some kilobytes of whole lines, without the last one's break. */
-export interface LineBlock {
-  /** Nothing for one long line, which is better read just once. */
-  readonly text: string | undefined;
-  readonly lines: LineSpan;
-  readonly start: number;
-}
-
-/** The block that starts at `line` and ends by `to`. There is none at the empty line after a final break. */
-export function blockAt(reader: TextReader, line: number, to: number): LineBlock | undefined {
-  if (line >= to || !reader.HasLine(line)) return undefined;
-  const start = reader.GetOffset(line, 0);
-  const reach = reader.ClampOffset(start + BLOCK_LENGTH);
-  if (reach === start) return undefined;
-  const next = Math.min(to, Math.max(line + 1, reader.GetPosition(reach)[0]));
-  const end = reader.GetOffset(next - 1, 0) + reader.GetLineLength(next - 1);
-  return { text: end <= reach ? reader.GetText(start, end) : undefined, lines: [line, next], start };
 }
 
 /** The offsets in a line. In one of only spaces and tabs, `textStart` is `end` and `textEnd` is `start`. */

@@ -1,8 +1,8 @@
-export { LineCursor } from '../../plugins/line-cursor/index.js';
-export { search } from '../../plugins/search/plugin.js';
-export { selectOccurrences } from '../../plugins/search/select-all.js';
-export { wordSearch } from '../../plugins/search/word-search.js';
-export type { LineTarget } from '../../plugins/line-cursor/index.js';
+export { LineCursor } from '../../plugins/search/line-cursor.js';
+export { search } from '../../plugins/search/index.js';
+export { selectOccurrences } from '../../plugins/select-occurrences/index.js';
+export { wordSearch } from '../../plugins/word-search/index.js';
+export type { LineTarget } from '../../plugins/search/line-cursor.js';
 export type {
   AsyncSearchOptions,
   Occurrence,

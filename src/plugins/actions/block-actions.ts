@@ -1,5 +1,5 @@
 // Prima::Edit's block keys, and the choice of a block type.
-import type { BlockType } from '../block/geometry.js';
+import type { BlockType } from '../block/index.js';
 import type { Host } from './host.js';
 import type { ActionDefinition } from './types.js';
 

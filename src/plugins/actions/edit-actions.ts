@@ -1,5 +1,5 @@
 // The standard actions besides movement and blocks.
-import { atEachCursor } from '../view/at-each-cursor.js';
+import { atEachCursor } from '../../kit/index.js';
 import type { Host } from './host.js';
 import type { LineCommand } from './selected-lines.js';
 import type { ActionDefinition } from './types.js';

@@ -4,11 +4,11 @@ import type { PluginContext } from '../../buffer/index.js';
 import { clipboard } from '../clipboard/index.js';
 import { indent } from '../indent/index.js';
 import { lines } from '../lines/index.js';
-import { selectOccurrences } from '../search/select-all.js';
+import { selectOccurrences } from '../select-occurrences/index.js';
 import { tags } from '../tags/index.js';
-import { atEachCursor } from '../view/at-each-cursor.js';
+import { atEachCursor } from '../../kit/index.js';
 import { view as viewPlugin } from '../view/index.js';
-import { View } from '../view/view.js';
+import type { View } from '../view/index.js';
 import { BlockActions } from './block-actions.js';
 import { editActions } from './edit-actions.js';
 import type { Host } from './host.js';
@@ -62,7 +62,8 @@ function watch(context: Context, buffer: Host): void {
 
 /** Runs what a key or a button asked for, then brings the cursor into sight if it went anywhere. */
 function act(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
-  if (view !== undefined && !(view instanceof View)) check.fail('The view', 'what CreateView returns', view);
+  if (view !== undefined && typeof view?.reveal !== 'function')
+    check.fail('The view', 'what CreateView returns', view);
   const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
   const before = view && where();
   try {

@@ -1,6 +1,6 @@
 // Key strings and key events, and the one way of writing a key: Ctrl+Alt+Shift+Meta+Name.
 import { check } from '../../buffer/index.js';
-import { graphemeEnd } from '../../kit/width.js';
+import { graphemeEnd } from '../../kit/index.js';
 import type { KeyEvent } from './types.js';
 
 type Modifier = 'ctrlKey' | 'altKey' | 'shiftKey' | 'metaKey';

@@ -1,5 +1,5 @@
-import { atEachCursor } from '../view/at-each-cursor.js';
-import type { View } from '../view/view.js';
+import { atEachCursor } from '../../kit/index.js';
+import type { View } from '../view/index.js';
 import type { Host } from './host.js';
 import type { ActionDefinition } from './types.js';
 

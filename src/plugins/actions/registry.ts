@@ -1,5 +1,5 @@
 import { check } from '../../buffer/index.js';
-import type { View } from '../view/view.js';
+import type { View } from '../view/index.js';
 import { FIRST_IDS } from './first-ids.js';
 import { keyName } from './keys.js';
 import type { Action, ActionDefinition } from './types.js';

@@ -1,4 +1,4 @@
-import type { View } from '../view/view.js';
+import type { View } from '../view/index.js';
 
 /** A push action just runs. A check action is on or off, and of the radio actions in a group one is on. */
 export type ActionKind = 'push' | 'check' | 'radio';

@@ -1,11 +1,13 @@
 import { SyncBailHook } from 'tapable';
 import { check, definePlugin } from '../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../buffer/index.js';
-import { lineLengthUpTo } from '../../kit/line-window.js';
+import { lineLengthUpTo } from '../../kit/index.js';
 import { parserOf } from './rules.js';
 import type { Parser } from './rules.js';
 import { SyntaxCache } from './syntax-cache.js';
 import type { ParsedLine, SyntaxRules, SyntaxSpan } from './types.js';
+
+export type { SyntaxSpan };
 
 /** A longer line is not parsed: it has no spans and leaves the state as it was. */
 export const MAX_HIGHLIGHTED_LINE_LENGTH = 20_000;

@@ -1,5 +1,5 @@
 import type { ChangeEvent } from '../../buffer/index.js';
-import { firstIndex } from '../../kit/sorted.js';
+import { firstIndex } from '../../kit/index.js';
 import type { ParsedLine, SyntaxSpan } from './types.js';
 
 /** The cache keeps this many lines, and this many spans, around the line last parsed. */

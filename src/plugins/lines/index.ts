@@ -1,16 +1,9 @@
 import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
 import type { BufferWith, Indentation } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
-import {
-  ALL_LINES,
-  checkRange,
-  endLine,
-  endOffset,
-  isRange,
-  rangeLast,
-  spansOf,
-} from '../../kit/line-range.js';
-import type { LineRange, LineSpan } from '../../kit/line-range.js';
+import { checkLineRange, lineSpansOf } from '../../kit/index.js';
+import type { LineRange, LineSpan } from '../../kit/index.js';
+import { ALL_LINES, endLine, endOffset, isRange, rangeLast } from './spans.js';
 import { filterLines, joinLines, mapLines, trimLines } from './rewrite.js';
 import { changeCase, runSub } from './selected-text.js';
 import { caseKey, orderingOf, sortLines } from './sort.js';
@@ -40,16 +33,18 @@ function selectedLines(buffer: Buffer): LineSpan {
   const [first, , last, lastCharacter] = boundaries;
   if (first === last || lastCharacter > 0) return [first, last + 1];
   // A stream selection that ends at a line's start holds nothing of that line. A block may.
-  const held = spansOf(buffer, buffer.GetSelectionRanges()).some(([from, to]) => from <= last && last < to);
+  const held = lineSpansOf(buffer, buffer.GetSelectionRanges()).some(
+    ([from, to]) => from <= last && last < to,
+  );
   return [first, held ? last + 1 : last];
 }
 
 function orCurrent(buffer: Buffer, range: LineRange | undefined): LineSpan {
-  return range === undefined ? selectedLines(buffer) : checkRange(buffer, range);
+  return range === undefined ? selectedLines(buffer) : checkLineRange(buffer, range);
 }
 
 function orAll(buffer: Buffer, range: LineRange | undefined): Readonly<LineSpan> {
-  return range === undefined ? ALL_LINES : checkRange(buffer, range);
+  return range === undefined ? ALL_LINES : checkLineRange(buffer, range);
 }
 
 function orSelectedOrAll(buffer: Buffer, range: LineRange | undefined): Readonly<LineSpan> {
@@ -79,7 +74,7 @@ export const lines = definePlugin({
       if (texts.length === 0) check.fail('The lines', 'strings or an array of them', undefined);
       const all = texts.flatMap((each): unknown[] => (Array.isArray(each) ? Array.from(each) : [each]));
       if (all.length > 0) insertLines(buffer, line, joinedLines(all));
-      else checkRange(buffer, [line, line]);
+      else checkLineRange(buffer, [line, line]);
     },
 
     /** Deletes `count` lines from `line` on, or a range; by default the selected lines or the position's. */
@@ -88,10 +83,10 @@ export const lines = definePlugin({
       if (line === undefined && count === undefined) return deleteLines(buffer, selectedLines(buffer));
       if (isRange(line)) {
         if (count !== undefined) check.fail('The count', 'left out after a range', count);
-        return deleteLines(buffer, checkRange(buffer, line));
+        return deleteLines(buffer, checkLineRange(buffer, line));
       }
       const from = line === undefined ? buffer.GetModificationLine() : check.index(line, 'The line');
-      deleteLines(buffer, checkRange(buffer, [from, Math.min(from + length, Number.MAX_SAFE_INTEGER)]));
+      deleteLines(buffer, checkLineRange(buffer, [from, Math.min(from + length, Number.MAX_SAFE_INTEGER)]));
     },
 
     /** Deletes from the position to the end of its line, and leaves the line break. */

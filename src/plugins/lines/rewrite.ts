@@ -1,10 +1,9 @@
 // Commands that give many lines new text, or drop them, through one change list.
 import { check } from '../../buffer/index.js';
 import type { Budget, ChangeList, TextBuffer, TextReader } from '../../buffer/index.js';
-import { BatchedCalls, mapJoinedLines } from '../../kit/batch.js';
-import type { BatchCallback } from '../../kit/batch.js';
-import type { LineSpan } from '../../kit/line-range.js';
-import { blockAt, eachLine, eachShape } from '../../kit/line-shapes.js';
+import { BatchedCalls, eachLine, eachLineShape, mapJoinedLines } from '../../kit/index.js';
+import type { BatchCallback, LineSpan } from '../../kit/index.js';
+import { blockAt } from './blocks.js';
 
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;
@@ -148,7 +147,7 @@ export function filterLines(
 export function trimLines(buffer: TextBuffer, span: Readonly<LineSpan>, budget: Budget | undefined): number {
   const list = buffer.CreateChangeList();
   let changed = 0;
-  eachShape(buffer.Snapshot(), span, budget, ({ textEnd, end }) => {
+  eachLineShape(buffer.Snapshot(), span, budget, ({ textEnd, end }) => {
     if (textEnd === end) return;
     list.add(textEnd, end, '');
     changed++;
@@ -166,7 +165,7 @@ export function joinLines(
   const list = buffer.CreateChangeList();
   let first = true;
   let endsInText = false;
-  eachShape(buffer.Snapshot(), span, budget, ({ start, textStart, textEnd, end }) => {
+  eachLineShape(buffer.Snapshot(), span, budget, ({ start, textStart, textEnd, end }) => {
     const hasText = textStart < end;
     if (!first && separator !== undefined) list.add(start - 1, start, separator);
     else if (!first) {

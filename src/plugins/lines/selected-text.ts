@@ -1,8 +1,8 @@
 // Commands that rewrite the selected text, whatever the kind of selection.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget, ChangeList, TextBuffer } from '../../buffer/index.js';
-import { BatchedCalls } from '../../kit/batch.js';
-import type { BatchCallback } from '../../kit/batch.js';
+import { BatchedCalls } from '../../kit/index.js';
+import type { BatchCallback } from '../../kit/index.js';
 import { addDifference } from './rewrite.js';
 
 /** UTF-16 units that `RunSubOnSelection` gives its function in one call. */

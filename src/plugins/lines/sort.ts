@@ -2,9 +2,9 @@
 // and then merged a few at a time.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget, TextBuffer } from '../../buffer/index.js';
-import type { LineSpan } from '../../kit/line-range.js';
-import { endOfFullLines } from '../../kit/line-range.js';
-import { eachLine } from '../../kit/line-shapes.js';
+import { eachLine } from '../../kit/index.js';
+import type { LineSpan } from '../../kit/index.js';
+import { endOfFullLines } from './spans.js';
 
 /** Lines that one command may sort, move or make unique. Each takes up to seven bytes meanwhile. */
 export const MAX_REORDERED_LINES: number = 50_000_000;

@@ -2,10 +2,10 @@
 // other has is not looked at again. Equal lines fall in the same bucket, so each pass over the text
 // can compare as many buckets as it has room for.
 import type { Budget, TextBuffer } from '../../buffer/index.js';
-import { endOfFullLines } from '../../kit/line-range.js';
-import type { LineSpan } from '../../kit/line-range.js';
+import { eachLine } from '../../kit/index.js';
+import type { LineSpan } from '../../kit/index.js';
+import { endOfFullLines } from './spans.js';
 import { LineDropper } from './rewrite.js';
-import { eachLine } from '../../kit/line-shapes.js';
 import { checkLineCount } from './sort.js';
 
 /** Units of text that one pass holds, counting each line as `LINE_COST` more. */

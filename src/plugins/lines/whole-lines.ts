@@ -1,9 +1,9 @@
 // Inserting, deleting, copying and moving lines as wholes.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Position, Snapshot, TextBuffer } from '../../buffer/index.js';
-import { placingCursor } from '../../kit/placing-cursor.js';
-import { endLine, endOffset } from '../../kit/line-range.js';
-import type { LineSpan } from '../../kit/line-range.js';
+import { placingCursor } from '../../kit/index.js';
+import type { LineSpan } from '../../kit/index.js';
+import { endLine, endOffset } from './spans.js';
 import { checkLineCount } from './sort.js';
 
 /** Copies that one `DuplicateLines` may make. */

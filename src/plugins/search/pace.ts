@@ -1,5 +1,5 @@
 import { check, VipbufError } from '../../buffer/index.js';
-import { nextTurn } from '../../kit/next-turn.js';
+import { nextTurn } from '../../kit/index.js';
 import type { Hit } from './pattern/matcher.js';
 import { checkOptions } from './request.js';
 import type { SearchRequest } from './request.js';

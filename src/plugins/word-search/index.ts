@@ -1,19 +1,22 @@
-import { definePlugin } from '../../buffer/index.js';
+import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
 import { words } from '../words/index.js';
-import { search } from './plugin.js';
-import { checkOptions, checkWithoutPattern } from './request.js';
-import type { Occurrence, SearchOptions } from './types.js';
+import { search } from '../search/index.js';
+import type { Occurrence, SearchOptions } from '../search/index.js';
 
 function findWord(
   buffer: BufferWith<[typeof search, typeof words]>,
   options: SearchOptions | undefined,
   backward: boolean,
 ): Occurrence | undefined {
-  const given = checkOptions(options);
+  const given = check.options(options, 'The search options');
   const ends = buffer.GetWordBoundaries();
   const word = buffer.GetCurrentWord();
-  if (!ends || word === undefined) return checkWithoutPattern(buffer, given);
+  if (!ends || word === undefined) {
+    // FindAll checks the options at once, and searches only when it is iterated.
+    buffer.FindAll(' ', given);
+    return undefined;
+  }
   const from = backward ? ([ends[0], ends[1]] as const) : ([ends[2], ends[3]] as const);
   return buffer.FindOccurrence(word, {
     wholeWord: true,

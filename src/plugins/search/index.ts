@@ -13,6 +13,8 @@ import { occurrenceOf, occurrences, scan, scanInOrder } from './scan.js';
 import type { WindowSizes } from './search-run.js';
 import type { AsyncSearchOptions, Occurrence, Pattern, Replacement, SearchOptions } from './types.js';
 
+export type { Occurrence, Pattern, SearchOptions };
+
 /** V8 allocates strings much longer than 32 KiB slowly. */
 const WINDOW_SIZES: WindowSizes = { first: 128, usual: 32 * 1024 };
 

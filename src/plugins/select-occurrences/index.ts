@@ -1,12 +1,20 @@
-import { definePlugin, VipbufError } from '../../buffer/index.js';
+import { check, definePlugin, VipbufError } from '../../buffer/index.js';
 import type { BufferWith, SelectionBoundaries } from '../../buffer/index.js';
-import { MAX_SELECTIONS } from '../cursors/cursor-set.js';
+import { MAX_SELECTIONS } from '../../kit/index.js';
 import { cursors } from '../cursors/index.js';
 import { words } from '../words/index.js';
-import { recall } from './context.js';
-import { search } from './plugin.js';
-import { checkOptions, checkWithoutPattern } from './request.js';
-import type { Pattern, SearchOptions } from './types.js';
+import { search } from '../search/index.js';
+import type { Pattern, SearchOptions } from '../search/index.js';
+
+/** The pattern and options as given, or with no pattern those of the last search under the given options. */
+function orLastSearch(
+  buffer: BufferWith<[typeof search]>,
+  pattern: Pattern | undefined,
+  options: SearchOptions,
+): [Pattern | undefined, SearchOptions] {
+  const last = pattern === undefined ? buffer.GetLastSearch() : undefined;
+  return last ? [last.pattern, { ...last.options, ...options }] : [pattern, options];
+}
 
 /** What the position points at: the selected text, or else its word. */
 function pointedAt(
@@ -33,7 +41,7 @@ export const selectOccurrences = definePlugin({
   commands: {
     /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
     SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {
-      const [wanted, how] = recall(buffer.GetLastSearch(), pattern, checkOptions(options));
+      const [wanted, how] = orLastSearch(buffer, pattern, check.options(options, 'The search options'));
       // Only the outermost command says how it is recorded.
       if (pattern === undefined && wanted !== undefined) this.recordAs(wanted, how);
       const found = this.replaced.SelectNextOccurrence(pattern, options);
@@ -43,10 +51,14 @@ export const selectOccurrences = definePlugin({
 
     /** Selects every match and returns how many. With no pattern it takes the selected text, else the word at the position, else the last search. */
     SelectAllOccurrences(buffer, pattern?: Pattern, options?: SearchOptions): number {
-      const given = checkOptions(options);
+      const given = check.options(options, 'The search options');
       const pointed = pattern === undefined ? pointedAt(buffer, given) : undefined;
-      const [wanted, how] = pointed ?? recall(buffer.GetLastSearch(), pattern, given);
-      if (wanted === undefined) return checkWithoutPattern(buffer, how) ?? 0;
+      const [wanted, how] = pointed ?? orLastSearch(buffer, pattern, given);
+      if (wanted === undefined) {
+        // FindAll checks the options at once, and searches only when it is iterated.
+        buffer.FindAll(' ', how);
+        return 0;
+      }
       if (pattern === undefined && !pointed) this.recordAs(wanted, how);
       const list: SelectionBoundaries[] = [];
       for (const { line, character, endLine, endCharacter } of buffer.FindAll(wanted, how)) {

@@ -1,8 +1,8 @@
 import { check, TextBuffer, VipbufError } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
-import { literalSource, wildcardSource } from '../search/pattern/convert.js';
-import { search } from '../search/plugin.js';
-import type { Pattern, Replacement, SearchOptions } from '../search/types.js';
+import { literalSource, wildcardSource } from './pattern/convert.js';
+import { search } from './index.js';
+import type { Pattern, Replacement, SearchOptions } from './types.js';
 
 /** A line number from 1, a step such as `'+2'` or `'-1'`, or an edge of the text. */
 export type LineTarget = number | `${'' | '+'}${number}` | 'top' | 'start' | 'bottom' | 'end';

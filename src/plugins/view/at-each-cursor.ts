@@ -1,1 +1,0 @@
-export { atEachCursor } from '../../kit/index.js';
