@@ -47,7 +47,7 @@ export interface PluginDefinition<
   /** What macros need to know about each command, such as how it fails. */
   readonly traits?: Readonly<Record<string, CommandTraits>>;
   /** For overrides that hold only in some states. In the others the call costs almost nothing extra. */
-  readonly overridesWhile?: Record<string, (state: Readonly<State>) => boolean>;
+  readonly overridesWhile?: Record<string, (state: Readonly<State>, buffer: Buffer) => boolean>;
   /** Runs once the functions are on the buffer. The taps that it adds are removed on unloading. */
   readonly apply?: (
     this: PluginContext<State, Local, Hooks, Buffer>,

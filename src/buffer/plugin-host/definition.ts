@@ -20,7 +20,7 @@ export interface Definition {
   readonly methods?: Record<string, Implementation>;
   readonly hostOnly?: readonly string[];
   readonly traits?: Record<string, CommandTraits | undefined>;
-  readonly overridesWhile?: Record<string, (state: object) => boolean>;
+  readonly overridesWhile?: Record<string, (state: object, buffer: Host) => boolean>;
   readonly apply?: (this: Context, buffer: Host) => void;
   /** It stands for one `ExpandWith`, so the same name may be loaded again on top of it. */
   readonly expansion?: boolean;

@@ -217,9 +217,9 @@ export class Layer {
     const holds = plugin.overridesWhile?.[name];
     if (!holds || !replaced) return method;
     const conditional: Method = function (...args) {
-      return (holds(contextOf(this).state) ? method : replaced).apply(this, args);
+      return (holds(contextOf(this).state, this) ? method : replaced).apply(this, args);
     };
-    bypasses.set(conditional, (buffer) => (holds(contextOf(buffer).state) ? undefined : replaced));
+    bypasses.set(conditional, (buffer) => (holds(contextOf(buffer).state, buffer) ? undefined : replaced));
     return conditional;
   }
 }
