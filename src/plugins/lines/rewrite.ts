@@ -4,6 +4,7 @@ import type { Budget, ChangeList, TextBuffer, TextReader } from '../../buffer/in
 import { BatchedCalls, eachLine, eachLineShape, mapJoinedLines } from '../../kit/index.js';
 import type { BatchCallback, LineSpan } from '../../kit/index.js';
 import { blockAt } from './blocks.js';
+import { endOffset } from './spans.js';
 
 const SURROGATE_MASK = 0xfc00;
 const HIGH_SURROGATE = 0xd800;
@@ -158,23 +159,23 @@ export function trimLines(buffer: TextBuffer, span: Readonly<LineSpan>, budget: 
 
 export function joinLines(
   buffer: TextBuffer,
-  span: Readonly<LineSpan>,
+  [from, to]: Readonly<LineSpan>,
   budget: Budget | undefined,
   separator: string | undefined,
 ): void {
   const list = buffer.CreateChangeList();
-  let first = true;
-  let endsInText = false;
-  eachLineShape(buffer.Snapshot(), span, budget, ({ start, textStart, textEnd, end }) => {
+  // Only the end of the first line matters. It grows with each join, so reading it whole would be quadratic.
+  const firstEnd = endOffset(buffer, from);
+  let endsInText = firstEnd > 0 && !/[ \t\n]$/.test(buffer.GetText(firstEnd - 1, firstEnd));
+  eachLineShape(buffer.Snapshot(), [from + 1, to], budget, ({ start, textStart, textEnd, end }) => {
     const hasText = textStart < end;
-    if (!first && separator !== undefined) list.add(start - 1, start, separator);
-    else if (!first) {
+    if (separator !== undefined) list.add(start - 1, start, separator);
+    else {
       // The break goes by itself: with the indentation it could look like a deletion of the upper line.
       list.add(start - 1, start, '');
       list.add(start, textStart, endsInText && hasText ? ' ' : '');
     }
     if (hasText) endsInText = textEnd === end;
-    first = false;
   });
   buffer.ApplyChanges(list);
 }

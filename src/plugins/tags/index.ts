@@ -2,9 +2,9 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith, TextBuffer } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
+import { Names } from './names.js';
 
 const TAG = 'vipbuf.tag';
-const NAMES = 'vipbuf.tagNames';
 
 /** A name on a line. */
 export interface NamedTag {
@@ -18,36 +18,6 @@ export interface NamedTag {
 export interface GotoTagOptions {
   /** Goes on from the other end of the text. */
   readonly wrap?: boolean;
-}
-
-/** Undo can bring back a deleted line whose name has since gone to another. The higher `serial` then holds. */
-interface Naming {
-  readonly name: string;
-  readonly serial: number;
-}
-
-function namingsAt(buffer: TextBuffer, line: number): readonly Naming[] {
-  return (buffer.GetLineAttribute(line, NAMES) as Naming[] | undefined) ?? [];
-}
-
-function linesByName(buffer: TextBuffer): Map<string, number> {
-  const all = buffer
-    .GetLinesWithAttribute(NAMES)
-    .flatMap((line) => namingsAt(buffer, line).map((naming) => ({ ...naming, line })));
-  return new Map(all.sort((a, b) => a.serial - b.serial).map(({ name, line }) => [name, line]));
-}
-
-function removeName(buffer: TextBuffer, name: string): boolean {
-  check.string(name, 'The name');
-  let found = false;
-  for (const line of buffer.GetLinesWithAttribute(NAMES)) {
-    const namings = namingsAt(buffer, line);
-    const others = namings.filter((naming) => naming.name !== name);
-    if (others.length === namings.length) continue;
-    buffer.SetLineAttribute(line, NAMES, others.length > 0 ? others : undefined);
-    found = true;
-  }
-  return found;
 }
 
 /** The first tagged line from `from` on. It looks in windows that double, so tags far away cost nothing. */
@@ -88,7 +58,6 @@ export const tags = definePlugin({
   name: 'tags',
   requires: [selections],
   traits: { FlipTagAtLine: { fails: 'never' }, ClearNamedTag: { fails: 'never' } },
-  state: () => ({ serial: 0 }),
   queries: {
     /** Whether a line, by default the position's, is tagged. */
     HasTagAtLine(buffer, line: number = buffer.GetModificationLine()): boolean {
@@ -102,9 +71,7 @@ export const tags = definePlugin({
 
     /** The named tags, in the order of their lines. */
     GetNamedTags(buffer): NamedTag[] {
-      return Array.from(linesByName(buffer), ([name, line]) => ({ name, line })).sort(
-        (a, b) => a.line - b.line,
-      );
+      return Names.of(buffer).list();
     },
   },
   commands: {
@@ -141,29 +108,24 @@ export const tags = definePlugin({
 
     /** Clears every tag, the named ones too. */
     ClearAllTags(buffer): void {
-      for (const attribute of [TAG, NAMES]) {
-        for (const line of buffer.GetLinesWithAttribute(attribute))
-          buffer.ClearLineAttribute(line, attribute);
-      }
+      for (const line of buffer.GetLinesWithAttribute(TAG)) buffer.ClearLineAttribute(line, TAG);
+      Names.of(buffer).clear(this);
     },
 
-    /** Gives a name to a line, by default the position's, and takes it from any other. O(n) in the tags. */
+    /** Gives a name to a line, by default the position's, and takes it from any other. O(log n). */
     AddNamedTag(buffer, name: string, line: number = buffer.GetModificationLine()): void {
       if (name === '') check.fail('The name', 'one character or more', name);
-      removeName(buffer, name);
-      const serial = this.state.serial + 1;
-      this.setState({ serial });
-      buffer.SetLineAttribute(line, NAMES, [...namingsAt(buffer, line), { name, serial }]);
+      Names.of(buffer).add(this, check.string(name, 'The name'), line);
     },
 
-    /** Removes a named tag, and says whether there was one. O(n) in the tags. */
+    /** Removes a named tag, and says whether there was one. O(log n). */
     ClearNamedTag(buffer, name: string): boolean {
-      return removeName(buffer, name);
+      return Names.of(buffer).remove(this, check.string(name, 'The name'));
     },
 
-    /** Moves to the start of the line with this name, and says whether there was one. O(n) in the tags. */
+    /** Moves to the start of the line with this name, and says whether there was one. O(log n). */
     GotoNamedTag(buffer, name: string): boolean {
-      return goTo(buffer, linesByName(buffer).get(check.string(name, 'The name')));
+      return goTo(buffer, Names.of(buffer).lineOf(check.string(name, 'The name')));
     },
   },
 });
