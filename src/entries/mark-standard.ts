@@ -7,7 +7,7 @@ const STANDARD = Symbol.for('vipbuf.standardPlugin');
 export function markStandard(plugins: readonly Plugin[]): void {
   for (const plugin of plugins) {
     if (STANDARD in plugin) continue;
-    Object.defineProperty(plugin, STANDARD, { value: true });
+    Object.defineProperty(plugin, STANDARD, { value: plugin });
     markStandard((plugin as { requires?: readonly Plugin[] }).requires ?? []);
   }
 }

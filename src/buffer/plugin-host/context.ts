@@ -75,6 +75,8 @@ export class Context implements PluginContext {
   slot: number = -1;
   /** The state to fall back on when a rollback returns to before the plugin was loaded. */
   firstState: object = {};
+  /** The taps and interceptors that its `apply` added. */
+  taps: ReadonlySet<object> | undefined = undefined;
   cleanUps: (() => void)[] = [];
   private readonly engine: Engine;
 

@@ -5,13 +5,16 @@ import { wasFree } from './first-names.js';
 
 type Hooks = Record<string, HookInternals>;
 
+let newEngineHooks: readonly string[] | undefined;
+
 /** The hooks of one buffer. A program's hook takes a name from a standard one if the name was once free. */
 export class HookTable {
   /** The engine's newer hooks and the standard plugins'. A program's may hide one of them in `visible`. */
   private readonly ofStandard: Hooks = {};
 
   constructor(private readonly visible: Hooks) {
-    for (const name in visible) if (wasFree('hook', name)) this.ofStandard[name] = visible[name];
+    for (const name of (newEngineHooks ??= Object.keys(visible).filter((each) => wasFree('hook', each))))
+      this.ofStandard[name] = visible[name];
   }
 
   /** The hooks as standard code sees them. */

@@ -43,8 +43,6 @@ export class PluginHost {
   private readonly past: [Expansion['action'], Definition][] = [];
   private readonly hooks: HookTable;
   private readonly options: SharedOptions;
-  /** The taps and interceptors that each plugin added in `apply`. */
-  private readonly taps = new Map<Definition, ReadonlySet<Attached>>();
   private view: object | undefined = undefined;
   private slots: number = 0;
 
@@ -193,7 +191,7 @@ export class PluginHost {
     const before = new Set(this.hooks.attached());
     const noteTaps = (): void => {
       const added = new Set(this.hooks.attached().filter((each) => !before.has(each)));
-      if (added.size > 0) this.taps.set(plugin, added);
+      if (added.size > 0) if (added.size > 0) context.taps = added;
     };
     engine.begin();
     engine.frames.enterCall();
@@ -215,7 +213,7 @@ export class PluginHost {
     const { plugin, context } = entry;
     context.dispose();
     this.loaded = this.loaded.filter((each) => each !== entry);
-    if (!plugin.expansion) this.detachTaps(plugin);
+    if (!plugin.expansion) this.detachTaps(entry);
     for (const name of Object.keys(context.hooks)) this.hooks.remove(isStandard(plugin), name);
     this.layer = this.base;
     for (const each of this.loaded) this.stack(each.plugin, each.context);
@@ -223,16 +221,12 @@ export class PluginHost {
   }
 
   /** Removes the taps from the plugin's `apply` and those with its name, but leaves a namesake's alone. */
-  private detachTaps(plugin: Definition): void {
-    const own = this.taps.get(plugin);
-    this.taps.delete(plugin);
-    const twin = this.loaded.find(
-      (each) => each.plugin.name === plugin.name && !each.plugin.expansion,
-    )?.plugin;
+  private detachTaps({ plugin, context }: Loaded): void {
+    const twin = this.loaded.find((each) => each.plugin.name === plugin.name && !each.plugin.expansion);
     const isTwins = (each: Attached): boolean =>
-      twin !== undefined && (isStandard(plugin) || this.taps.get(twin)?.has(each) === true);
+      twin !== undefined && (isStandard(plugin) || twin.context.taps?.has(each) === true);
     this.hooks.detach(
-      (each) => own?.has(each) || ('name' in each && each.name === plugin.name && !isTwins(each)),
+      (each) => context.taps?.has(each) || ('name' in each && each.name === plugin.name && !isTwins(each)),
     );
   }
 }

@@ -1,11 +1,11 @@
 // How standard code reaches a standard function whose name a program has taken.
 import { PLUGINS } from '../api/internals.js';
 
-/** The entries set this key on the standard plugins. */
+/** The entries set this key on each standard plugin, to the plugin itself, so that a derived object is not one. */
 const STANDARD = Symbol.for('vipbuf.standardPlugin');
 
 export function isStandard(plugin: unknown): boolean {
-  return typeof plugin === 'object' && plugin !== null && Object.hasOwn(plugin, STANDARD);
+  return (plugin as { [STANDARD]?: unknown } | undefined)?.[STANDARD] === plugin && plugin !== undefined;
 }
 
 /**
