@@ -52,7 +52,11 @@ function checkCall(create: () => TextBuffer, name: string, args: readonly unknow
   const before = stateOf(first);
   if (first.GetCommands().get(name)?.kind === 'query') {
     attempt(first, () => call(first));
-    expectSame('A query changed the buffer', stateOf(first), before);
+    expectSame(
+      'A query changed the buffer. That works, but no macro records it, so list it under "commands"',
+      stateOf(first),
+      before,
+    );
   } else {
     attempt(first, () => checkDoUndo(first, call));
     expectSame('It changed another buffer', stateOf(second), before);

@@ -78,3 +78,50 @@ test('a buffer for the browser has neither files nor Do', () => {
   expectTypeOf(createInBrowser()).not.toHaveProperty('Do');
   expectTypeOf(createInBrowser()).not.toHaveProperty('Save');
 });
+
+test('a plugin calls its own functions with their types', () => {
+  const twice = definePlugin({
+    name: 'twice',
+    commands: {
+      Once: (buffer, text: string) => buffer.Insert(text),
+      Twice(_buffer, text: string) {
+        this.own(twice).Once(text);
+        // @ts-expect-error the argument is a string
+        this.own(twice).Once(2);
+      },
+      Size(): number {
+        return this.own(twice).GetSize();
+      },
+    },
+    queries: { GetSize: (buffer) => buffer.GetLength() },
+  });
+  expectTypeOf(createBuffer({ plugins: [twice] }).Size()).toBeNumber();
+});
+
+test("a name that was once free has the program's type", () => {
+  const mine = definePlugin({
+    name: 'mine',
+    hooks: () => ({ rangesChange: new SyncHook<[count: number]>(['count']) }),
+    queries: { GetRanges: () => 'mine', AddRange: (_buffer, from: number, to: number) => to - from },
+  });
+  for (const buffer of [createBuffer({ plugins: [mine] }), new TextBuffer().LoadAndExpandWith(mine)]) {
+    expectTypeOf(buffer.GetRanges()).toBeString();
+    expectTypeOf(buffer.AddRange(1, 2)).toBeNumber();
+    expectTypeOf(buffer).toExtend<TextBuffer>();
+  }
+  createBuffer({ plugins: [mine] }).hooks.rangesChange.tap('test', (count) =>
+    expectTypeOf(count).toBeNumber(),
+  );
+  expectTypeOf(new TextBuffer().ExpandWith('GetRanges', () => 1).GetRanges()).toBeNumber();
+});
+
+test('a subclass and generic code can load plugins', () => {
+  class Mine extends TextBuffer {
+    start(): void {
+      this.LoadAndExpandWith(shout).Shout(1);
+      this.ExpandWith('One', () => 1).One();
+    }
+  }
+  const load = <Buffer extends TextBuffer>(buffer: Buffer): Buffer => buffer.LoadAndExpandWith(shout);
+  expectTypeOf(load(new Mine())).toEqualTypeOf<Mine>();
+});
