@@ -1,6 +1,7 @@
 import type { Placed } from '../ranges/anchor-tree.js';
 import type { LineAnchor } from '../ranges/lines.js';
 import type { MarkerAnchor } from '../ranges/markers.js';
+import { RangeReorder } from '../ranges/reorder.js';
 import { check } from '../check.js';
 import type { PlannedEdit } from '../change/edit.js';
 import type { Engine } from '../transaction/engine.js';
@@ -62,8 +63,8 @@ export abstract class LineCommands extends HistoryCommands {
 
   /**
    * Rearranges the lines from `from` up to but not including `to`. `order` lists their numbers as
-   * they are to stand, and those left out are deleted. Attributes, handles, markers and line endings
-   * go with their lines; position and selection keep their numbers.
+   * they are to stand, and those left out are deleted. Attributes, handles, markers, ranges and line
+   * endings go with their lines; position and selection keep their numbers.
    */
   ReorderLines(from: number, to: number, order: readonly number[] | Uint32Array): void {
     findLine(this[ROPE], from);
@@ -102,7 +103,7 @@ function planReorder(
   last: number,
   order: readonly number[] | Uint32Array,
 ): PlannedEdit {
-  const { rope, markers, lines } = engine.document;
+  const { rope, markers, lines, ranges } = engine.document;
   // Finding a line by its number scans its leaf from the start, and a leaf may hold thousands.
   const milestones = new Float64Array(Math.floor((last - first) / LINES_PER_MILESTONE) + 1).map((_, at) =>
     rope.startOfLine(first + at * LINES_PER_MILESTONE),
@@ -133,5 +134,11 @@ function planReorder(
     offset += end - start + 1;
   });
   const to = endsInBreak ? lastEnd + 1 : lastEnd;
-  return { from, to, insert: builder.take(), survivors: endsInBreak ? 'last' : 'none', restore };
+  const insert = builder.take();
+  const survivors = endsInBreak ? 'last' : 'none';
+  if (!ranges || ranges.ends.firstOffset(from) > to) return { from, to, insert, survivors, restore };
+  const starts = new Float64Array(last - first + 2).fill(from);
+  for (let at = 1; at < starts.length; at++) starts[at] = rope.nextBreak(starts[at - 1]) + 1;
+  const ends = new RangeReorder(starts, order, first).place(ranges, to, from + insert.length);
+  return { from, to, insert, survivors, restore: { ...restore, ranges: ends } };
 }

@@ -1,6 +1,7 @@
 import { ENGINE, PLUGINS, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
-import { LineCommands } from './line-commands.js';
+import { RangeChanges } from './range-changes.js';
+import { RangeCommands } from './range-commands.js';
 import { Snapshot } from './snapshot.js';
 import { check } from '../check.js';
 import { Engine } from '../transaction/engine.js';
@@ -61,8 +62,8 @@ function createEngine(options: TextBufferOptions): Engine {
   );
 }
 
-/** The bare engine: text, position, selection, history, line attributes, markers, hooks and plugins. */
-export class TextBuffer extends LineCommands {
+/** The bare engine: text, position, selection, history, line attributes, markers, ranges, hooks and plugins. */
+export class TextBuffer extends RangeCommands {
   /** @internal */
   static override readonly [KINDS]: Kinds = {
     commands: 'Reset',
@@ -94,7 +95,7 @@ export class TextBuffer extends LineCommands {
     return new Snapshot(this[ROPE].fork(), this[ENGINE].document.cursor.offset);
   }
 
-  /** Empties the text and forgets history, attributes and markers. Plugins stay, with their state made anew. */
+  /** Empties the text and forgets history, attributes, markers and ranges. Plugins stay, with their state made anew. */
   Reset(): void {
     const engine = this[ENGINE];
     const { rope, cursor, markers, lines } = engine.document;
@@ -102,6 +103,7 @@ export class TextBuffer extends LineCommands {
     const plan = length > 0 ? [{ from: 0, to: length, insert: '', survivors: 'first' as const }] : [];
     engine.vet(plan, 'reset');
     engine.timeline.seal();
+    RangeChanges.removeAll(engine);
     const dropped = {
       markers: markers.takeAll(),
       lines: lines.between(0, Infinity),

@@ -1,6 +1,7 @@
 import { LineAnchors } from '../ranges/lines.js';
 import type { Survivors } from '../ranges/lines.js';
 import { Markers } from '../ranges/markers.js';
+import type { Ranges } from '../ranges/ranges.js';
 import { Cursor } from '../selection/cursor.js';
 import type { Displaced, Edit } from './edit.js';
 import { breaksIn } from '../rope/node.js';
@@ -13,6 +14,8 @@ export class Document {
   readonly cursor: Cursor = new Cursor();
   readonly markers: Markers = new Markers();
   readonly lines: LineAnchors = new LineAnchors();
+  /** Nothing until the first range is added. */
+  ranges: Ranges | undefined = undefined;
   /** Grows with each edit, rollbacks included. */
   version: number = 0;
 
@@ -30,16 +33,22 @@ export class Document {
     const removed = rope.replace(from, to, inserted);
     this.version++;
     const edit: Edit = { from, removed, inserted, survivors, anchors: undefined };
-    if (restore || this.lines.root || !this.markers.isEmpty) this.mapAnchors(edit, to, restore);
+    if (restore || this.lines.root || this.ranges || !this.markers.isEmpty)
+      this.mapAnchors(edit, to, restore);
     return edit;
   }
 
   /** The first offset from `from` on where a change could displace an anchor or the cursor. */
   nextAnchor(from: number): number {
     const { rope, cursor } = this;
-    const next = Math.min(this.markers.firstOffset(from), cursor.firstOffset(from));
+    const next = Math.min(this.nextPoint(from), cursor.firstOffset(from));
     const line = this.lines.root ? this.lines.firstKey(rope.lineAt(from)) : Infinity;
     return line === Infinity ? next : Math.min(next, Math.max(from, rope.startOfLine(line)));
+  }
+
+  /** The first offset from `from` on that has a marker or the end of a range, or Infinity. O(log n). */
+  nextPoint(from: number): number {
+    return Math.min(this.markers.firstOffset(from), this.ranges?.ends.firstOffset(from) ?? Infinity);
   }
 
   private mapAnchors(edit: Edit, to: number, restore: Displaced | undefined): void {
@@ -48,6 +57,8 @@ export class Document {
     const { removedBreaks, insertedBreaks } = this.rope;
     const markers = this.markers.map(from, to, edit.inserted.length);
     if (restore?.markers) this.markers.restore(restore.markers);
+    const ranges = this.ranges?.ends.map(from, to, edit.inserted.length);
+    if (restore?.ranges) this.ranges?.restore(restore.ranges);
     const firstLine = this.lines.root && removedBreaks + insertedBreaks > 0 ? this.rope.lineAt(from) : -1;
     const lines =
       firstLine < 0 ? undefined : this.lines.map(firstLine, removedBreaks, insertedBreaks, survivors);
@@ -55,7 +66,8 @@ export class Document {
     if (restore?.linesByOffset) {
       this.lines.restore(restore.linesByOffset.map(([anchor, offset]) => [anchor, this.rope.lineAt(offset)]));
     }
-    if (markers || lines) edit.anchors = { onUndo: { markers, lines, firstLine }, onRedo: undefined };
+    if (markers || lines || ranges)
+      edit.anchors = { onUndo: { markers, lines, firstLine, ranges }, onRedo: undefined };
   }
 
   private survivorsOf(from: number, to: number, inserted: Content): Survivors {

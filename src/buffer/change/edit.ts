@@ -13,6 +13,8 @@ export interface Displaced {
   readonly firstLine?: number;
   /** Lines once more, each by an offset in it. Outside edits move offsets in a known way, and line numbers not. */
   readonly linesByOffset?: readonly Placed<LineAnchor>[];
+  /** The ends of ranges. */
+  readonly ranges?: readonly Placed<MarkerAnchor>[] | undefined;
 }
 
 /** A change about to be made. In a list, its offsets count the changes before it as made. */
@@ -47,7 +49,7 @@ export function repeatOf({ from, removed, inserted, survivors, anchors }: Edit):
 
 /** The places for anchors that go back after `edit`, in a text that outside edits have changed. */
 export function mapDisplaced(
-  { markers, lines, firstLine = 0, linesByOffset }: Displaced,
+  { markers, lines, firstLine = 0, linesByOffset, ranges }: Displaced,
   { from, inserted }: Edit,
   mapOffset: (offset: number, side: 'left' | 'right') => number,
 ): Displaced {
@@ -55,11 +57,13 @@ export function mapDisplaced(
     const text = new RopeReader(treeOf(inserted, DEFAULT_SHAPE), DEFAULT_SHAPE);
     linesByOffset = lines.map(([anchor, line]) => [anchor, from + text.startOfLine(line - firstLine)]);
   }
+  const move = ([anchor, offset]: Placed<MarkerAnchor>): Placed<MarkerAnchor> => [
+    anchor,
+    mapOffset(offset, anchor.sticksRight ? 'right' : 'left'),
+  ];
   return {
-    markers: markers?.map(([anchor, offset]) => [
-      anchor,
-      mapOffset(offset, anchor.sticksRight ? 'right' : 'left'),
-    ]),
+    markers: markers?.map(move),
+    ranges: ranges?.map(move),
     lines: undefined,
     linesByOffset: linesByOffset?.map(([anchor, offset]) => [anchor, mapOffset(offset, 'right')]),
   };

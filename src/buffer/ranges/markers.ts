@@ -18,6 +18,11 @@ export class MarkerAnchor extends Anchor {
   /** A short cut to a cluster further out, good for as long as none has lost a member. */
   shortCut: MarkerAnchor | undefined = undefined;
   shortCutTime: number = -1;
+  /** How many markers it stood for when it was made. */
+  size: number = 1;
+  /** Its key when it was last worked out, good until markers next move. */
+  knownKey: number = 0;
+  knownAt: number = -1;
 
   constructor(readonly sticksRight: boolean) {
     super();
@@ -30,6 +35,8 @@ export class Markers {
   private removed: MarkerAnchor[] = [];
   /** Grows whenever a cluster loses a member. */
   private time: number = 0;
+  /** Grows whenever markers in the trees are shifted. */
+  private shifts: number = 0;
 
   /**
    * No marker lies strictly between these two. Typing there only adds to `owed`, by which the markers
@@ -46,6 +53,7 @@ export class Markers {
   add(anchor: MarkerAnchor, offset: number): void {
     this.closeGap();
     this.treeOf(anchor).insert(anchor, offset);
+    anchor.knownAt = -1;
   }
 
   remove(marker: MarkerAnchor): void {
@@ -55,19 +63,35 @@ export class Markers {
 
   /** Lets go of the removed markers. */
   sweep(): void {
-    for (const marker of this.removed) {
-      if (marker.status !== 'removed') continue;
-      marker.status = 'gone';
-      this.detach(marker);
-    }
+    for (const marker of this.removed) if (marker.status === 'removed') this.drop(marker);
     this.removed = [];
+  }
+
+  /** Lets go of a marker that no rollback can revive. */
+  drop(marker: MarkerAnchor): void {
+    marker.status = 'gone';
+    this.detach(marker);
   }
 
   /** Nothing after a reset. */
   offsetOf(marker: MarkerAnchor): number | undefined {
+    this.closeGap();
+    const outermost = marker.cluster ? this.outermostOf(marker) : marker;
+    return outermost.inTree ? this.keyOf(outermost) : undefined;
+  }
+
+  /** Neighbours share most of their way to the root, so the keys of k of them cost O(log n + k). */
+  private keyOf(anchor: MarkerAnchor): number {
+    if (anchor.knownAt !== this.shifts) {
+      anchor.knownKey = anchor.delta + (anchor.parent ? this.keyOf(anchor.parent) : 0);
+      anchor.knownAt = this.shifts;
+    }
+    return anchor.knownKey;
+  }
+
+  private outermostOf(marker: MarkerAnchor): MarkerAnchor {
     const outward = (anchor: MarkerAnchor): MarkerAnchor =>
       (anchor.shortCutTime === this.time ? anchor.shortCut : anchor.cluster) as MarkerAnchor;
-    this.closeGap();
     let outermost = marker;
     while (outermost.cluster) outermost = outward(outermost);
     for (let anchor = marker; anchor !== outermost;) {
@@ -76,7 +100,7 @@ export class Markers {
       anchor.shortCutTime = this.time;
       anchor = next;
     }
-    return outermost.inTree ? outermost.key() : undefined;
+    return outermost;
   }
 
   /** Drops every marker; `restore` brings them back. */
@@ -110,6 +134,7 @@ export class Markers {
 
   private closeGap(): void {
     if (this.owed !== 0) {
+      this.shifts++;
       this.leftSticking.shift(this.gapEnd, this.owed);
       this.rightSticking.shift(this.gapEnd, this.owed);
     }
@@ -121,6 +146,7 @@ export class Markers {
     const touched = from < to ? this.between(from, to) : undefined;
     if (touched) for (const [anchor] of touched) this.detach(anchor);
     const growth = inserted - (to - from);
+    this.shifts++;
     this.leftSticking.shift(to + 1, growth);
     this.rightSticking.shift(to, growth);
     if (touched) this.regroup(touched, from, to, inserted);
@@ -183,7 +209,11 @@ export class Markers {
 }
 
 function fill(cluster: MarkerAnchor, members: MarkerAnchor[]): MarkerAnchor {
-  for (const member of members) member.cluster = cluster;
+  cluster.size = 0;
+  for (const member of members) {
+    member.cluster = cluster;
+    cluster.size += member.size;
+  }
   cluster.members = members;
   cluster.present = members.length;
   cluster.broken = false;

@@ -26,7 +26,7 @@ export function prepareFold(engine: Engine): () => void {
 }
 
 function fold({ document, spill }: Engine, before: RopeReader, edits: readonly Edit[]): Edit | undefined {
-  const { rope, markers, lines } = document;
+  const { rope, lines } = document;
   let from = Infinity;
   let to = 0;
   let growth = 0;
@@ -37,7 +37,7 @@ function fold({ document, spill }: Engine, before: RopeReader, edits: readonly E
     to = Math.max(to, edit.from + edit.removed.length) + grew;
     growth += grew;
   }
-  if (to - from > edits.length * WIDEST_FOLDED_GAP || markers.firstOffset(from) <= to) return undefined;
+  if (to - from > edits.length * WIDEST_FOLDED_GAP || document.nextPoint(from) <= to) return undefined;
   if (lines.root && lines.firstKey(rope.lineAt(from)) <= rope.lineAt(to)) return undefined;
   before.reaches(to - growth);
   const removed = before.slice(from, to - growth);

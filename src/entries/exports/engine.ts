@@ -3,6 +3,7 @@ export {
   LineHandle,
   Marker,
   NO_SMART_INDENTATION,
+  RangeHandle,
   SMART_INDENTATION,
   Snapshot,
   TextBuffer,
@@ -13,6 +14,7 @@ export {
   standard,
 } from '../../buffer/index.js';
 export type {
+  AddedText,
   BeforeChangeEvent,
   Bound,
   Budget,
@@ -40,6 +42,10 @@ export type {
   Plugin,
   PluginContext,
   Position,
+  RangeGrowth,
+  RangeOptions,
+  RangeQuery,
+  RangeRequest,
   RangesEvent,
   SelectionBoundaries,
   SelectionEvent,

@@ -1,4 +1,4 @@
-import { LineHandle, Marker, Snapshot } from '../../buffer/index.js';
+import { LineHandle, Marker, RangeHandle, Snapshot } from '../../buffer/index.js';
 import type { HandleShapes } from './protocol.js';
 
 /** What a macro may use of an object that stays with the host. Nothing else of it can be reached. */
@@ -8,6 +8,10 @@ export const HANDLE_SHAPES: HandleShapes = {
     methods: ['set', 'next', 'previous', 'select', 'getInfo', 'setInfo'],
   },
   Marker: { properties: ['offset', 'position'], methods: ['remove'] },
+  RangeHandle: {
+    properties: ['from', 'to', 'exists', 'layer', 'style', 'data', 'grow', 'before', 'after'],
+    methods: ['remove'],
+  },
   Snapshot: {
     properties: [],
     methods: ['GetText', 'GetLength', 'GetNumberOfLines', 'GetLineText', 'Lines', 'Chunks', 'Slice'],
@@ -26,6 +30,7 @@ export const COMMAND_BEHIND: ReadonlyMap<string, string> = new Map([
 export function kindOf(value: object): string | undefined {
   if (value instanceof LineHandle) return 'LineHandle';
   if (value instanceof Marker) return 'Marker';
+  if (value instanceof RangeHandle) return 'RangeHandle';
   if (value instanceof Snapshot) return 'Snapshot';
   const isIterator = Symbol.iterator in value && typeof (value as { next?: unknown }).next === 'function';
   return isIterator ? 'iterator' : undefined;
