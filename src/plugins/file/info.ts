@@ -15,8 +15,10 @@ export interface FileInfo {
   readonly bom: boolean;
   /** The ending that new lines get. */
   readonly lineEnding: LineEnding;
-  /** Whether the encoding is a guess: neither stated, nor marked, nor shown by valid UTF-8. */
+  /** Whether the encoding is a guess: neither stated, nor marked, nor declared, nor shown by valid UTF-8. */
   readonly guessed: boolean;
+  /** The other encodings that the file may well be in, likeliest first. Empty unless `guessed` is true. */
+  readonly otherEncodings: string[];
   /** Whether it has a zero character near its start, as few text files do. */
   readonly binary: boolean;
   /** Whether it is read on demand. */
@@ -42,13 +44,15 @@ export interface FileInfo {
 export function infoOf(session: Session): FileInfo {
   const { home, loaded, report, closed, recovered } = session;
   const { encoding, bom, lineEnding } = session.format;
+  const guessed = loaded.guessed && !session.stated;
   return {
     path: home?.path,
     size: home?.base.identity.stamp.size ?? loaded.source.size,
     encoding,
     bom,
     lineEnding,
-    guessed: loaded.guessed && !session.stated,
+    guessed,
+    otherEncodings: guessed ? [...loaded.otherEncodings] : [],
     binary: loaded.binary,
     lazy: loaded.source.store instanceof PrivateStore,
     readOnly: session.buffer.IsReadOnly(),

@@ -1,10 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { isWellFormed, NO_BYTES } from './codec.js';
 import type { Codec } from './codec.js';
+import { judgeAsUtf8 } from './damaged-utf8.js';
+import { declaredCodec, declaredDespiteUtf8 } from './declared.js';
 import { codecFor, countOf, leavesByteOrderOpen, UNICODE } from './format.js';
 import type { Format, LineEnding } from './format.js';
 import { guessCodePage } from './guess-code-page.js';
-import { sequenceAt, utf8 } from './utf8.js';
+import { utf8 } from './utf8.js';
 import { utf16be, utf16le, utf32be, utf32le } from './wide.js';
 
 /** What the caller knows about a file. */
@@ -16,6 +18,8 @@ export interface Stated {
 export interface Detected {
   readonly format: Format;
   readonly guessed: boolean;
+  /** The other likely encodings, if the encoding is a guess. */
+  readonly otherEncodings: readonly string[];
   readonly binary: boolean;
 }
 
@@ -27,31 +31,55 @@ export interface Sample {
 
 /** How much text decides the usual line ending, and whether a file is UTF-16 or binary. */
 const GLANCE = 8192;
-const FEW_BAD_BYTES = 4;
 
-export function detect({ head, tail }: Sample, stated: Stated): Detected {
-  const marked = UNICODE.find(({ bom }) => startsWith(head, bom));
-  let codec = marked;
-  let guessed = false;
-  if (stated.encoding !== undefined) {
-    codec = codecFor(stated.encoding);
-    const found = leavesByteOrderOpen(stated.encoding) ? (marked ?? guessWide(head)) : undefined;
-    if (found?.width === codec.width) codec = found;
-  }
+interface Choice {
+  readonly codec: Codec;
+  readonly guessed?: boolean;
+  readonly others?: readonly string[];
+}
+
+export function detect(sample: Sample, stated: Stated): Detected {
+  const { head, tail } = sample;
+  const { codec, guessed = false, others = [] } = chooseCodec(sample, stated.encoding);
   const start = head.subarray(0, GLANCE);
-  if (!codec) {
-    const hasZero = start.includes(0);
-    const ascii = isAscii(head) && isAscii(tail ?? NO_BYTES);
-    const bytes = tail && !ascii ? withoutCutCharacters(head, tail) : head;
-    codec = hasZero ? guessWide(head) : undefined;
-    const valid = !codec && (ascii || isUtf8(bytes));
-    guessed = !valid || (tail !== undefined && ascii);
-    codec ??= valid || hasZero || isDamagedUtf8(bytes) ? utf8 : guessCodePage(bytes);
-  }
   const bom = startsWith(head, codec.bom);
   const lineEnding = stated.lineEnding ?? usualEnding(codec, head, tail ?? NO_BYTES);
   const binary = codec.width === 1 ? start.includes(0) : codec.decode(start).includes('\0');
-  return { format: { encoding: codec.name, bom, lineEnding, uniform: false }, guessed, binary };
+  const format = { encoding: codec.name, bom, lineEnding, uniform: false };
+  return { format, guessed, otherEncodings: others, binary };
+}
+
+function chooseCodec({ head, tail }: Sample, stated: string | undefined): Choice {
+  const marked = UNICODE.find(({ bom }) => startsWith(head, bom));
+  if (stated !== undefined) {
+    const codec = codecFor(stated);
+    const found = leavesByteOrderOpen(stated) ? (marked ?? guessWide(head)) : undefined;
+    return { codec: found?.width === codec.width ? found : codec };
+  }
+  if (marked) return { codec: marked };
+  const hasZero = head.subarray(0, GLANCE).includes(0);
+  const wide = hasZero ? guessWide(head) : undefined;
+  if (wide) return { codec: wide, guessed: true };
+  if (isAscii(head) && isAscii(tail ?? NO_BYTES)) {
+    const declared = hasZero ? undefined : declaredCodec(head, tail ?? head, NO_BYTES);
+    return declared ? { codec: declared } : { codec: utf8, guessed: tail !== undefined };
+  }
+  const bytes = tail ? withoutCutCharacters(head, tail) : head;
+  // A file that was converted to UTF-8 often keeps its old declaration, so the bytes come first.
+  if (isUtf8(bytes)) return { codec: declaredDespiteUtf8(head, tail ?? head, bytes) ?? utf8 };
+  if (hasZero) return { codec: utf8, guessed: true };
+  return chooseForInvalidUtf8(bytes, declaredCodec(head, tail ?? head, bytes));
+}
+
+function chooseForInvalidUtf8(bytes: Buffer, declared: Codec | undefined): Choice {
+  const verdict = judgeAsUtf8(bytes);
+  if (verdict === 'surely') return { codec: utf8, guessed: true };
+  if (declared && declared !== utf8) return { codec: declared };
+  const { names, clean } = guessCodePage(bytes);
+  const isUtf8First = verdict === 'probably' || (verdict === 'possibly' && (!clean || declared === utf8));
+  if (isUtf8First) return { codec: utf8, guessed: true, others: names };
+  const others = declared ? [...names.slice(1), utf8.name] : names.slice(1);
+  return { codec: codecFor(names[0]), guessed: true, others };
 }
 
 function startsWith(bytes: Buffer, mark: Buffer): boolean {
@@ -108,33 +136,4 @@ function guessWide(head: Buffer): Codec | undefined {
       [best, bestScore] = [codec, score];
   }
   return best;
-}
-
-/** Text in a code page seldom forms a valid sequence by chance, and almost never a whole line of them. */
-function isDamagedUtf8(bytes: Buffer): boolean {
-  const characters = { good: 0, bad: 0 };
-  const lines = { good: 0, bad: 0 };
-  let line: 'good' | 'bad' | undefined;
-  let debris = false;
-  for (let at = 0; at <= bytes.length; at++) {
-    if (bytes[at] >= 0x80) {
-      const length = sequenceAt(bytes, at);
-      characters[length > 0 ? 'good' : 'bad']++;
-      line = length > 0 ? (line ?? 'good') : 'bad';
-      debris ||= length === 0 && isDebris(bytes, at);
-      at += Math.max(0, length - 1);
-    } else if (line && (bytes[at] === 0x0a || bytes[at] === 0x0d || at === bytes.length)) {
-      lines[line]++;
-      line = undefined;
-    }
-  }
-  if (characters.bad <= FEW_BAD_BYTES && (characters.good > 0 || debris)) return true;
-  return characters.good >= characters.bad || 2 * lines.good >= lines.bad;
-}
-
-/** A byte that Western text would hardly hold there: one of a mark, or the start of a cut character. */
-function isDebris(bytes: Buffer, at: number): boolean {
-  const next = bytes[at + 1] ?? 0;
-  if (bytes[at] === 0xc2 || bytes[at] === 0xc3) return next < 0x41;
-  return bytes[at] >= 0xfe || (bytes[at] === 0xe2 && next === 0x80) || (bytes[at] === 0xf0 && next === 0x9f);
 }

@@ -1,105 +1,140 @@
+// jschardet ranks code pages by pairs of bytes. That settles a page of text, but a line or two leaves near
+// ties, which are decided here by how common each code page is and whether its reading looks like text.
 import { isAscii } from 'node:buffer';
-import type * as Chardet from 'chardet';
+import type * as Jschardet from 'jschardet';
 import { onDemand } from '../io.js';
+import { CODE_PAGES, COMMON, MULTI_BYTE, RARE, UNCOMMON, WESTERN } from './code-pages.js';
+import type { CodePage } from './code-pages.js';
 import { isWellFormed } from './codec.js';
-import type { Codec } from './codec.js';
-import { codecFor, findCodec } from './format.js';
+import { codecFor } from './format.js';
+import { countBeyondAscii, countOddities, isInCapitals, isKana, westernKindOf } from './readings.js';
 
-const SAMPLE_SIZE = 16 * 1024;
-const MULTI_BYTE = /^(shift_jis|big5|euc-jp|euc-kr|gb18030)$/;
-const NOT_LATIN = /^(iso-8859-[5678]|windows-(125[1356]|874)|koi8-r)$/;
-/** chardet's confidence, from 0 to 100, at which a multi-byte encoding wins though the text looks Latin. */
-const CONVINCING = 50;
+const SAMPLE_SIZE = 8 * 1024;
+/** How many ASCII bytes are kept on each side of the others. More would drown them. */
+const CONTEXT = 40;
+const BLOCK = 4096;
 
-// chardet knows neither the Mac's code page nor those of DOS, and goes by letter triples, most of which
-// all Latin code pages share. So those are told apart by whose letters make up one language's alphabet.
-const WESTERN = 'windows-1252';
-const LATIN = [WESTERN, 'windows-1250', 'iso-8859-2', 'windows-1254', 'windows-1257', 'macintosh', 'cp850'];
-const ALPHABETS = [
-  'àâæçéèêëîïôœùûü',
-  'äöüßé',
-  'áéíñóúü¿¡ºª',
-  'áàâãçéêíóôõúºª',
-  'àèéìòù',
-  'åäöæøé',
-  'ąćęłńóśźż',
-  'áäčďéěíľňóôřšťúůýž',
-  'áéíóöőúüű',
-  'ăâîşţ',
-  'čćđšž',
-  'çğıİöşüâ',
-  'ąčęėįšųūž',
-  'āčēģīķļņšūž',
-];
-const PUNCTUATION = /[\u00a0€£¥¢§©®™°±×÷µ²³¼½¾«»‘’“”„–—…•·]/;
-/** Western text often quotes names from other Western languages. */
-const FOREIGN_LETTER = 0.7;
-/** The Western code page is by far the most common, so another must lead. */
-const HANDICAP = 0.95;
+/** The share of the leader's score with which Windows-1252, by far the most common, still wins. */
+const WESTERN_NEEDS = { punctuation: 0, 'one language': 0.56, 'several languages': 0.72, other: 1 };
+/** An encoding is likely if its score is this share of the leader's, or this close to it. */
+const LIKELY_SHARE = 0.6;
+const LIKELY_GAP = 0.02;
+/** A confidence that takes a sentence or so. Below it, one encoding is often taken for another. */
+const SURE = 0.2;
 
-/** Signs of a wrong code page: controls, symbols inside words, capitals after small letters. */
-const ODD =
-  /[\u0080-\u009f\p{Cs}]|(?<=\p{L})(?![ -~\u00a0’–—·])[^\p{L}\p{M}\s](?=[a-z])|(?<=\p{Ll})(?![A-Z])\p{Lu}/gu;
+export interface Guess {
+  /** Likeliest first. There is at least one. */
+  readonly names: readonly string[];
+  /** Whether the first reads as text with nothing odd in it. */
+  readonly clean: boolean;
+}
 
-/** The lines that are not ASCII. The others say nothing about the code page, and would drown them. */
-function tellingLines(bytes: Buffer): Buffer {
-  const parts: Buffer[] = [];
-  for (let at = 0, size = 0; at < bytes.length && size < SAMPLE_SIZE;) {
-    const window = bytes.subarray(at, at + SAMPLE_SIZE);
-    const line = window.subarray(0, window.indexOf(0x0a) + 1 || window.length);
-    at += line.length;
-    if (isAscii(line)) continue;
-    parts.push(line);
-    size += line.length;
+interface Reading {
+  readonly page: CodePage;
+  readonly text: string;
+  readonly confidence: number;
+  readonly oddities: number;
+  readonly score: number;
+}
+
+/** The lines that are not ASCII, with a character for each byte and long ASCII parts cut out. */
+function tellingLines(bytes: Buffer): string[] {
+  const lines: string[] = [];
+  for (let at = 0, size = 0; size < SAMPLE_SIZE;) {
+    const searched = at;
+    while (at < bytes.length && isAscii(bytes.subarray(at, at + BLOCK))) at += BLOCK;
+    while (bytes[at] < 0x80) at++;
+    if (at >= bytes.length) break;
+    const endsLine = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
+    let start = at;
+    while (start > Math.max(searched, at - CONTEXT) && !endsLine(bytes[start - 1])) start--;
+    // A very long line is cut after a byte that is surely no part of a character, if it has one.
+    const isCut = (): boolean => at - start > (bytes[at - 1] < 0x30 ? SAMPLE_SIZE / 8 : SAMPLE_SIZE);
+    for (let high = at; at < bytes.length && at - high <= CONTEXT && !endsLine(bytes[at]) && !isCut(); at++)
+      if (bytes[at] >= 0x80) high = at;
+    lines.push(bytes.toString('latin1', start, at));
+    size += at - start;
   }
-  return Buffer.concat(parts);
+  // jschardet would stop at control characters, and obey declarations that have been found not to fit.
+  return lines.map((line) => line.replace(/[^ -\xff]|charset|coding/gi, ' '));
 }
 
-/** Whether the high bytes mostly stand alone or inside ASCII words, as accented Latin letters do. */
-function looksLatin(bytes: Buffer): boolean {
-  const text = bytes.toString('latin1');
-  let balance = 0;
-  for (const { 0: run, index } of text.matchAll(/[\u0080-\u00ff]+/g)) {
-    const inWord = /[a-z]/i.test(text.charAt(index - 1) + text.charAt(index + run.length));
-    balance += run.length === 1 || (run.length <= 3 && inWord) ? run.length : -run.length;
+/** The line break in front keeps jschardet from seeing the signature of a binary format. */
+const sampleOf = (lines: string[]): Buffer => Buffer.from(`\n${lines.join('\n')}\n`, 'latin1');
+
+function confidencesIn(sample: Buffer): Map<string | null, number> {
+  const { chardet } = onDemand.require('jschardet') as typeof Jschardet;
+  const includeEncodings = CODE_PAGES.map(({ alias }) => alias);
+  const results = chardet.detectAll(sample, { includeEncodings, ignoreThreshold: true, compatNames: false });
+  return new Map(results.map(({ encoding, confidence }) => [encoding, confidence]));
+}
+
+/** The confidence in two kinds of text that jschardet overlooks, or 0. */
+function secondOpinion(page: CodePage, text: string): number {
+  // It rules out text with few different first bytes, as Japanese with hardly any kanji is.
+  if (/jis|jp/.test(page.name)) return isKana(text) ? SURE : 0;
+  if (page.weight !== COMMON || !isInCapitals(text)) return 0;
+  const small = codecFor(page.name).encode(text.toLowerCase());
+  return typeof small === 'number' ? 0 : UNCOMMON * (confidencesIn(small).get(page.alias) ?? 0);
+}
+
+/** Best first. Windows-1252 is always among them. */
+function readingsOf(sample: Buffer): Reading[] {
+  const confidences = confidencesIn(sample);
+  const hopeless = Math.max(...confidences.values()) / 20;
+  return CODE_PAGES.flatMap((page) => {
+    const found = confidences.get(page.alias) ?? 0;
+    if (found < hopeless && page.weight !== COMMON) return [];
+    const text = codecFor(page.name).decode(sample);
+    if (MULTI_BYTE.includes(page) && !isWellFormed(text.slice(0, -2))) return [];
+    const confidence = Math.max(found, secondOpinion(page, text));
+    if (confidence === 0 && page !== WESTERN) return [];
+    const oddities = countOddities(text);
+    const oddShare = oddities / Math.max(1, countBeyondAscii(text));
+    return { page, text, confidence, oddities, score: (confidence * page.weight) / (1 + 4 * oddShare) };
+  }).sort((one, other) => other.score - one.score);
+}
+
+/** One damaged character makes jschardet rule out an encoding, so it is asked again without such lines. */
+function readingsDespiteDamage(lines: string[], leader: Reading): Reading[] | undefined {
+  for (const page of MULTI_BYTE) {
+    const codec = codecFor(page.name);
+    const intact = lines.filter((line) => isWellFormed(codec.decode(Buffer.from(line, 'latin1'))));
+    if (intact.length === lines.length || intact.length < 0.75 * lines.length) continue;
+    const readings = readingsOf(sampleOf(intact));
+    if (readings[0].page === page && readings[0].score > 2 * leader.score) return readings;
   }
-  return balance > 0;
+  return undefined;
 }
 
-function latinScore(name: string, sample: Buffer): number {
-  const text = codecFor(name).decode(sample).replace(ODD, '');
-  const counts = new Map<string, number>();
-  for (const character of text.match(/\P{ASCII}/gu) ?? [])
-    counts.set(character, (counts.get(character) ?? 0) + 1);
-  const scores = ALPHABETS.map((alphabet) => {
-    let score = 0;
-    for (const [character, count] of counts) {
-      const own = alphabet.includes(character) || alphabet.includes(character.toLowerCase());
-      if (own || PUNCTUATION.test(character)) score += count;
-      else if (name === WESTERN && /\p{L}/u.test(character)) score += FOREIGN_LETTER * count;
-    }
-    return score;
-  });
-  return Math.max(...scores) * (name === WESTERN ? 1 : HANDICAP);
+function choose(readings: Reading[]): Reading {
+  const leader = readings.find(
+    ({ page, confidence }) => page.weight > RARE || confidence > SURE / 2,
+  ) as Reading;
+  const western = readings.find(({ page }) => page === WESTERN) as Reading;
+  const needs = western.oddities === 0 ? WESTERN_NEEDS[westernKindOf(western.text)] : 1;
+  if (western.score >= needs * leader.score) return western;
+  const alike = readings.filter(({ text }) => text === leader.text);
+  const rank = ({ page }: Reading): number => CODE_PAGES.indexOf(page);
+  const close = alike.filter(({ score }) => score > 0.8 * leader.score);
+  return close.sort((one, other) => rank(one) - rank(other))[0] ?? leader;
 }
 
-function best(scores: [name: string, score: number][]): Codec {
-  return codecFor(scores.reduce((leader, each) => (each[1] > leader[1] ? each : leader))[0]);
+function isLikely({ page, text, confidence, oddities, score }: Reading, chosen: Reading): boolean {
+  if (page.weight === RARE && confidence <= 1.02 * chosen.confidence) return false;
+  if (text === chosen.text) return true;
+  if (oddities > chosen.oddities) return score >= 0.8 * chosen.score;
+  if (MULTI_BYTE.includes(page) && MULTI_BYTE.includes(chosen.page) && chosen.confidence < SURE) return true;
+  return score >= LIKELY_SHARE * chosen.score || score >= chosen.score - LIKELY_GAP;
 }
 
-/** The likeliest code page of text that is not UTF-8. A few words are often too little to be right. */
-export function guessCodePage(bytes: Buffer): Codec {
-  const sample = tellingLines(bytes);
-  const latin = looksLatin(sample);
-  const { analyse } = onDemand.require('chardet') as typeof Chardet;
-  const scores: [string, number][] = [];
-  for (const { name: found, confidence } of analyse(sample)) {
-    const name = found.toLowerCase();
-    const multiByte = MULTI_BYTE.test(name);
-    if (latin ? !multiByte || confidence <= CONVINCING : !multiByte && !NOT_LATIN.test(name)) continue;
-    const text = findCodec(name)?.decode(sample);
-    if (text === undefined || (latin && !isWellFormed(text.slice(0, -1)))) continue;
-    scores.push([name, confidence / (1 + (text.match(ODD)?.length ?? 0))]);
-  }
-  return best(scores.length > 0 ? scores : LATIN.map((name) => [name, latinScore(name, sample)]));
+/** The likely code pages of text that is not UTF-8. A few words are often too little to be sure. */
+export function guessCodePage(bytes: Buffer): Guess {
+  const lines = tellingLines(bytes);
+  let readings = readingsOf(sampleOf(lines));
+  if (!MULTI_BYTE.includes(readings[0].page))
+    readings = readingsDespiteDamage(lines, readings[0]) ?? readings;
+  const chosen = choose(readings);
+  const others = readings.filter((each) => each !== chosen && isLikely(each, chosen));
+  return { names: [chosen, ...others].map(({ page }) => page.name), clean: chosen.oddities === 0 };
 }
