@@ -17,8 +17,8 @@ if (!path || extra.length > 0) die('Usage: node examples/terminal/editor.js FILE
 if (!process.stdin.isTTY || !process.stdout.isTTY) die('This editor needs a terminal.');
 process.on('uncaughtException', (error) => die(error.code ? `${error.code}: ${error.message}` : error.stack));
 
-// This claims the file and replays its journal. From here on, each edit is flushed within a second.
-const buffer = openFile(path, { create: true, cursorWrap: true, mergeTyping: true });
+// This locks the file and replays its journal. From here on, each edit is flushed within a second.
+const buffer = openFile(path, { create: true, stateFolder: true, cursorWrap: true, mergeTyping: true });
 const session = new Session(buffer);
 addCommands(session);
 

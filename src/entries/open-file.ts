@@ -1,4 +1,4 @@
-import { check } from '../buffer/index.js';
+import { check, VipbufError } from '../buffer/index.js';
 import type { Combined, Plugin, TextBufferOptions } from '../buffer/index.js';
 import { createBuffer } from './node-buffer.js';
 import type { BufferOptions, StandardBuffer } from './node-buffer.js';
@@ -6,11 +6,13 @@ import { openOnBytes, openOnFile } from '../plugins/file/open.js';
 import type { MakeBuffer } from '../plugins/file/open.js';
 import { settingsOf } from '../plugins/file/options.js';
 import type { FileOptions, StorageOptions } from '../plugins/file/options.js';
+import type { Disposes } from '../plugins/file/dispose.js';
+import type { FilePath } from '../storage/paths.js';
 import type { file } from '../plugins/file/plugin.js';
 
-type OnFile = StandardBuffer & Combined<[typeof file], 'api'>;
+type OnFile = StandardBuffer & Combined<[typeof file], 'api'> & Disposes;
 
-/** A standard buffer on a file. */
+/** A standard buffer on a file. A `using` declaration closes it. */
 export interface FileBuffer extends OnFile {}
 
 /** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
@@ -20,7 +22,50 @@ export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOp
 /** The options of `openFile`. */
 export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOptions & OpenBytesOptions<Plugins>;
 
+const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
+  'autoIndent',
+  'autosave',
+  'blockType',
+  'chunkSize',
+  'clipboard',
+  'create',
+  'cursorWrap',
+  'encoding',
+  'force',
+  'insertSpaces',
+  'journal',
+  'lazyAbove',
+  'lineEnding',
+  'mergeTyping',
+  'nodeSize',
+  'overtype',
+  'pageSize',
+  'persistentBlock',
+  'plugins',
+  'previewRecovery',
+  'readOnly',
+  'spillAbove',
+  'spillFolder',
+  'stateFolder',
+  'syntaxLookback',
+  'tabSize',
+  'takeOver',
+  'undoLimit',
+  'wordDelimiters',
+];
+const BY_LOWER_CASE = new Map<string, string>(OPTION_NAMES.map((name) => [name.toLowerCase(), name]));
+
+/** An unknown option may be a plugin's. But one such as `readonly` is a slip, and ignoring it would do harm. */
+function refuseMiscased(options: object): void {
+  for (const key of Object.keys(options)) {
+    const meant = BY_LOWER_CASE.get(key.toLowerCase()) ?? key;
+    if (meant !== key)
+      throw new VipbufError('INVALID_ARGUMENT', `There is no option "${key}". Did you mean "${meant}"?`);
+  }
+}
+
 function makerFor(options: TextBufferOptions): MakeBuffer {
+  refuseMiscased(options);
   for (const name of ['text', 'source', 'spill'] as const) {
     if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
   }
@@ -28,11 +73,11 @@ function makerFor(options: TextBufferOptions): MakeBuffer {
 }
 
 /**
- * Opens a file as a standard buffer, claims it, and recovers unsaved work from its journal. Of a big file
+ * Opens a file as a standard buffer, locks it, and recovers unsaved work from its journal. Of a big file
  * it reads only the two ends, and then what is asked for.
  */
 export function openFile<const Plugins extends readonly Plugin[] = []>(
-  path: string,
+  path: FilePath,
   options?: OpenFileOptions<Plugins>,
 ): FileBuffer & Combined<Plugins, 'api'> {
   const given = check.options<FileOptions & TextBufferOptions>(options, 'The options');

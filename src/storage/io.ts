@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Stats } from 'node:fs';
+import type { BigIntStats, Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { VipbufError } from '../buffer/index.js';
 import type { ErrorCode } from '../buffer/index.js';
@@ -13,6 +13,31 @@ const FLAGS = {
   create: O_RDWR | O_CREAT | O_EXCL,
 };
 
+/** An inode's number has 64 bits. Where `ino` had to be rounded, `inoRest` is what it lacks. */
+export type Status = Stats & { inoRest?: number };
+
+function exactly<T extends Status | undefined>(status: T, again: () => BigIntStats | undefined): T {
+  if (!status || Number.isSafeInteger(status.ino)) return status;
+  const exact = again()?.ino;
+  if (exact !== undefined) status.inoRest = Number(BigInt.asUintN(64, BigInt(exact)) - BigInt(status.ino));
+  return status;
+}
+
+interface Xattr {
+  listAttributesSync(path: string): string[];
+  getAttributeSync(path: string, name: string): Buffer | null;
+  setAttributeSync(path: string, name: string, value: Buffer): void;
+  removeAttributeSync(path: string, name: string): void;
+}
+
+let loadedXattr: Xattr | false | undefined;
+
+function xattr(): Xattr {
+  const library = onDemand.xattr();
+  if (!library) throw new Error('the optional package @napi-rs/xattr cannot be loaded');
+  return library;
+}
+
 /** Every system call of the file layer. Tests fail each in turn, so nothing may go around it. */
 export const io = {
   open: (path: string, how: keyof typeof FLAGS, mode: number = 0o600): number =>
@@ -25,13 +50,21 @@ export const io = {
   sync: (fd: number): void => fs.fsyncSync(fd),
   chmod: (fd: number, mode: number): void => fs.fchmodSync(fd, mode),
   chown: (fd: number, uid: number, gid: number): void => fs.fchownSync(fd, uid, gid),
-  fstat: (fd: number): Stats => fs.fstatSync(fd),
-  lstat: (path: string): Stats | undefined => fs.lstatSync(path, { throwIfNoEntry: false }),
+  fstat: (fd: number): Status => exactly(fs.fstatSync(fd), () => fs.fstatSync(fd, { bigint: true })),
+  lstat: (path: string): Status | undefined =>
+    exactly(fs.lstatSync(path, { throwIfNoEntry: false }), () =>
+      fs.lstatSync(path, { throwIfNoEntry: false, bigint: true }),
+    ),
+  listAttributes: (path: string): string[] => xattr().listAttributesSync(path),
+  getAttribute: (path: string, name: string): Buffer | null => xattr().getAttributeSync(path, name),
+  setAttribute: (path: string, name: string, value: Buffer): void =>
+    xattr().setAttributeSync(path, name, value),
+  removeAttribute: (path: string, name: string): void => xattr().removeAttributeSync(path, name),
   checkWritable: (path: string): void => fs.accessSync(path, fs.constants.W_OK),
   realpath: (path: string): string => fs.realpathSync.native(path),
   readlink: (path: string): string => fs.readlinkSync(path),
   list: (folder: string): string[] => fs.readdirSync(folder),
-  mkdir: (folder: string): void => void fs.mkdirSync(folder, { recursive: true }),
+  mkdir: (folder: string, mode?: number): void => void fs.mkdirSync(folder, { recursive: true, mode }),
   rename: (from: string, to: string): void => fs.renameSync(from, to),
   link: (from: string, to: string): void => fs.linkSync(from, to),
   unlink: (path: string): void => fs.unlinkSync(path),
@@ -79,7 +112,7 @@ export function withFile<T>(path: string, how: keyof typeof FLAGS, work: (fd: nu
   }
 }
 
-export function openRegular(path: string, advice: string = ''): { fd: number; stats: Stats } {
+export function openRegular(path: string, advice: string = ''): { fd: number; stats: Status } {
   const fd = io.open(path, 'read');
   try {
     const stats = io.fstat(fd);
@@ -131,10 +164,13 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** Node's modules that take milliseconds to load, and that opening and reading a file does not need. */
+/** Modules that take milliseconds to load, and that opening and reading a file does not need. */
 export const onDemand = {
   crypto: () => process.getBuiltinModule('node:crypto'),
   os: () => process.getBuiltinModule('node:os'),
+  url: () => process.getBuiltinModule('node:url'),
+  xattr: (): Xattr | false =>
+    (loadedXattr ??= attempt(() => onDemand.require('@napi-rs/xattr') as Xattr) ?? false),
   zlib: () => process.getBuiltinModule('node:zlib'),
   require: (name: string): unknown =>
     process.getBuiltinModule('node:module').createRequire(import.meta.url)(name),

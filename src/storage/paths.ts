@@ -1,15 +1,29 @@
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { check } from '../buffer/index.js';
-import { failedWith, io, onDemand } from './io.js';
+import { attempt, failedWith, io, onDemand } from './io.js';
 
 /** Names may have 255 bytes. This leaves room for the suffixes that are added to a shortened one. */
 const LONGEST_STEM = 200;
 
-export function checkPath(path: unknown): string {
-  if (check.string(path, 'The path') === '' || (path as string).includes('\0')) {
-    check.fail('The path', "a file's name", path);
-  }
-  return path as string;
+/** A path, or a `file:` URL as a `URL` or a string. */
+export type FilePath = string | { readonly href: string; readonly protocol: string };
+
+export function isUrl(value: unknown): value is Exclude<FilePath, string> {
+  const { href, protocol } = Object(value) as Record<string, unknown>;
+  return typeof href === 'string' && typeof protocol === 'string';
+}
+
+function pathOfUrl(url: string, name: string): string {
+  return (
+    attempt(() => onDemand.url().fileURLToPath(url)) ?? check.fail(name, 'a path or a local file: URL', url)
+  );
+}
+
+/** The path that a caller's argument stands for. */
+export function checkPath(given: unknown, name: string = 'The path'): string {
+  const text = isUrl(given) ? given.href : check.string(given, name);
+  const path = isUrl(given) || /^file:\//i.test(text) ? pathOfUrl(text, name) : text;
+  return path === '' || path.includes('\0') ? check.fail(name, "a file's name", path) : path;
 }
 
 /** Where a path leads once its symbolic links are followed, even if no file is there yet. */
@@ -26,18 +40,22 @@ export function realPathOf(path: string): string {
   return realPathOf(isAbsolute(target) ? target : folder + sep + target);
 }
 
-function hashOfName(name: string): string {
-  return onDemand.crypto().createHash('sha256').update(name).digest('hex').slice(0, 12);
+export function hashOf(name: string, digits: number): string {
+  return onDemand.crypto().createHash('sha256').update(name).digest('hex').slice(0, digits);
 }
 
 /** The name itself, or if it is too long to add to, its start and a hash. */
 export function shortened(name: string): string {
   if (Buffer.byteLength(name) <= LONGEST_STEM) return name;
-  return `${[...name].slice(0, 40).join('')}~${hashOfName(name)}`;
+  return `${[...name].slice(0, 40).join('')}~${hashOf(name, 12)}`;
 }
 
 /** The hidden files that lie beside a file while it is open or being saved. */
-export function sidecarOf(path: string, kind: 'claim' | 'new' | 'old' | 'log', tag?: string): string {
+export function sidecarOf(
+  path: string,
+  kind: 'claim' | 'new' | 'old' | 'used' | 'log',
+  tag?: string,
+): string {
   return join(dirname(path), `.${shortened(basename(path))}${tag ? `.${tag}` : ''}.vipbuf-${kind}`);
 }
 

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { openFile } from 'vipbuf';
 import { root, temporaryFolder } from '../support/index.js';
 
@@ -24,6 +24,11 @@ function fileWith(content, name = 'notes.txt') {
   return path;
 }
 
+let stateHome;
+beforeEach(() => {
+  stateHome = temporaryFolder();
+});
+
 function edit(path) {
   const folder = temporaryFolder();
   const tmux = (...args) =>
@@ -31,7 +36,18 @@ function edit(path) {
       encoding: 'utf8',
     });
   const pidFile = join(folder, 'pid');
-  const command = ['sh', '-c', SCRIPT, 'sh', pidFile, process.execPath, EDITOR, path];
+  const command = [
+    'env',
+    `XDG_STATE_HOME=${stateHome}`,
+    'sh',
+    '-c',
+    SCRIPT,
+    'sh',
+    pidFile,
+    process.execPath,
+    EDITOR,
+    path,
+  ];
   tmux('new-session', '-d', '-x', '80', '-y', '12', ...command);
   onTestFinished(async () => {
     const running = !screen().includes(', modes ');
@@ -121,7 +137,11 @@ describe.skipIf(!hasTmux)(hasTmux ? 'the terminal editor' : 'the terminal editor
     const first = await opened(path);
     first.type('not yet ');
     await eventually(() => {
-      const preview = openFile(path, { readOnly: true, previewRecovery: true });
+      const preview = openFile(path, {
+        readOnly: true,
+        previewRecovery: true,
+        stateFolder: join(stateHome, 'vipbuf'),
+      });
       const text = preview.GetText();
       preview.Close();
       return text;

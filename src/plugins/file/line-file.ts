@@ -1,5 +1,6 @@
 import { check, TextBuffer, VipbufError } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
+import type { FilePath } from '../../storage/paths.js';
 import type { FileInfo } from './info.js';
 import { openOnFile } from './open.js';
 import { settingsOf } from './options.js';
@@ -7,7 +8,10 @@ import type { FileOptions } from './options.js';
 import type { file } from './plugin.js';
 
 /** How a `LineFile` reads its file. */
-export type LineFileOptions = Pick<FileOptions, 'encoding' | 'lineEnding' | 'lazyAbove' | 'chunkSize'>;
+export type LineFileOptions = Pick<
+  FileOptions,
+  'encoding' | 'lineEnding' | 'lazyAbove' | 'chunkSize' | 'stateFolder' | 'takeOver' | 'force'
+>;
 
 function lineOf(values: readonly unknown[]): string {
   let text = '';
@@ -32,8 +36,16 @@ export class LineFile implements Iterable<string> {
   #closed: boolean = false;
 
   /** Opens the file, creating it and its folders if need be, and recovers what was flushed. */
-  constructor(path: string, options?: LineFileOptions) {
-    const given = check.options(options, 'The options', ['encoding', 'lineEnding', 'lazyAbove', 'chunkSize']);
+  constructor(path: FilePath, options?: LineFileOptions) {
+    const given = check.options(options, 'The options', [
+      'encoding',
+      'lineEnding',
+      'lazyAbove',
+      'chunkSize',
+      'stateFolder',
+      'takeOver',
+      'force',
+    ]);
     const settings = { ...settingsOf({ ...given, create: true }), manualFlush: true };
     const buffer = openOnFile(path, settings, (ties) => new TextBuffer({ ...ties, undoLimit: 0 }), []);
     this.#buffer = buffer as BufferWith<[typeof file]>;

@@ -1,24 +1,29 @@
-// The order of opening: claim, undo an interrupted save, choose a journal, load, replay.
+// The order of opening: lock, undo an interrupted save, choose a journal, load, replay.
 import { dirname, resolve } from 'node:path';
 import { check, VipbufError } from '../../buffer/index.js';
-import type { Plugin, TextBuffer, TextBufferOptions } from '../../buffer/index.js';
-import { cannotWriteThere, Claim } from '../../storage/claim.js';
+import type { BufferWith, Plugin, TextBuffer, TextBufferOptions } from '../../buffer/index.js';
 import { attempt, close, explain, failedWith, io, syncFolderOf, withFile } from '../../storage/io.js';
 import { Base } from '../../storage/journal/base.js';
 import { Journal } from '../../storage/journal/journal.js';
 import { Log } from '../../storage/journal/log.js';
 import { findJournals } from '../../storage/journal/names.js';
 import { itemsOf } from '../../storage/journal/reader.js';
-import { chooseJournal, reject, resume } from '../../storage/journal/recovery.js';
+import { chooseJournal, examine, originOf, reject, resume } from '../../storage/journal/recovery.js';
 import type { Recoverable, Report } from '../../storage/journal/recovery.js';
 import { Replay } from '../../storage/journal/replay.js';
+import { cannotWriteThere, Lock } from '../../storage/lock/lock.js';
 import type { Settings } from './options.js';
 import { checkPath, realPathOf } from '../../storage/paths.js';
+import type { FilePath } from '../../storage/paths.js';
 import { file, SESSION } from './plugin.js';
 import { startAutosave } from './save/commands.js';
-import { findBackup, loadIntact, settle } from '../../storage/save/in-place.js';
+import { findLeftover } from '../../storage/save/backup.js';
+import { loadIntact, settle } from '../../storage/save/in-place.js';
+import type { Site } from '../../storage/state-folder.js';
+import { disposeWith } from './dispose.js';
 import { Session } from './session.js';
 import { drain } from '../../storage/store/drain.js';
+import { sha256OfFile } from '../../storage/store/identity.js';
 import type { Identity } from '../../storage/store/identity.js';
 import { loadBytes } from '../../storage/store/load.js';
 
@@ -30,7 +35,8 @@ const newReport = (): Report => ({ warnings: [], setAside: undefined, lostBytes:
 function attach(session: Session, make: MakeBuffer): void {
   const { loaded, spill } = session;
   const options = { source: loaded.source, spill, plugins: [file], readOnly: false, [SESSION]: session };
-  make(options);
+  const buffer = make(options) as BufferWith<[typeof file]>;
+  disposeWith(buffer, () => buffer.Close());
 }
 
 /** The caller's plugins come last, so that none can veto a recovery or answer it with edits of its own. */
@@ -67,14 +73,25 @@ function createIfMissing(path: string): void {
   }
 }
 
-function claimIfPossible(path: string, report: Report): Claim | undefined {
+function lockIfPossible(site: Site, takeOver: boolean, report: Report): Lock | undefined {
   try {
-    return new Claim(path);
+    return new Lock(site, takeOver);
   } catch (error) {
     if (!cannotWriteThere(error)) throw error;
-    report.warnings.push(explain(error, 'JOURNAL', `No journal can be kept beside ${path}`).message);
+    const where = site.stateFolder === undefined ? `beside ${site.path}` : `in ${site.stateFolder}`;
+    report.warnings.push(explain(error, 'JOURNAL', `No journal can be kept ${where}`).message);
     return undefined;
   }
+}
+
+/** A copied journal may hold anybody's edits, such as those that were committed by mistake. */
+function noteOrigin(session: Session, recoverable: Recoverable): void {
+  const origin = originOf(recoverable);
+  session.holdsAutosave = origin !== 'here';
+  if (origin === 'here' || (origin === 'copied' && session.settings.autosave === undefined)) return;
+  session.report.warnings.push(
+    `The journal ${recoverable.journal} is a copy: it was not written in this folder. Check the recovered edits. Only an explicit save writes them to the file.`,
+  );
 }
 
 function replay(session: Session, { journal, section }: Recoverable): void {
@@ -93,8 +110,8 @@ function isNonsense(error: unknown): error is VipbufError {
 
 class Opening {
   private readonly report: Report = newReport();
-  private realPath: string;
-  private claim: Claim | undefined;
+  private site: Site;
+  private lock: Lock | undefined;
   private session: Session | undefined;
 
   constructor(
@@ -102,7 +119,7 @@ class Opening {
     private readonly settings: Settings,
     private readonly make: MakeBuffer,
   ) {
-    this.realPath = path;
+    this.site = { path, stateFolder: settings.stateFolder };
   }
 
   run(plugins: readonly Plugin[]): TextBuffer {
@@ -110,26 +127,30 @@ class Opening {
       return finish(this.open(), plugins);
     } catch (cause) {
       this.session?.release();
-      this.claim?.release();
+      this.lock?.release();
       throw explain(cause, 'OPEN_FAILED', `Cannot open ${this.path}`, this.adviceOn(cause));
     }
   }
 
   private open(): Session {
     const { settings, report } = this;
-    const path = (this.realPath = realPathOf(this.path));
+    const path = realPathOf(this.path);
+    const site = (this.site = { ...this.site, path });
     if (settings.create) createIfMissing(path);
-    if (settings.journal && io.lstat(path)?.isFile()) this.claim = claimIfPossible(path, report);
-    else if (!settings.readOnly && findBackup(path)) this.claim = attempt(() => new Claim(path));
-    const warning = this.claim && settle(path);
+    if ((settings.journal || settings.takeOver) && io.lstat(path)?.isFile())
+      this.lock = lockIfPossible(site, settings.takeOver, report);
+    else if (!settings.readOnly && findLeftover(path)) this.lock = attempt(() => new Lock(site));
+    const warning = this.lock && settle(site, 'opening');
     if (warning) report.warnings.push(warning);
     if (!settings.journal) {
-      this.claim?.release();
-      this.claim = undefined;
+      this.lock?.release();
+      this.lock = undefined;
     }
-    const isWriter = this.claim !== undefined;
+    const isWriter = this.lock !== undefined;
     const wanted = settings.journal || settings.previewRecovery;
-    let recoverable = wanted ? this.withJournal(() => chooseJournal(path, isWriter, report)) : undefined;
+    let recoverable = wanted
+      ? this.withJournal(() => chooseJournal(site, isWriter, settings.force, report))
+      : undefined;
     let session = this.load(recoverable);
     try {
       this.withJournal(() => recoverable && replay(session, recoverable));
@@ -139,6 +160,7 @@ class Opening {
       reject(recoverable.journal, `its changes do not fit the text (${error.message})`, isWriter, report);
       session = this.load((recoverable = undefined));
     }
+    this.withJournal(() => recoverable?.section.commands && noteOrigin(session, recoverable));
     const base = new Base(
       session.loaded.identity as Identity,
       session.loaded.format,
@@ -146,25 +168,32 @@ class Opening {
       0,
     );
     const journal = settings.journal ? this.withJournal(() => this.journalFor(base, recoverable)) : undefined;
-    session.home = { path: resolve(this.path), realPath: path, base, claim: this.claim, journal };
+    session.home = { path: resolve(this.path), realPath: path, base, lock: this.lock, journal };
     return session;
   }
 
   private load(recoverable: Recoverable | undefined): Session {
     const options = { ...this.settings, format: recoverable?.section.header.format };
-    this.session = new Session(this.settings, loadIntact(this.realPath, options), this.report);
+    this.session = new Session(
+      this.settings,
+      loadIntact(this.site.path, options, this.report.warnings),
+      this.report,
+    );
     attach(this.session, this.make);
     return this.session;
   }
 
   private journalFor(base: Base, recoverable: Recoverable | undefined): Journal {
-    const { realPath, claim } = this;
-    if (!recoverable) return new Journal(realPath, base);
+    const { site, lock } = this;
+    if (!recoverable) return new Journal(site, base);
     base.sha256 = recoverable.section.fingerprint.sha256;
-    const log = new Log(realPath, recoverable.journal, recoverable.section.mark);
-    const journal = new Journal(realPath, base, log);
-    if (!claim) return journal;
+    const log = Log.open(site, recoverable.journal, recoverable.section.mark);
+    const journal = new Journal(site, base, log);
+    if (!lock) return journal;
     resume(log, recoverable, this.report);
+    // What is flushed from now on must come back without being forced again.
+    if (this.settings.force && !examine(log.path, site.path).section)
+      journal.noteHash(withFile(site.path, 'read', (fd) => sha256OfFile(fd, base.identity.stamp.size)));
     if (recoverable.section.commands === 0) {
       journal.restart();
       journal.flush();
@@ -188,7 +217,7 @@ class Opening {
 
   private adviceOn(cause: unknown): string {
     if (!failedWith(cause, 'ENOENT')) return '';
-    const journal = attempt(() => findJournals(this.realPath)[0]);
+    const journal = attempt(() => findJournals(this.site)[0]);
     const unsaved = journal
       ? ` Its journal ${journal} holds unsaved work, which "vipbuf recover" shows.`
       : '';
@@ -197,7 +226,7 @@ class Opening {
 }
 
 export function openOnFile(
-  path: string,
+  path: FilePath,
   settings: Settings,
   make: MakeBuffer,
   plugins: readonly Plugin[],

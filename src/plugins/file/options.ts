@@ -1,6 +1,9 @@
 import { check } from '../../buffer/index.js';
 import { checkLineEnding, codecFor } from '../../storage/encoding/format.js';
 import type { LineEnding } from '../../storage/encoding/format.js';
+import { checkPath } from '../../storage/paths.js';
+import type { FilePath } from '../../storage/paths.js';
+import { checkStateFolder } from '../../storage/state-folder.js';
 import { DEFAULT_LAZY_ABOVE, MAX_WHOLE_SIZE } from '../../storage/store/load.js';
 import { MAX_CHUNK_SIZE } from '../../storage/store/source.js';
 import { DEFAULT_SPILL_ABOVE } from '../../storage/store/spill.js';
@@ -16,16 +19,16 @@ export interface StorageOptions {
   /** The characters that big edits may keep in memory, 8 Mi by default. The rest goes to a temporary file. */
   readonly spillAbove?: number;
   /** The folder of that file; by default the system's temporary one. */
-  readonly spillFolder?: string;
+  readonly spillFolder?: FilePath;
   /** The bytes that are decoded at a time, 32 KiB by default and 60 KiB above 256 MiB. Tests shrink it, down to 1. */
   readonly chunkSize?: number;
 }
 
 /** How a file is opened. */
 export interface FileOptions extends StorageOptions {
-  /** Refuses edits, claims nothing and creates nothing. */
+  /** Refuses edits. The file is not locked, and nothing on disk is written. */
   readonly readOnly?: boolean;
-  /** With `false`, the file is not claimed, no journal is written, and none is replayed. */
+  /** `false` turns crash recovery off. The file is then locked only while it is being saved. */
   readonly journal?: boolean;
   /** Creates the file and its folders if they are missing. */
   readonly create?: boolean;
@@ -33,11 +36,20 @@ export interface FileOptions extends StorageOptions {
   readonly autosave?: number;
   /** With `readOnly`, shows the text with the journal's unsaved work, and leaves the journal as it is. */
   readonly previewRecovery?: boolean;
+  /** Keeps the journal and the lock in this folder, not beside the file. `true` is the platform's usual place. */
+  readonly stateFolder?: boolean | FilePath;
+  /** Takes the file's lock from any other writer. Use it when that writer is gone but still counts as alive. */
+  readonly takeOver?: boolean;
+  /** Replays the journal of a lazy file that has a new modification time, if its size and samples still match. */
+  readonly force?: boolean;
 }
 
-type Defaulted = 'readOnly' | 'journal' | 'create' | 'lazyAbove' | 'spillAbove' | 'previewRecovery';
+type Defaulted =
+  'readOnly' | 'journal' | 'create' | 'lazyAbove' | 'spillAbove' | 'previewRecovery' | 'takeOver' | 'force';
 
 export interface Settings extends Omit<FileOptions, Defaulted>, Required<Pick<FileOptions, Defaulted>> {
+  readonly spillFolder?: string;
+  readonly stateFolder?: string;
   /** Whether the journal is written only when that is asked for. */
   readonly manualFlush?: boolean;
 }
@@ -50,7 +62,6 @@ export function settingsOf(options: FileOptions): Settings {
     options[name] === Infinity ? Infinity : check.index(options[name] ?? usual, name);
   if (encoding !== undefined) codecFor(encoding);
   if (lineEnding !== undefined) checkLineEnding(lineEnding);
-  if (spillFolder !== undefined) check.string(spillFolder, 'spillFolder');
   if (autosave !== undefined) check.count(autosave, 'autosave', 1);
   if (chunkSize !== undefined) check.count(chunkSize, 'chunkSize', 1, MAX_CHUNK_SIZE);
   const readOnly = flag('readOnly', false);
@@ -59,7 +70,11 @@ export function settingsOf(options: FileOptions): Settings {
   return {
     encoding,
     lineEnding,
-    spillFolder,
+    spillFolder:
+      spillFolder === undefined || spillFolder === '' ? spillFolder : checkPath(spillFolder, 'spillFolder'),
+    stateFolder: checkStateFolder(options.stateFolder),
+    takeOver: flag('takeOver', false) && !readOnly,
+    force: flag('force', false),
     autosave,
     readOnly,
     previewRecovery,

@@ -5,6 +5,7 @@ import { codecFor, markOf, withBreaks } from '../../storage/encoding/format.js';
 import type { Format } from '../../storage/encoding/format.js';
 import { close, explain, openRegular, readAt } from '../../storage/io.js';
 import { checkPath } from '../../storage/paths.js';
+import type { FilePath } from '../../storage/paths.js';
 import { readEnds } from '../../storage/store/load.js';
 
 /** Which lines to read. */
@@ -115,7 +116,6 @@ class Peeker {
 }
 
 export function peek(path: string, options: PeekOptions | undefined, known?: Format): Peek {
-  checkPath(path);
   const {
     offset,
     lines = 10,
@@ -138,6 +138,6 @@ export function peek(path: string, options: PeekOptions | undefined, known?: For
 }
 
 /** Reads lines at the end of a file or at a byte offset, without counting those before them. */
-export function PeekFile(path: string, options?: PeekOptions): Peek {
-  return peek(path, options);
+export function PeekFile(path: FilePath, options?: PeekOptions): Peek {
+  return peek(checkPath(path), options);
 }

@@ -8,6 +8,7 @@ import { infoOf } from './info.js';
 import type { FileInfo } from './info.js';
 import { attempt, explain } from '../../storage/io.js';
 import { checkPath } from '../../storage/paths.js';
+import type { FilePath } from '../../storage/paths.js';
 import { peek } from './peek.js';
 import type { Peek, PeekOptions } from './peek.js';
 import { insertFile, revert, travelWithoutGaps } from './reload.js';
@@ -122,7 +123,7 @@ export const file = definePlugin({
     },
 
     /** Saves to another file, replacing it if it exists. The buffer belongs to that file from then on. */
-    SaveAs(_, path: string, options?: SaveOptions): void {
+    SaveAs(_, path: FilePath, options?: SaveOptions): void {
       save(this.local, checkPath(path), options);
     },
 
@@ -155,8 +156,8 @@ export const file = definePlugin({
     },
 
     /** Inserts a copy of another file's text at the position, to be saved in this file's encoding and line ending. */
-    InsertFile(_, path: string, options?: ReadOptions): void {
-      insertFile(this.local, path, options);
+    InsertFile(_, path: FilePath, options?: ReadOptions): void {
+      insertFile(this.local, checkPath(path), options);
     },
 
     /** Makes saves write this encoding. By default UTF-16 and UTF-32 get a byte-order mark, and UTF-8 keeps its own. */

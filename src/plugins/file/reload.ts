@@ -4,9 +4,10 @@ import type { Piece, SourceChunk } from '../../buffer/index.js';
 import { codecFor } from '../../storage/encoding/format.js';
 import { attempt, explain } from '../../storage/io.js';
 import { Base } from '../../storage/journal/base.js';
-import { checkPath } from '../../storage/paths.js';
 import { takeTurn } from './save/commands.js';
 import { loadIntact } from '../../storage/save/in-place.js';
+import { runNow } from '../../storage/steps.js';
+import { isTouched } from './save/touched.js';
 import type { Session } from './session.js';
 import { SharedStore } from '../../storage/store/byte-store.js';
 import type { ByteStore } from '../../storage/store/byte-store.js';
@@ -39,7 +40,6 @@ function opening(path: string, load: () => Loaded): Loaded {
 
 /** The text is copied, so that nothing that happens to the other file can touch it. */
 export function insertFile(session: Session, path: string, options: ReadOptions | undefined): void {
-  checkPath(path);
   const encoding = encodingIn(options);
   session.checkOpen('InsertFile');
   const { source } = opening(path, () => loadFile(path, { lazyAbove: session.settings.lazyAbove, encoding }));
@@ -91,24 +91,35 @@ export function revert(session: Session, options: ReadOptions | undefined): void
     });
   });
   const rebase = (): void => {
-    Object.assign(session, { loaded, format: loaded.format, recovered: false, recoveredAt: undefined });
+    Object.assign(session, {
+      loaded,
+      format: loaded.format,
+      recovered: false,
+      recoveredAt: undefined,
+      holdsAutosave: false,
+    });
     session.stated ||= wanted !== undefined;
     home.base = new Base(loaded.identity as Identity, loaded.format, loaded.source, context.sealRevision());
     home.journal?.restart(home.base);
+    session.noteRebased(home.base);
   };
   const old = session.loaded.source;
   const viewing = settings.readOnly && buffer.IsReadOnly();
   const [line, character] = attempt(() => buffer.GetModificationPosition()) ?? [0, 0];
   session.own(loaded.source.store);
   try {
-    if (isOverwritten(old.store)) old.abandon();
+    if (isTouched(old.store)) attempt(() => runNow(old.verify()));
+    if (isOverwritten(old.store) || isTouched(old.store)) old.abandon();
     if (viewing) buffer.SetReadOnly(false);
     context.sealRevision();
     // Listeners may answer with edits, which must follow the new base.
     session.interceptor = rebase;
     session.quietly(() => {
       // Every store is looked at, so that each knows whether it is broken.
-      context.setState({ historyHasGaps: [...session.stores].filter(isOverwritten).length > 0 });
+      context.setState({
+        historyHasGaps:
+          [...session.stores].filter((store) => isOverwritten(store) || isTouched(store)).length > 0,
+      });
       // In two steps, so that the old text, which may be gone, is not compared with the new.
       buffer.SetText('');
       buffer.SetText(Snapshot.from(loaded.source));

@@ -1,12 +1,15 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Change, ChangeEvent, PluginContext, Position, TextBuffer, Timer } from '../../buffer/index.js';
-import { Claim } from '../../storage/claim.js';
 import type { Format } from '../../storage/encoding/format.js';
 import type { ExternalChangeEvent, FileHooks } from './hooks.js';
-import { attempt, explain, io } from '../../storage/io.js';
+import { attempt, explain, failedWith, io } from '../../storage/io.js';
 import type { Base } from '../../storage/journal/base.js';
 import type { Journal } from '../../storage/journal/journal.js';
 import type { Report } from '../../storage/journal/recovery.js';
+import { Lock } from '../../storage/lock/lock.js';
+import { ownFiles } from '../../storage/own-file.js';
+import type { OwnFile } from '../../storage/own-file.js';
+import type { Site } from '../../storage/state-folder.js';
 import type { Settings } from './options.js';
 import type { Task } from '../../storage/steps.js';
 import { SharedStore } from '../../storage/store/byte-store.js';
@@ -27,7 +30,7 @@ export interface Home {
   /** With no symbolic links. */
   readonly realPath: string;
   base: Base;
-  claim: Claim | undefined;
+  lock: Lock | undefined;
   journal: Journal | undefined;
   /** Whether a failed save has written to the file, which is yet to be put right and looked at anew. */
   unsettled?: boolean;
@@ -39,7 +42,7 @@ export interface FileState {
 }
 
 /** All that the file plugin knows about one buffer. It feeds the journal and decides when to flush. */
-export class Session {
+export class Session implements OwnFile {
   buffer!: TextBuffer;
   context!: PluginContext<FileState, Session, FileHooks>;
   home: Home | undefined;
@@ -49,10 +52,14 @@ export class Session {
   stated: boolean;
   recovered: boolean = false;
   recoveredAt: Position | undefined;
+  /** Whether the recovered work came from a copied journal, so that only an explicit save may write it. */
+  holdsAutosave: boolean = false;
   closed: boolean = false;
   /** The save that runs in the background, and whether any is between its first and last step. */
   task: Task<void> | undefined;
   saving: boolean = false;
+  bytesTaken: number;
+  readonly onRebase: Set<() => void> = new Set();
   /** Takes the next change in place of the journal. */
   interceptor: (() => void) | undefined;
   autosaveTimer: Timer | undefined;
@@ -70,6 +77,7 @@ export class Session {
     readonly report: Report,
   ) {
     this.format = loaded.format;
+    this.bytesTaken = loaded.source.size;
     this.stated = settings.encoding !== undefined;
     this.spill = new SpillFile(() => this.format, settings.spillAbove, settings.spillFolder);
     this.own(loaded.source.store);
@@ -79,10 +87,11 @@ export class Session {
   start(): void {
     const { context } = this;
     this.flushTimer = context.createTimer(FLUSH_DELAY_MS, () => this.flushInBackground());
+    ownFiles.set(this.buffer, this);
     context.observe((event) => this.follow(event));
     context.onUnload(() => {
       attempt(() => this.flush());
-      this.home?.claim?.release();
+      this.home?.lock?.release();
     });
     if (this.buffer.IsBufferMarkedAsEdited()) this.autosaveTimer?.start();
   }
@@ -117,6 +126,27 @@ export class Session {
     );
   }
 
+  get realPath(): string | undefined {
+    return this.home?.realPath;
+  }
+
+  /** Call this when the file has been saved or loaded again. */
+  noteRebased({ identity }: Base): void {
+    this.bytesTaken = identity.stamp.size;
+    for (const listener of this.onRebase) listener();
+  }
+
+  siteOf(realPath: string): Site {
+    return { path: realPath, stateFolder: this.settings.stateFolder };
+  }
+
+  /** The file's lock. If it was never had, or has been deleted or taken over, it is taken now or this throws. */
+  requireLock(home: Home): Lock {
+    if (home.lock?.isHeld()) return home.lock;
+    home.lock?.release();
+    return (home.lock = new Lock(this.siteOf(home.realPath)));
+  }
+
   /** Calls the engine's commands on the plugin's own behalf, so that no macro records them. */
   quietly<T>(work: () => T): T {
     return this.context.transaction(work, { unrecorded: true });
@@ -144,7 +174,7 @@ export class Session {
       if (this.isAtBase) journal.restart();
       else if (!this.context.inTransaction && journal.isGone()) this.rewrite(journal, home.base);
       if (!journal.isFlushed) {
-        home.claim ??= new Claim(home.realPath);
+        this.requireLock(home);
         journal.flush();
       }
     } catch (cause) {
@@ -160,9 +190,12 @@ export class Session {
     try {
       home.journal.restart();
       if (home.journal.isFlushed) return;
-      home.claim ??= new Claim(home.realPath);
+      this.requireLock(home);
       home.journal.flush();
     } catch (cause) {
+      // The journal now belongs to the writer that took the file over, or has gone with its folder.
+      const isTaken = cause instanceof VipbufError && cause.code === 'OCCUPIED';
+      if (home.lock && (isTaken || failedWith(cause, 'ENOENT'))) return;
       throw explain(
         cause,
         'JOURNAL',
@@ -177,7 +210,7 @@ export class Session {
     this.resumeEdits();
     const journal = this.home?.journal;
     if (!journal || journal.isFlushed) return;
-    if (this.home?.claim) attempt(() => journal.flush());
+    if (this.home?.lock) attempt(() => journal.flush());
     if (!journal.isFlushed) this.scheduleFlush();
   }
 
@@ -194,12 +227,12 @@ export class Session {
     return kind;
   }
 
-  /** Gives up the claim and the descriptors. The journal stays as it is. */
+  /** Gives up the lock and the descriptors. The journal stays as it is. */
   release(): void {
     this.closed = true;
     this.flushTimer?.stop();
     this.autosaveTimer?.stop();
-    this.home?.claim?.release();
+    this.home?.lock?.release();
     for (const store of this.stores) store.release();
     this.spill.release();
   }

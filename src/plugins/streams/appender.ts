@@ -15,7 +15,7 @@ export class Appender {
     private readonly buffer: TextBuffer,
     private readonly context: Pick<PluginContext, 'transaction'>,
     /** Whether the text is more of the buffer's own file, and so no edit of it. */
-    private readonly fromOwnFile: boolean = false,
+    private readonly isFromOwnFile: () => boolean = () => false,
   ) {}
 
   /** Appends what is pending, as one edit. Returns false if an asynchronous macro holds the buffer. */
@@ -28,7 +28,7 @@ export class Appender {
     try {
       // In a transaction a refusal is thrown, even where the host's PrintError would swallow it.
       this.context.transaction(() =>
-        placingCursor(buffer, (old) => old, this.fromOwnFile ? () => asNoEdit(buffer, append) : append),
+        placingCursor(buffer, (old) => old, this.isFromOwnFile() ? () => asNoEdit(buffer, append) : append),
       );
     } catch (error) {
       this.pending = pending;

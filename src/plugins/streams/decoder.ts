@@ -31,6 +31,11 @@ export class ChunkDecoder {
     return this.codec.width;
   }
 
+  /** How many of the bytes that were written have given no text yet. */
+  get heldBytes(): number {
+    return this.bytes.length + this.text.length * this.codec.width;
+  }
+
   /** Starts in the middle of a file that begins with `head`. */
   resumeAfter(head: Buffer): void {
     this.bytes = head;

@@ -1,6 +1,8 @@
-import type { Stats } from 'node:fs';
 import type { Timer } from '../../buffer/index.js';
 import { NO_BYTES } from '../../storage/encoding/codec.js';
+import { sameFile } from '../../storage/inode.js';
+import type { Status } from '../../storage/io.js';
+import type { OwnFile } from '../../storage/own-file.js';
 import { close, explain, failedWith, io, openRegular, readAt } from '../../storage/io.js';
 import { BATCH_LENGTH } from './appender.js';
 import type { Appender } from './appender.js';
@@ -33,8 +35,14 @@ export interface Follower {
 /** What a follower needs of its buffer. */
 export interface FollowTarget {
   readonly appender: Appender;
+  readonly ownFile: OwnFile | undefined;
+  /** Whether the followed file is the buffer's own. `SaveAs` may change that. */
+  isOwn(): boolean;
+  /** The encoding in which the buffer last loaded or saved its own file. */
+  ownEncoding(): string | undefined;
   createTimer(timeout: number, tick: () => void): Timer;
   isClosed(): boolean;
+  reportError(error: unknown): void;
   onStop(): void;
 }
 
@@ -55,6 +63,7 @@ export class FileFollower implements Follower {
   #fd: number;
   #offset: number;
   #last: Buffer;
+  #encoding: string | undefined;
   #reading: boolean = false;
 
   constructor(path: string, options: FollowOptions, target: FollowTarget) {
@@ -64,6 +73,7 @@ export class FileFollower implements Follower {
     this.#appender = target.appender;
     this.#interval = interval;
     this.#target = target;
+    this.#encoding = encoding;
     this.#decoder = new ChunkDecoder(encoding);
     this.#timer = target.createTimer(interval, () => this.#catchUp(STRETCH_MS));
     let size;
@@ -77,6 +87,7 @@ export class FileFollower implements Follower {
     this.#offset = from === 'start' ? 0 : from === 'end' ? size : from;
     this.#last = NO_BYTES;
     this.#timer.start();
+    target.ownFile?.onRebase.add(this.#rebase);
     signal?.addEventListener('abort', this.stop);
   }
 
@@ -91,32 +102,58 @@ export class FileFollower implements Follower {
     this.#timer.stop();
     close(this.#fd);
     this.#options.signal?.removeEventListener('abort', this.stop);
+    this.#target.ownFile?.onRebase.delete(this.#rebase);
     this.#target.onStop();
   };
 
   /** @internal Reads the first stretch. */
   begin(): void {
     if (this.#options.signal?.aborted) return this.stop();
-    this.#guarded(() => {
-      if (this.#offset === 0) return;
-      this.#decoder.resumeAfter(this.#read(0, 4));
-      this.#offset -= this.#offset % this.#decoder.width;
-      this.#last = this.#read(Math.max(0, this.#offset - REMEMBERED_BYTES), this.#offset);
-    });
+    this.#guarded(() => this.#resumeAt(this.#offset));
     this.#catchUp(STRETCH_MS);
   }
 
+  #resumeAt(offset: number): void {
+    this.#decoder = new ChunkDecoder(this.#encoding);
+    if (offset > 0) this.#decoder.resumeAfter(this.#read(0, 4));
+    this.#offset = offset - (offset % this.#decoder.width);
+    this.#last = this.#read(Math.max(0, this.#offset - REMEMBERED_BYTES), this.#offset);
+  }
+
+  /** The buffer has saved or loaded this file, so it has all of it. Reading it again would double the text. */
+  readonly #rebase = (): void => {
+    const { ownFile } = this.#target;
+    if (!ownFile || !this.#target.isOwn()) return;
+    this.#appender.pending = '';
+    this.#encoding = this.#target.ownEncoding();
+    try {
+      const { fd } = openRegular(this.#path);
+      close(this.#fd);
+      this.#fd = fd;
+      this.#resumeAt(ownFile.bytesTaken);
+    } catch (error) {
+      this.stop();
+      this.#target.reportError(explain(error, 'READ_FAILED', `Following ${this.#path} has stopped`));
+    }
+  };
+
   #catchUp(milliseconds: number): void {
     if (this.#target.isClosed()) this.stop();
-    if (!this.active || this.#reading) return;
+    if (!this.active || this.#reading || this.#target.ownFile?.saving) return;
     const until = performance.now() + milliseconds;
     let more = true;
     this.#guarded(() => {
-      while (more && performance.now() < until) more = this.#appender.flush() && this.active && this.#step();
+      while (more && performance.now() < until)
+        more = this.#appender.flush() && this.#mayRead() && this.#step();
       if (this.active) this.#appender.flush();
     });
     const timeout = more ? 1 : this.#interval;
     if (this.#timer.timeout !== timeout) this.#timer.timeout = timeout;
+  }
+
+  /** A listener of the last append may have stopped the follower, or started a save. */
+  #mayRead(): boolean {
+    return this.active && !this.#target.ownFile?.saving;
   }
 
   #guarded(work: () => void): void {
@@ -143,6 +180,7 @@ export class FileFollower implements Follower {
       this.#appender.pending += this.#decoder.write(bytes.subarray(known));
       this.#offset += bytes.length - known;
       this.#last = Buffer.from(bytes.subarray(-REMEMBERED_BYTES));
+      this.#noteTaken();
       return true;
     }
     const fd = this.#successor(stats);
@@ -158,10 +196,10 @@ export class FileFollower implements Follower {
   }
 
   /** Another file at the path. While that is empty, the writer may still be at work on the old one. */
-  #successor(old: Stats): number | undefined {
+  #successor(old: Status): number | undefined {
     try {
       const { fd, stats } = openRegular(this.#path);
-      if ((stats.dev !== old.dev || stats.ino !== old.ino) && stats.size > 0) return fd;
+      if (!sameFile(stats, old) && stats.size > 0) return fd;
       close(fd);
     } catch (error) {
       // Both happen in the middle of a rotation.
@@ -172,12 +210,16 @@ export class FileFollower implements Follower {
 
   #restart(reason: 'truncated' | 'rotated'): true {
     this.#appender.pending += this.#decoder.end();
-    this.#decoder = new ChunkDecoder(this.#options.encoding);
-    this.#offset = 0;
-    this.#last = NO_BYTES;
+    this.#resumeAt(0);
+    this.#noteTaken();
     this.#appender.flush();
     this.#options.onRestart?.(reason);
     return true;
+  }
+
+  #noteTaken(): void {
+    const { ownFile } = this.#target;
+    if (ownFile && this.#target.isOwn()) ownFile.bytesTaken = this.#offset - this.#decoder.heldBytes;
   }
 
   #read(from: number, to: number): Buffer {

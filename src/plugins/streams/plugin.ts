@@ -4,7 +4,10 @@ import type { TextBuffer } from '../../buffer/index.js';
 import { checkLineEnding, codecFor, sameEncoding } from '../../storage/encoding/format.js';
 import type { LineEnding } from '../../storage/encoding/format.js';
 import type { FileInfo } from '../file/info.js';
-import { checkPath } from '../../storage/paths.js';
+import { attempt } from '../../storage/io.js';
+import { ownFiles } from '../../storage/own-file.js';
+import { checkPath, isUrl, realPathOf } from '../../storage/paths.js';
+import type { FilePath } from '../../storage/paths.js';
 import { bytesOf } from '../../storage/save/encoder.js';
 import { checkTaskOptions } from '../../storage/steps.js';
 import { appendAll } from './append.js';
@@ -135,19 +138,30 @@ export const streams = definePlugin({
     },
 
     /** Appends a file's text, and then what it gains, through truncation and rotation; by default the buffer's own file. */
-    FollowFile(buffer, file?: string | FollowOptions, settings?: FollowOptions): Follower {
+    FollowFile(buffer, file?: FilePath | FollowOptions, settings?: FollowOptions): Follower {
       const [path, options] =
-        typeof file === 'object' && file && !settings ? [undefined, file] : [file, settings];
+        typeof file === 'object' && file && !isUrl(file) && !settings ? [undefined, file] : [file, settings];
       const onFile: MaybeOnFile = buffer;
       const info = onFile.GetFileInfo?.();
-      const followed = resolve(checkPath((path === undefined ? info?.path : path) as string));
-      const own = info?.path === followed ? info : undefined;
-      const { from = own?.size, encoding = own?.encoding, ...rest } = checkFollowOptions(options);
+      const followed = resolve(checkPath(path === undefined ? info?.path : path));
+      const ownFile = ownFiles.get(buffer);
+      const realPath = attempt(() => realPathOf(followed)) ?? followed;
+      const isOwn = (): boolean => ownFile?.realPath === realPath;
+      const ownEncoding = (): string | undefined => (isOwn() ? onFile.GetFileInfo?.().encoding : undefined);
+      const {
+        from = isOwn() ? ownFile?.bytesTaken : undefined,
+        encoding = ownEncoding(),
+        ...rest
+      } = checkFollowOptions(options as FollowOptions);
       const follower: FileFollower = new FileFollower(
         followed,
         { ...rest, from, encoding },
         {
-          appender: new Appender(buffer, this, own !== undefined),
+          appender: new Appender(buffer, this, isOwn),
+          ownFile,
+          isOwn,
+          ownEncoding,
+          reportError: (error) => this.reportError(error),
           createTimer: (timeout, tick) => this.createTimer(timeout, tick),
           isClosed: () => onFile.GetFileInfo?.().closed ?? false,
           onStop: () => forget(),

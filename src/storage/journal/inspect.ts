@@ -1,10 +1,24 @@
-import { Claim } from '../claim.js';
+import { check } from '../../buffer/index.js';
 import { close, explain, failedWith, io, syncFolderOf } from '../io.js';
+import { Lock } from '../lock/lock.js';
 import { checkPath, realPathOf } from '../paths.js';
-import { findJournals, findJournalsSetAside } from './names.js';
+import type { FilePath } from '../paths.js';
+import { checkStateFolder } from '../state-folder.js';
+import type { Site } from '../state-folder.js';
+import { findJournals, listJournalsSetAside } from './names.js';
 import { itemsOf } from './reader.js';
 import type { Section } from './reader.js';
-import { examine, whyUnfit } from './recovery.js';
+import { examine, findFitAgain, whyUnfit } from './recovery.js';
+
+/** Which journals `inspectJournals` lists, and how it judges them. */
+export interface InspectOptions {
+  /** Also looks in this state folder. The usual one is always searched. */
+  readonly stateFolder?: boolean | FilePath;
+  /** Judges them as `openFile` does with `force`. */
+  readonly force?: boolean;
+  /** With `false`, leaves out those that were set aside and would not be replayed. That is quicker in a big folder. */
+  readonly setAside?: boolean;
+}
 
 /** A journal on disk. */
 export interface JournalInfo {
@@ -22,8 +36,8 @@ export interface JournalInfo {
   readonly lostBytes: number;
   /** The text that its commands inserted, in parts. Insertions that do not continue each other start a new line. */
   insertedText(): IterableIterator<string>;
-  /** Deletes it. Fails with `OCCUPIED` while its file is open for writing. */
-  discard(): void;
+  /** Deletes it. Fails with `OCCUPIED` while its file is open for writing, unless `takeOver` is set. */
+  discard(options?: { readonly takeOver?: boolean }): void;
 }
 
 function* insertedText(journal: string, section: Section | undefined): Generator<string, void, void> {
@@ -47,50 +61,70 @@ function* insertedText(journal: string, section: Section | undefined): Generator
   }
 }
 
-function discard(file: string, journal: string): void {
-  let claim: Claim | undefined;
+function discard(site: Site, journal: string, takeOver: boolean): void {
+  let lock: Lock | undefined;
   try {
-    claim = new Claim(file);
+    lock = new Lock(site, takeOver);
     io.unlink(journal);
     syncFolderOf(journal);
   } catch (error) {
     throw explain(error, 'JOURNAL', `Cannot delete the journal ${journal}`);
   } finally {
-    claim?.release();
+    lock?.release();
   }
 }
 
-function describe(file: string, path: string, setAside: boolean): JournalInfo {
-  const exists = io.lstat(file) !== undefined;
-  const { section, ...contents } = examine(path, exists && !setAside ? file : undefined);
+function describe(
+  site: Site,
+  path: string,
+  state: 'present' | 'aside' | 'fits again',
+  force: boolean,
+): JournalInfo {
+  const exists = io.lstat(site.path) !== undefined;
+  const { section, ...contents } = examine(path, exists && state !== 'aside' ? site.path : undefined, force);
   // The last section may be that of a save that never happened.
   const { sections } = contents;
   const shown =
     section ?? sections.findLast(({ commands, header }) => commands > header.carried) ?? sections.at(-1);
-  const reason = setAside ? 'it was set aside' : exists ? whyUnfit(contents) : 'the file is gone';
+  const why = (): string => {
+    if (state === 'aside') return 'it was set aside';
+    return exists ? whyUnfit(path, site.path, contents) : 'the file is gone';
+  };
   return {
     path,
     fits: section !== undefined,
-    reason: section ? undefined : reason,
-    setAside,
+    reason: section ? undefined : why(),
+    setAside: state !== 'present',
     commands: shown?.commands ?? 0,
     lostBytes: contents.lostBytes,
     insertedText: () => insertedText(path, shown),
-    discard: () => discard(file, path),
+    discard: (options) => discard(site, path, check.boolean(options?.takeOver ?? false, 'takeOver')),
   };
 }
 
 /** The journals of a file, which need not exist: the present one first, then those set aside. It changes nothing. */
-export function inspectJournals(path: string): JournalInfo[] {
-  checkPath(path);
+export function inspectJournals(path: FilePath, options?: InspectOptions): JournalInfo[] {
+  const file = checkPath(path);
+  // `paths.map(inspectJournals)` passes an index here.
+  const given =
+    typeof options === 'number'
+      ? {}
+      : check.options(options, 'The options', ['stateFolder', 'force', 'setAside']);
+  const force = check.boolean(given.force ?? false, 'force');
+  const listsAll = check.boolean(given.setAside ?? true, 'setAside');
+  const stateFolder = checkStateFolder(given.stateFolder);
   try {
-    const file = realPathOf(path);
+    const site = { path: realPathOf(file), stateFolder };
+    const present = findJournals(site).map((journal) => describe(site, journal, 'present', force));
+    const mayFitAgain = !present.some(({ fits }) => fits) && io.lstat(site.path)?.isFile();
+    const again = mayFitAgain ? findFitAgain(site, force)?.journal : undefined;
+    const aside = listsAll ? listJournalsSetAside(site) : again === undefined ? [] : [again];
     return [
-      ...findJournals(file).map((journal) => describe(file, journal, false)),
-      ...findJournalsSetAside(file).map((journal) => describe(file, journal, true)),
+      ...present,
+      ...aside.map((each) => describe(site, each, each === again ? 'fits again' : 'aside', force)),
     ];
   } catch (error) {
     if (failedWith(error, 'ENOENT')) return [];
-    throw explain(error, 'JOURNAL', `Cannot read the journals of ${path}`);
+    throw explain(error, 'JOURNAL', `Cannot read the journals of ${file}`);
   }
 }

@@ -1,6 +1,7 @@
 import type { Change } from '../../buffer/index.js';
 import type { Format } from '../encoding/format.js';
 import { attempt, syncFolderOf } from '../io.js';
+import type { Site } from '../state-folder.js';
 import type { Base } from './base.js';
 import { Log } from './log.js';
 import type { Entry, Mark } from './records.js';
@@ -17,12 +18,13 @@ export class Journal {
   private carried: Entry[] | undefined;
   /** A journal that has nothing left to recover, and is yet to be deleted. */
   private spent: Log | undefined;
-  private folderSynced: boolean = true;
+  /** Journals that were made or deleted, and whose folders are yet to be synced. */
+  private readonly unsynced: Set<string> = new Set();
   /** Until the folder is synced, a power cut may bring back the file before the save, which needs the old journal. */
   private saveMayBeUndone: boolean = false;
 
   constructor(
-    private readonly file: string,
+    private readonly site: Site,
     private base: Base,
     private log: Log | undefined = undefined,
   ) {}
@@ -32,7 +34,7 @@ export class Journal {
   }
 
   get isFlushed(): boolean {
-    return this.pending.length === 0 && !this.spent && this.folderSynced;
+    return this.pending.length === 0 && !this.spent && this.unsynced.size === 0 && !this.saveMayBeUndone;
   }
 
   get isFull(): boolean {
@@ -59,7 +61,7 @@ export class Journal {
 
   /** If this throws, the changes still wait, and nothing is written twice by trying again. */
   flush(): void {
-    if (this.saveMayBeUndone) syncFolderOf(this.file);
+    if (this.saveMayBeUndone) syncFolderOf(this.site.path);
     this.saveMayBeUndone = false;
     this.spent?.remove();
     this.spent = undefined;
@@ -67,16 +69,16 @@ export class Journal {
       if (this.log) {
         this.log.mark = this.log.write(this.base.records(this.pending));
       } else {
-        this.log = Log.create(this.file, this.base.section(this.pending, 0));
-        this.folderSynced = false;
+        this.log = Log.create(this.site, this.base.section(this.pending, 0));
+        this.unsynced.add(this.log.path);
       }
       this.setPending([]);
     }
-    if (!this.folderSynced) syncFolderOf(this.file);
-    this.folderSynced = true;
+    for (const path of this.unsynced) syncFolderOf(path);
+    this.unsynced.clear();
   }
 
-  /** Whether what was flushed has been deleted by somebody else. */
+  /** Whether what was flushed has been deleted or added to by somebody else. */
   isGone(): boolean {
     return this.log?.isGone() ?? false;
   }
@@ -87,8 +89,8 @@ export class Journal {
     this.setPending(entries);
     if (!this.log) return;
     this.spent = this.log;
+    this.unsynced.add(this.log.path);
     this.log = undefined;
-    this.folderSynced = false;
   }
 
   beginSave(): void {
@@ -122,7 +124,6 @@ export class Journal {
       mark = log.write(next.section(carried, carried.filter((entry) => entry === null).length));
     }
     return (folderSynced) => {
-      this.folderSynced &&= folderSynced;
       this.saveMayBeUndone = !folderSynced;
       if (!log || !mark || carried.length === 0) return this.restart(next, carried);
       const start = log.mark.end;
@@ -131,7 +132,7 @@ export class Journal {
       this.setPending([]);
       if (!folderSynced) return;
       attempt(() => log.dropBefore(start));
-      this.folderSynced = false;
+      this.unsynced.add(log.path);
     };
   }
 

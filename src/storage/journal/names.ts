@@ -1,45 +1,85 @@
 import { basename, dirname, join, parse } from 'node:path';
-import { failedWith, io, withFile } from '../io.js';
+import { isTrusted } from '../access.js';
+import { attempt, failedWith, io, withFile } from '../io.js';
 import { freeName, shortened } from '../paths.js';
-import { isTrusted } from '../save/in-place.js';
+import { otherStemsOf, ownStemOf } from '../state-folder.js';
+import type { Site } from '../state-folder.js';
 import { readFirstLine } from './records.js';
 
 const SUFFIX = '_journal.log';
 const ASIDE = '.aside-';
+/** The search for journals that were set aside ends after this many free numbers in a row. */
+const LONGEST_GAP = 8;
 
-/** The names that a file's journal may have, in the order in which they are tried. */
-export function journalPathsOf(path: string): string[] {
-  const name = basename(path);
-  const stems = [shortened(parse(name).name), shortened(name), `${shortened(name)}.vipbuf`];
-  return [...new Set(stems)].map((stem) => join(dirname(path), stem + SUFFIX));
+/** The names that a journal may have, in the order in which they are tried. `stem` is the file or its stand-in. */
+export function journalPathsOf(stem: string): string[] {
+  const name = basename(stem);
+  const names = [shortened(parse(name).name), shortened(name), `${shortened(name)}.vipbuf`];
+  return [...new Set(names)].map((each) => join(dirname(stem), each + SUFFIX));
 }
 
-function isJournalOf(path: string, candidate: string): boolean {
-  const stats = io.lstat(candidate);
-  if (!stats?.isFile() || !isTrusted(stats.uid, path)) return false;
+function allJournalPathsOf(site: Site): string[] {
+  return [ownStemOf(site), ...otherStemsOf(site)].flatMap(journalPathsOf);
+}
+
+/** Whose journal of the file this is, if it is one. Another user's cannot be read, so it only may be one. */
+function ownerOf(candidate: string, path: string): 'ours' | 'theirs' | undefined {
+  let isThere = false;
   try {
-    return withFile(candidate, 'read', readFirstLine)?.fileName === basename(path);
+    const status = io.lstat(candidate);
+    if (!status?.isFile()) return undefined;
+    isThere = true;
+    if (withFile(candidate, 'read', readFirstLine)?.fileName !== basename(path)) return undefined;
+    return isTrusted(status.uid, path) ? 'ours' : 'theirs';
   } catch (error) {
-    if (failedWith(error, 'EACCES', 'ENOENT')) return false;
+    if (failedWith(error, 'EACCES')) return isThere ? 'theirs' : undefined;
+    if (failedWith(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw error;
   }
 }
 
-export function findJournals(path: string): string[] {
-  return journalPathsOf(path).filter((candidate) => isJournalOf(path, candidate));
+export function findJournals(site: Site, owner: 'ours' | 'theirs' = 'ours'): string[] {
+  return allJournalPathsOf(site).filter((candidate) => ownerOf(candidate, site.path) === owner);
 }
 
-export function findJournalsSetAside(path: string): string[] {
-  const prefixes = journalPathsOf(path).map((journal) => journal + ASIDE);
-  return io
-    .list(dirname(path))
-    .map((name) => join(dirname(path), name))
-    .filter((other) => prefixes.some((prefix) => other.startsWith(prefix)) && isJournalOf(path, other))
+/** Those that were set aside, oldest first. It lists their folders. */
+export function listJournalsSetAside(site: Site): string[] {
+  const prefixes = allJournalPathsOf(site).map((journal) => journal + ASIDE);
+  const list = (folder: string): string[] => {
+    try {
+      return io.list(folder);
+    } catch (error) {
+      if (failedWith(error, 'ENOENT') || folder !== dirname(site.path)) return [];
+      throw error;
+    }
+  };
+  return [...new Set(prefixes.map((prefix) => dirname(prefix)))]
+    .flatMap((folder) => list(folder).map((name) => join(folder, name)))
+    .filter((other) => prefixes.some((prefix) => other.startsWith(prefix)))
+    .filter((other) => ownerOf(other, site.path) === 'ours')
     .sort((one, other) => one.length - other.length || one.localeCompare(other));
 }
 
+/** The same, found by trying their names, so that opening a file costs no more in a huge folder. */
+export function findJournalsSetAside(site: Site): string[] {
+  const found: string[] = [];
+  for (const journal of allJournalPathsOf(site)) {
+    for (let number = 1, gap = 0; gap < LONGEST_GAP; number++) {
+      const name = journal + ASIDE + number;
+      gap = attempt(() => io.lstat(name)) ? 0 : gap + 1;
+      if (gap === 0 && ownerOf(name, site.path) === 'ours') found.push(name);
+    }
+  }
+  return found;
+}
+
+/** The name that a journal had before it was set aside. */
+export function usualNameOf(journal: string): string {
+  return journal.replace(/\.aside-\d+$/, '');
+}
+
 export function asideNameOf(journal: string): string {
-  return freeName(journal + ASIDE);
+  return freeName(usualNameOf(journal) + ASIDE);
 }
 
 export function setAside(journal: string): string {

@@ -57,9 +57,14 @@ export function survey(fd: number): Contents {
 }
 
 /** The section that applies to a file. One that a later one has gone on from is out of date, whatever it fits. */
-export function sectionFor({ sections }: Contents, fd: number, file: Stamp): Section | undefined {
+export function sectionFor(
+  { sections }: Contents,
+  fd: number,
+  file: Stamp,
+  force: boolean,
+): Section | undefined {
   for (const section of sections.toReversed()) {
-    if (fits(section.fingerprint, fd, file)) return section;
+    if (fits(section.fingerprint, fd, file, force)) return section;
     if (section.commands > section.header.carried) break;
   }
   return undefined;

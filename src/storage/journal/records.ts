@@ -3,6 +3,7 @@ import type { Snapshot } from '../../buffer/index.js';
 import type { ExactText } from '../encoding/exact.js';
 import { findCodec, LINE_ENDINGS } from '../encoding/format.js';
 import type { Format, LineEnding } from '../encoding/format.js';
+import type { StoredInode } from '../inode.js';
 import { attempt, onDemand, readAt } from '../io.js';
 import type { Fingerprint } from '../store/identity.js';
 
@@ -34,6 +35,8 @@ export interface BaseRecord {
   readonly carried: number;
   /** Random, so that the checksums that follow belong to this section alone. */
   readonly salt: string;
+  /** The journal's own inode, by which a copy of it is known. A reader may ignore it. */
+  readonly inode?: StoredInode;
 }
 
 export type JournalRecord = BaseRecord | { readonly sha256: string } | Item[];

@@ -1,8 +1,10 @@
 // What opening a file does with the journals that it finds.
-import { attempt, close, io, openRegular, readAt, syncFolderOf, withFile, writeAt } from '../io.js';
+import { isInode } from '../inode.js';
+import { attempt, close, io, openRegular, readAt, withFile, writeAt } from '../io.js';
+import type { Site } from '../state-folder.js';
 import { blocksOf } from '../store/identity.js';
 import type { Log } from './log.js';
-import { asideNameOf, findJournals, setAside } from './names.js';
+import { asideNameOf, findJournals, findJournalsSetAside, setAside, usualNameOf } from './names.js';
 import { sectionFor, survey } from './reader.js';
 import type { Contents, Section } from './reader.js';
 import { VERSION } from './records.js';
@@ -25,38 +27,82 @@ export interface Recoverable {
 export function examine(
   journal: string,
   file: string | undefined,
+  force: boolean = false,
 ): Contents & { section: Section | undefined } {
   const contents = withFile(journal, 'read', survey);
   if (file === undefined) return { ...contents, section: undefined };
   const { fd, stats } = openRegular(file);
   try {
-    return { ...contents, section: sectionFor(contents, fd, stats) };
+    return { ...contents, section: sectionFor(contents, fd, stats, force) };
   } finally {
     close(fd);
   }
 }
 
-export function whyUnfit({ version, sections }: Contents): string {
+export function whyUnfit(journal: string, file: string, { version, sections }: Contents): string {
   if (version !== VERSION) return `it has the format ${version}, and this version of vipbuf reads ${VERSION}`;
-  return sections.length === 0 ? 'its start is damaged' : 'the file has changed since it was written';
+  if (sections.length === 0) return 'its start is damaged';
+  return examine(journal, file, true).section
+    ? 'the file has a new time and may have changed (if it was only touched, open it with { force: true }, or run "vipbuf recover --force")'
+    : 'the file has changed since it was written';
 }
 
 /** Reports a journal that is not replayed, and sets it aside if this is the file's writer. */
 export function reject(journal: string, reason: string, isWriter: boolean, report: Report): void {
+  if (journal !== usualNameOf(journal)) return;
   const place = isWriter ? (report.setAside = setAside(journal)) : journal;
   report.warnings.push(
     `The journal ${journal} was not replayed, because ${reason}. It is kept as ${place}; "vipbuf recover" shows its text.`,
   );
 }
 
-/** The journal to replay, if there is one. */
-export function chooseJournal(path: string, isWriter: boolean, report: Report): Recoverable | undefined {
-  let chosen: Recoverable | undefined;
-  for (const journal of findJournals(path)) {
-    const { section, ...contents } = examine(journal, path);
-    if (section && !chosen) chosen = { journal, section, lostBytes: contents.lostBytes };
-    else reject(journal, section ? 'the file has another journal' : whyUnfit(contents), isWriter, report);
+/** The newest journal that was set aside and fits again, as when a branch is checked out a second time. */
+export function findFitAgain(site: Site, force: boolean): Recoverable | undefined {
+  const timeOf = (journal: string): number => io.lstat(journal)?.mtimeMs ?? 0;
+  const journals = findJournalsSetAside(site).sort((one, other) => timeOf(one) - timeOf(other));
+  for (const journal of journals.reverse()) {
+    const { section, lostBytes } = examine(journal, site.path, force);
+    // The copy of a damaged journal holds work that has been recovered already.
+    if (section?.commands && !withFile(journal, 'read', (fd) => isSalvageable(fd, lostBytes)))
+      return { journal, section, lostBytes };
   }
+  return undefined;
+}
+
+/** Whether a journal came here as a copy, and if so whether that is plain from its mode, as after `git clone`. */
+export function originOf({ journal, section }: Recoverable): 'here' | 'copied' | 'published' {
+  const status = withFile(journal, 'read', io.fstat);
+  const { inode } = section.header;
+  if (inode && isInode(inode, status)) return 'here';
+  if (process.platform !== 'win32' && status.mode & 0o077) return 'published';
+  return inode ? 'copied' : 'here';
+}
+
+/** The journal to replay, if there is one. */
+export function chooseJournal(
+  site: Site,
+  isWriter: boolean,
+  force: boolean,
+  report: Report,
+): Recoverable | undefined {
+  const { path } = site;
+  let chosen: Recoverable | undefined;
+  for (const journal of findJournals(site)) {
+    const { section, ...contents } = examine(journal, path, force);
+    if (section && !chosen) chosen = { journal, section, lostBytes: contents.lostBytes };
+    else
+      reject(
+        journal,
+        section ? 'the file has another journal' : whyUnfit(journal, path, contents),
+        isWriter,
+        report,
+      );
+  }
+  for (const journal of findJournals(site, 'theirs'))
+    report.warnings.push(
+      `${journal} is another user's, and may hold unsaved work on ${path}. It was not replayed.`,
+    );
+  chosen ??= findFitAgain(site, force);
   if (chosen && chosen.lostBytes > 0) {
     report.lostBytes = chosen.lostBytes;
     report.warnings.push(
@@ -71,14 +117,18 @@ export function resume(log: Log, { journal, lostBytes }: Recoverable, report: Re
   if (lostBytes > 0) withFile(journal, 'read', (fd) => keepIfSalvageable(fd, journal, lostBytes, report));
   // Cuts off what does not count. The last owner may also have died before it could sync.
   log.write([]);
-  syncFolderOf(journal);
+  log.moveIntoPlace();
 }
 
 /** A write that was cut short leaves part of a line. Whole lines after damage may hold text worth having. */
+function isSalvageable(fd: number, lostBytes: number): boolean {
+  if (lostBytes > LOOKED_AT) return true;
+  return readAt(fd, Buffer.allocUnsafe(lostBytes), io.fstat(fd).size - lostBytes).includes('\n');
+}
+
 function keepIfSalvageable(fd: number, journal: string, lostBytes: number, report: Report): void {
+  if (!isSalvageable(fd, lostBytes)) return;
   const { size } = io.fstat(fd);
-  const lost = readAt(fd, Buffer.allocUnsafe(Math.min(lostBytes, LOOKED_AT)), size - lostBytes);
-  if (lostBytes <= LOOKED_AT && !lost.includes('\n')) return;
   const aside = asideNameOf(journal);
   withFile(aside, 'create', (copy) => {
     try {

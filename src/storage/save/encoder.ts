@@ -5,8 +5,9 @@ import { encodeExactly, ExactBuilder } from '../encoding/exact.js';
 import { codecFor, markOf, sameEncoding } from '../encoding/format.js';
 import type { Format } from '../encoding/format.js';
 import type { ByteReader } from '../store/byte-store.js';
-import { addPiece, ByteChunk } from '../store/chunk.js';
+import { addPiece, ByteChunk, exactTextOf } from '../store/chunk.js';
 import { COPY_SIZE } from '../store/identity.js';
+import { dropAddedReturns } from '../store/returns.js';
 import type { ReadBack } from './read-back.js';
 
 /** Stored bytes that go into the output as they are. */
@@ -35,9 +36,15 @@ export class Encoder {
   /** The output for the text before `end`, in order. */
   *segments(end?: number): Generator<Buffer | Copy> {
     if (this.format.bom) yield Buffer.from(markOf(this.format));
-    for (const piece of this.text.Pieces(0, end)) {
-      const chunk = this.copyable(piece);
-      const endsBatch = this.batch.text !== '' && (chunk !== undefined || this.isFull());
+    const pieces = this.text.Pieces(0, end);
+    let joinsLast = false;
+    for (let next = pieces.next(); !next.done;) {
+      const piece = next.value;
+      next = pieces.next();
+      const joinsNext = !next.done && meetAtReturn(piece, next.value);
+      const chunk = joinsLast || joinsNext ? undefined : this.copyable(piece);
+      const endsBatch = this.batch.text !== '' && !joinsLast && (chunk !== undefined || this.isFull());
+      joinsLast = joinsNext;
       this.readBack?.notePiece(piece, endsBatch || this.batch.text === '');
       if (endsBatch) yield this.encodeBatch(false);
       if (this.copy && !(chunk && extend(this.copy, chunk))) {
@@ -77,7 +84,7 @@ export class Encoder {
   private encodeBatch(isLast: boolean): Buffer {
     const { batch, format } = this;
     const { text, exceptions } = batch;
-    const bytes = encodeExactly(batch, format);
+    const bytes = encodeExactly(dropAddedReturns(batch, format), format);
     if (typeof bytes === 'number') throw this.unencodable(bytes);
     const strays = !isLast && bytes.length % codecFor(format.encoding).width !== 0;
     if (strays && exceptions.every((each) => each.length === 2)) throw this.unencodable(text.length - 1);
@@ -99,6 +106,19 @@ export class Encoder {
       `${this.format.encoding} cannot hold ${name}, at ${line}:${character} (line and character, from 0). ${advice}`,
     );
   }
+}
+
+/** Whether an edit has put a CR before a line break just here. The two must be encoded together. */
+function meetAtReturn(left: Piece, right: Piece): boolean {
+  if (typeof left !== 'string' && left.chunk instanceof ByteChunk) {
+    const { tame, origin, start, size, length } = left.chunk;
+    if (tame) return false;
+    const follows = typeof right !== 'string' && right.from === 0 && left.to === length && right.chunk;
+    if (follows instanceof ByteChunk && follows.origin === origin && follows.start === start + size)
+      return false;
+  }
+  const textOf = (piece: Piece): string => (typeof piece === 'string' ? piece : exactTextOf([piece]).text);
+  return textOf(left).endsWith('\r') && textOf(right).startsWith('\n');
 }
 
 function extend(copy: Copy, { origin, start, size }: ByteChunk): boolean {

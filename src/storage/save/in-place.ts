@@ -1,27 +1,22 @@
 // Saving into the file itself, where a rename would be wrong. While the backup is whole, it is the truth:
 //
-//   copy the file to the backup, sync | add the trailer, sync | overwrite the file, sync | delete the backup
+//   copy the file to the backup, sync | add the trailer, sync | overwrite the file, sync | retire the backup
 //   ---- a crash leaves the old file ---------------------->|<-- the next open restores ->|<-- the new file
-import { basename, dirname, join } from 'node:path';
-import { attempt, close, io, readAt, remove, syncFolderOf, withFile, writeAt } from '../io.js';
+import { shareLike } from '../access.js';
+import { attempt, close, failedWith, io, remove, syncFolderOf, withFile, writeAt } from '../io.js';
 import { freeName, sidecarOf } from '../paths.js';
+import { ownStemOf } from '../state-folder.js';
+import type { Site } from '../state-folder.js';
 import { runNow } from '../steps.js';
 import type { Steps } from '../steps.js';
 import { blocksOf } from '../store/identity.js';
 import { loadFile } from '../store/load.js';
 import type { Loaded, LoadOptions } from '../store/load.js';
+import { clearSpentBackups, findLeftover, retire, trailerFor } from './backup.js';
+import type { Backup } from './backup.js';
 import type { Staged } from './stage.js';
 
-export interface Backup {
-  readonly path: string;
-  /** How many of its bytes are the old file's. */
-  readonly size: number;
-  /** The bytes that were being written. */
-  readonly temporary: string;
-}
-
-const TRAILER = /\nvipbuf backup (\d+) ("[^\n]*")\n$/;
-const LONGEST_TRAILER = 2048;
+const SET_ID_BITS = 0o6000;
 
 function* copy(from: number, size: number, to: number, watch?: (bytes: Buffer) => void): Steps {
   for (const [bytes, at] of blocksOf(from, size)) {
@@ -37,20 +32,44 @@ export interface BackupListener {
   complete(backup: Backup): void;
 }
 
+/** A forced save may meet a write-protected file, which its owner can unprotect for a moment. */
+function openToWrite(path: string): number {
+  try {
+    return io.open(path, 'update');
+  } catch (error) {
+    const status = failedWith(error, 'EACCES') ? io.lstat(path) : undefined;
+    if (!status || status.uid !== process.geteuid?.()) throw error;
+    return withFile(path, 'read', (fd) => {
+      io.chmod(fd, (status.mode & 0o7777) | 0o200);
+      try {
+        return io.open(path, 'update');
+      } finally {
+        io.chmod(fd, status.mode & 0o7777);
+      }
+    });
+  }
+}
+
 export function* backUp({ path, temporary }: Staged, listener?: BackupListener): Steps<Backup> {
   const backup = sidecarOf(path, 'old');
   // Opened for writing, to learn before any copying whether it can be.
-  const file = io.open(path, 'update');
+  const file = openToWrite(path);
   let fd: number | undefined;
   try {
-    const { size } = io.fstat(file);
+    const status = io.fstat(file);
+    const { size } = status;
     fd = io.open(backup, 'create');
+    // After a crash, the next to open the file may be another of its users.
+    if (status.mode & 0o022 || status.uid !== (process.geteuid?.() ?? status.uid)) {
+      shareLike(fd, backup, path, status);
+      withFile(temporary, 'read', (staged) => shareLike(staged, temporary, path, status));
+    }
     yield* copy(file, size, fd, listener?.copied);
     yield { writeBack: backup };
     io.sync(fd);
-    const made = { path: backup, size, temporary };
+    const made = { path: backup, size, temporary, mode: status.mode & 0o7777 };
     listener?.complete(made);
-    writeAt(fd, Buffer.from(`\nvipbuf backup ${size} ${JSON.stringify(basename(temporary))}\n`), size);
+    writeAt(fd, trailerFor(made, status), size);
     io.sync(fd);
     syncFolderOf(path);
     return made;
@@ -63,16 +82,27 @@ export function* backUp({ path, temporary }: Staged, listener?: BackupListener):
   }
 }
 
+/** Puts back the bits of `mode` that writing has cleared. Only the file's owner may. */
+function keepSetIdBits(fd: number, mode: number = 0): void {
+  if ((mode & SET_ID_BITS) === 0) return;
+  try {
+    io.chmod(fd, (io.fstat(fd).mode & 0o7777) | (mode & SET_ID_BITS));
+  } catch (error) {
+    if (!failedWith(error, 'EPERM')) throw error;
+  }
+}
+
 /** Makes a file's bytes those of another, or the first `size` of them. */
-export function* overwrite(path: string, source: string, size?: number): Steps {
+export function* overwrite(path: string, source: string, mode: number | undefined, size?: number): Steps {
   const from = io.open(source, 'read');
   let to: number | undefined;
   try {
-    to = io.open(path, 'update');
+    to = openToWrite(path);
     const length = size ?? io.fstat(from).size;
     yield* copy(from, length, to);
     io.truncate(to, length);
-    yield { writeBack: path };
+    keepSetIdBits(to, mode);
+    if (io.fstat(to).mode & 0o200) yield { writeBack: path };
     io.sync(to);
   } finally {
     close(from);
@@ -81,76 +111,53 @@ export function* overwrite(path: string, source: string, size?: number): Steps {
 }
 
 export function restore(path: string, backup: Backup): void {
-  runNow(overwrite(path, backup.path, backup.size));
-  io.unlink(backup.path);
+  runNow(overwrite(path, backup.path, backup.mode, backup.size));
+  retire(path, backup);
   syncFolderOf(path);
 }
 
-/** Whether a file beside `path` can be ours. In a shared folder, anybody could have put it there. */
-export function isTrusted(uid: number, path: string): boolean {
-  return uid === 0 || uid === (process.geteuid?.() ?? uid) || uid === io.lstat(path)?.uid;
+function notRestored(path: string, reason: string, place: string): string {
+  return `A save of ${path} was interrupted, and the file may be half written. Its backup was not restored, because ${reason}. The text before that save is in ${place}.`;
 }
 
-/** The backup of an interrupted save, if it was whole. Otherwise the file had not been touched. */
-export function findBackup(path: string): Backup | undefined {
-  const backup = sidecarOf(path, 'old');
-  const stats = io.lstat(backup);
-  if (!stats?.isFile() || !isTrusted(stats.uid, path)) return undefined;
-  const start = Math.max(0, stats.size - LONGEST_TRAILER);
-  const end = withFile(backup, 'read', (fd) => readAt(fd, Buffer.allocUnsafe(LONGEST_TRAILER), start));
-  const match = TRAILER.exec(end.toString());
-  if (!match || Number(match[1]) + Buffer.byteLength(match[0]) !== stats.size) return undefined;
-  const name = attempt(() => JSON.parse(match[2]) as string);
-  if (!name?.endsWith('.vipbuf-new')) return undefined;
-  return { path: backup, size: Number(match[1]), temporary: join(dirname(path), basename(name)) };
-}
-
-/** Whether each byte of the file is the old or the new one. If not, another program has written it since. */
-function isHalfSaved(path: string, backup: Backup): boolean {
-  const [size, newSize] = [path, backup.temporary].map((each) => io.lstat(each)?.size);
-  if (size === undefined || newSize === undefined) return false;
-  if (size < Math.min(backup.size, newSize) || size > Math.max(backup.size, newSize)) return false;
-  return withFile(path, 'read', (fd) => {
-    for (const [bytes, at] of blocksOf(fd, size)) {
-      const read = (other: string, length: number): Buffer =>
-        withFile(other, 'read', (from) => readAt(from, Buffer.allocUnsafe(length), at));
-      const before = read(backup.path, Math.max(0, Math.min(bytes.length, backup.size - at)));
-      const after = read(backup.temporary, bytes.length);
-      if (bytes.equals(before) || bytes.equals(after)) continue;
-      // After a power cut, a part by which a file grew may read as zeros.
-      const mayBeZero = (index: number): boolean => at + index >= Math.min(backup.size, newSize);
-      const known = (byte: number, index: number): boolean =>
-        byte === before[index] || byte === after[index] || (byte === 0 && mayBeZero(index));
-      if (!bytes.every(known)) return false;
-    }
-    return true;
-  });
-}
-
-/** Clears up after a save that was interrupted, and says what the user should know. Needs the claim. */
-export function settle(path: string): string | undefined {
-  const backup = findBackup(path);
+/**
+ * Clears up after a save that was interrupted, and says what the user should know. Needs the lock.
+ * A backup that another user may yet restore stays where it is, until a save needs its name.
+ */
+export function settle(site: Site, before: 'opening' | 'saving'): string | undefined {
+  const { path } = site;
+  const place = sidecarOf(path, 'old');
+  const found = findLeftover(path);
   let warning: string | undefined;
-  if (backup && isHalfSaved(path, backup)) {
-    restore(path, backup);
+  if (found?.kind === 'unknown' && before === 'opening') return undefined;
+  if (found?.kind === 'needed') {
+    restore(path, found.backup);
     warning = `A save of ${path} was interrupted, and the file has been restored from its backup.`;
-  } else if (backup) {
-    const kept = freeName(`${backup.path}-`);
-    io.rename(backup.path, kept);
-    withFile(kept, 'update', (fd) => io.truncate(fd, backup.size));
-    warning = `A save of ${path} was interrupted, and the file has changed since. Its text before that save is in ${kept}.`;
-  } else {
-    remove(sidecarOf(path, 'old'));
+  } else if (found?.kind === 'spent') {
+    io.unlink(place);
+  } else if (found) {
+    const kept = freeName(`${place}-`);
+    io.rename(place, kept);
+    if (found.kind === 'unfit')
+      attempt(() => withFile(kept, 'update', (fd) => io.truncate(fd, found.backup.size)));
+    warning = notRestored(path, found.reason, kept);
   }
-  for (const leftover of [sidecarOf(path, 'new'), sidecarOf(path, 'log')]) remove(leftover);
-  if (backup) remove(backup.temporary);
+  for (const stem of new Set([path, ownStemOf(site)])) remove(sidecarOf(stem, 'log'));
+  remove(sidecarOf(path, 'new'));
+  if (found && 'backup' in found) remove(found.backup.temporary);
+  clearSpentBackups(path);
   return warning;
 }
 
 /** Loads a file, or if a save has left it half written and it has not been restored, its backup. */
-export function loadIntact(path: string, options: LoadOptions): Loaded {
-  const backup = findBackup(path);
-  return backup && isHalfSaved(path, backup)
-    ? loadFile(backup.path, options, backup.size)
-    : loadFile(path, options);
+export function loadIntact(path: string, options: LoadOptions, warnings: string[] = []): Loaded {
+  const found = findLeftover(path);
+  if (!found || found.kind === 'spent') return loadFile(path, options);
+  const place = sidecarOf(path, 'old');
+  const warning =
+    found.kind === 'needed'
+      ? `A save of ${path} has not finished, so its text was read from the backup ${place}.`
+      : notRestored(path, found.reason, place);
+  if (!warnings.includes(warning)) warnings.push(warning);
+  return found.kind === 'needed' ? loadFile(place, options, found.backup.size) : loadFile(path, options);
 }

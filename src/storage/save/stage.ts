@@ -1,5 +1,6 @@
 // The first half of a save: the new bytes are written beside the file, which is not touched yet.
 import { VipbufError } from '../../buffer/index.js';
+import { inheritAccess } from '../access.js';
 import { attempt, close, failedWith, io, sleep, writeAt } from '../io.js';
 import type { Steps } from '../steps.js';
 import { COPY_SIZE, stampOf } from '../store/identity.js';
@@ -12,7 +13,7 @@ export interface Staged {
   readonly path: string;
   /** Where its new bytes are, synced. */
   readonly temporary: string;
-  /** Whether renaming would lose the file's other names or its owner. */
+  /** Whether renaming would lose the file's other names, its owner or its attributes. */
   readonly inPlace: boolean;
 }
 
@@ -47,20 +48,6 @@ function mayWrite(path: string): boolean {
     return true;
   } catch (error) {
     if (failedWith(error, 'EACCES', 'EPERM')) return false;
-    throw error;
-  }
-}
-
-/** Gives the new file the old one's owner and mode, and says whether it could. */
-function inherit(fd: number, { uid, gid, mode }: Stamp): boolean {
-  const own = io.fstat(fd);
-  try {
-    // In this order, because a change of owner clears the set-user-ID bit.
-    if (own.uid !== uid || own.gid !== gid) io.chown(fd, uid, gid);
-    if (own.mode !== mode) io.chmod(fd, mode & 0o7777);
-    return true;
-  } catch (error) {
-    if (failedWith(error, 'EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS')) return false;
     throw error;
   }
 }
@@ -132,7 +119,8 @@ export function* stage(
   try {
     yield* writeAll(fd, encoder, expectedSize, headStart);
     yield { writeBack: temporary };
-    const inPlace = existing !== undefined && (existing.nlink > 1 || !inherit(fd, existing));
+    const inPlace =
+      existing !== undefined && (existing.nlink > 1 || !inheritAccess(fd, temporary, path, existing));
     io.sync(fd);
     return { path, temporary, inPlace };
   } catch (error) {

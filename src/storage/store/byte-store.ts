@@ -1,7 +1,8 @@
 // Where the bytes of chunks lie: in memory, in a file of our own, or in one that others may write.
 import { VipbufError } from '../../buffer/index.js';
 import { close, explain, io, readAt, sleep } from '../io.js';
-import { looksUnwritten, readSample, sameFile } from './identity.js';
+import { sameFile } from '../inode.js';
+import { looksUnwritten, readSample } from './identity.js';
 import type { Identity, Stamp } from './identity.js';
 
 export interface ByteReader {
@@ -14,6 +15,8 @@ export interface ByteReader {
 export interface ByteStore extends ByteReader {
   /** The error for bytes that are not what they were. */
   changed(): VipbufError;
+  /** Throws if bytes that have no checksum yet cannot be taken for those that the store was opened with. */
+  checkUnscanned?(): void;
   /** Each buffer that uses the store retains it once and releases it once. */
   retain(): void;
   release(): void;
@@ -101,10 +104,12 @@ export class PrivateStore implements ByteStore {
 /** File systems stamp writes with a coarse clock, so one this soon after another may leave no trace. */
 const CLOCK_TICK_MS = 20;
 
-/** The file that a lazy buffer reads. It may grow, but any other change ends the reading. */
+/** The file that a lazy buffer reads. It may grow or get a new time, but a change of its bytes ends the reading. */
 export class SharedStore extends PrivateStore {
   broken: boolean = false;
-  /** Told once when the file turns out to have been overwritten. */
+  /** Whether it has a new time with the old size and samples, as after `touch` but also after a small overwrite. */
+  touched: boolean = false;
+  /** Told when the file turns out to have been overwritten, or may have been. */
   onBreak: (() => void) | undefined;
   private seen: Stamp | undefined;
   private racy: boolean;
@@ -125,6 +130,15 @@ export class SharedStore extends PrivateStore {
     return super.changed();
   }
 
+  checkUnscanned(): void {
+    if (!this.touched) return;
+    this.onBreak?.();
+    throw new VipbufError(
+      'FILE_CHANGED',
+      `Another program touched or changed ${this.name}, so the text that was not yet read from it may be different. Save with { force: true } to take that text as it is now, or call Revert() to load the file anew.`,
+    );
+  }
+
   /** Reads from a copy from now on, if this is the file that is about to be overwritten. */
   moveTo(copy: string, file: Stamp): void {
     if (!this.seen || !sameFile(this.seen, file) || !this.isIntact()) return;
@@ -141,9 +155,9 @@ export class SharedStore extends PrivateStore {
     const unwritten = looksUnwritten(seen, now);
     if (!unwritten || racy) {
       const { stamp, whole, sample } = this.identity;
-      const plausible = whole || now.mtimeMs === seen.mtimeMs || now.size > seen.size || this.isGrowing(now);
-      this.broken =
-        !plausible || now.size < seen.size || !readSample(this.fd, stamp.size, whole).equals(sample);
+      this.touched ||=
+        !whole && now.mtimeMs !== seen.mtimeMs && now.size === seen.size && !this.isGrowing(now);
+      this.broken = now.size < seen.size || !readSample(this.fd, stamp.size, whole).equals(sample);
       this.suspect ||= !unwritten;
       if (this.broken) this.onBreak?.();
     }

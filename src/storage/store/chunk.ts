@@ -8,6 +8,7 @@ import { findCutShort, linesWith, needleOf } from './literal.js';
 import type { Excerpt } from './literal.js';
 import type { ReadAhead } from './read-ahead.js';
 import { ReplacedBytes } from './replaced-bytes.js';
+import { keepStoredReturns } from './returns.js';
 import { scanner } from './scan.js';
 
 const CACHED_CHUNKS = 64;
@@ -186,7 +187,7 @@ export class ByteChunk extends ExactChunk {
     const bytes = this.bytes();
     const exact = this.plain
       ? plainText(withBreaks(codecFor(format.encoding).decode(bytes), format.lineEnding))
-      : decodeExactly(bytes, format);
+      : keepStoredReturns(decodeExactly(bytes, format), format);
     if (exact.text.length !== this.length) throw store.changed();
     return exact;
   }

@@ -1,11 +1,12 @@
 // How a file is known again: by a buffer before it saves, and by a journal before it is replayed.
-import type { Stats } from 'node:fs';
+import { sameFile } from '../inode.js';
 import { failedWith, io, onDemand, readAt, withFile } from '../io.js';
+import type { Status } from '../io.js';
 
 /** The part of a file's status that tells whether it was written. */
 export type Stamp = Pick<
-  Stats,
-  'dev' | 'ino' | 'size' | 'mtimeMs' | 'ctimeMs' | 'nlink' | 'mode' | 'uid' | 'gid'
+  Status,
+  'dev' | 'ino' | 'inoRest' | 'size' | 'mtimeMs' | 'ctimeMs' | 'nlink' | 'mode' | 'uid' | 'gid'
 >;
 
 export interface Identity {
@@ -30,12 +31,19 @@ const ALWAYS_WHOLE = 128 * 1024;
 export const UNKNOWN_TIME = -1;
 export const COPY_SIZE = 1024 * 1024;
 
-export function stampOf({ dev, ino, size, mtimeMs, ctimeMs, nlink, mode, uid, gid }: Stamp): Stamp {
-  return { dev, ino, size, mtimeMs, ctimeMs, nlink, mode, uid, gid };
-}
-
-export function sameFile(one: Stamp, other: Stamp): boolean {
-  return one.ino === other.ino && one.dev === other.dev;
+export function stampOf({
+  dev,
+  ino,
+  inoRest = 0,
+  size,
+  mtimeMs,
+  ctimeMs,
+  nlink,
+  mode,
+  uid,
+  gid,
+}: Stamp): Stamp {
+  return { dev, ino, inoRest, size, mtimeMs, ctimeMs, nlink, mode, uid, gid };
 }
 
 /** A change time that moved for no visible reason means a write whose modification time was set back. */
@@ -99,13 +107,23 @@ export function fingerprintOf({ stamp, whole, sample }: Identity): Fingerprint {
   return { size: stamp.size, mtimeMs: stamp.mtimeMs, sampleSha256: sha256Of(sample) };
 }
 
-export function fits(fingerprint: Fingerprint, fd: number, { size, mtimeMs }: Stamp): boolean {
-  if (size !== fingerprint.size) return false;
-  // Copies that keep the time round it, to the millisecond at best.
-  const sameTime = size > ALWAYS_WHOLE && Math.abs(mtimeMs - (fingerprint.mtimeMs ?? NaN)) < 1;
-  if (sameTime && sha256Of(readSample(fd, size, false)) === fingerprint.sampleSha256) return true;
-  if (fingerprint.sha256 === undefined) return false;
+export function sha256OfFile(fd: number, size: number): string {
   const hash = onDemand.crypto().createHash('sha256');
   for (const [bytes] of blocksOf(fd, size)) hash.update(bytes);
-  return hash.digest('hex') === fingerprint.sha256;
+  return hash.digest('hex');
+}
+
+/** With `force`, a file that is known only by its time and its sample may have another time. */
+export function fits(
+  fingerprint: Fingerprint,
+  fd: number,
+  { size, mtimeMs }: Stamp,
+  force: boolean,
+): boolean {
+  const { sha256, sampleSha256 } = fingerprint;
+  if (size !== fingerprint.size) return false;
+  // Copies that keep the time round it, to the millisecond at best.
+  const timeFits = Math.abs(mtimeMs - (fingerprint.mtimeMs ?? NaN)) < 1 || (force && sha256 === undefined);
+  if (size > ALWAYS_WHOLE && timeFits && sha256Of(readSample(fd, size, false)) === sampleSha256) return true;
+  return sha256 !== undefined && sha256OfFile(fd, size) === sha256;
 }

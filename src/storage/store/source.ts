@@ -23,11 +23,12 @@ function chunkSizeFor(fileSize: number): number {
 
 /** Room after a chunk to finish a character and a CRLF. */
 const MARGIN = 2 * LOOKAHEAD;
+const DOUBLED_RETURN = '\r\r\n';
 const MOST_CHUNKS_A_READ = 64;
 /** A chunk is made up to this much shorter, to end with a line. */
 const LINE_END_REACH = 512;
 
-/** Cuts stored bytes into chunks and counts them, a read at a time. No character or CRLF is split. */
+/** Cuts stored bytes into chunks and counts them, a read at a time. No character, CRLF or CR CR LF is split. */
 export class FileSource extends Origin implements TextSource {
   declare readonly ahead: ReadAhead;
   /** Where the bytes that are not counted yet start. */
@@ -61,6 +62,14 @@ export class FileSource extends Origin implements TextSource {
     return known + Math.ceil((this.size - this.counted) * unitsPerByte);
   }
 
+  /** Holds each scanned chunk against its checksum. Throws `FILE_CHANGED` at the first that differs. */
+  *verify(): Generator<undefined, void, void> {
+    for (const chunk of this.chunks) {
+      if (chunk instanceof ByteChunk) chunk.bytes();
+      yield;
+    }
+  }
+
   /** Ends a source whose file was overwritten with one unreadable chunk, so that its text can be replaced. */
   abandon(): void {
     if (this.counted >= this.size) return;
@@ -77,6 +86,7 @@ export class FileSource extends Origin implements TextSource {
     const chunks = Math.min(this.chunks.length + 1, MOST_CHUNKS_A_READ);
     const wanted = Math.min(chunks * (chunkSize + LOOKAHEAD) + MARGIN, WINDOW_SIZE, this.size - this.counted);
     const bytes = this.ahead.fill(this.counted, wanted);
+    this.store.checkUnscanned?.();
     const lastStart = wanted - (this.counted + wanted === this.size ? 1 : chunkSize + MARGIN);
     for (let from = 0; from <= lastStart;) {
       const size = wanted - from <= chunkSize ? wanted - from : this.sizeAt(bytes, from);
@@ -100,7 +110,9 @@ export class FileSource extends Origin implements TextSource {
     const { width } = this.codec;
     const end = this.codec.boundary(bytes, this.chunkSize);
     if (end + width > bytes.length) return bytes.length;
-    return this.crlf.every((byte, at) => byte === bytes[end - width + at]) ? end + width : end;
+    const has = (part: Buffer, from: number): boolean => part.every((byte, at) => byte === bytes[from + at]);
+    if (has(this.crlf, end - width)) return end + width;
+    return has(this.crlf.subarray(0, width), end - width) && has(this.crlf, end) ? end + 2 * width : end;
   }
 
   private measure(block: Buffer, from: number, to: number): Measure {
@@ -115,7 +127,8 @@ export class FileSource extends Origin implements TextSource {
     if (codec === utf8 && (ascii || isUtf8(bytes))) {
       const units = ascii ? bytes.length : scan.countUnits(bytes);
       const pairs = returns > 0 ? scan.countCrlf(bytes) : 0;
-      return measureOf(usual, { units, lineFeeds, returns, pairs }, true, true, checksum);
+      const reversible = returns === pairs || !bytes.includes(DOUBLED_RETURN);
+      return measureOf(usual, { units, lineFeeds, returns, pairs }, true, reversible, checksum);
     }
     const raw = codec.decode(bytes);
     const valid = isWellFormed(raw);
@@ -125,7 +138,8 @@ export class FileSource extends Origin implements TextSource {
       returns: codec.width === 1 ? returns : countOf(raw, '\r'),
       pairs: countOf(raw, '\r\n'),
     };
-    const reversible = codec === utf8 || (codec.width > 1 ? valid : undefined);
+    const reversible =
+      !raw.includes(DOUBLED_RETURN) && (codec === utf8 || (codec.width > 1 ? valid : undefined));
     return measureOf(usual, counts, valid, reversible, checksum);
   }
 }

@@ -1,10 +1,22 @@
-import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  chmodSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openFile, VipbufError } from 'vipbuf';
+import { storedInodeOf } from '../../../src/storage/inode.js';
+import { standInFor } from '../../../src/storage/state-folder.js';
 import { temporaryFolder } from '../../support/index.js';
 import { FaultyDisk } from './faulty-disk.js';
-import { io, textOf } from './support.js';
+import { asUser, become, io, isRoot, MEMBER, OWNER, shareWithGroup, textOf } from './support.js';
 
 const KILL = { names: 'written', bytes: 'written' };
 const POWER_CUTS = [
@@ -84,65 +96,122 @@ const SMALL = 'old text\n';
 /** Too big to be known by all of its bytes. */
 const BIG = SMALL.repeat(15_000);
 
-/** Opens what a crash left twice, and holds it against the promise. */
-function checkRemains(folder, rest, options, { typed, promised, saved }, where) {
-  const path = join(folder, 'text.txt');
-  const found = [];
+const fileIn = (folder) => join(folder, 'files/text.txt');
+const backupIn = (folder) => join(folder, 'files/.text.txt.vipbuf-old');
+const namesIn = (folder) => readdirSync(folder, { recursive: true }).filter((name) => name.includes('/'));
+const optionsFor = (folder, way) => ({
+  lazyAbove: way.includes('lazy') ? 0 : undefined,
+  stateFolder: way.includes('state folder') && join(folder, 'state'),
+});
+
+/** The remains are a copy. This makes them what the crash would have left in the folder itself. */
+function passOffAsOriginal(remains, original) {
+  const [was, now] = [original, remains].map((each) => basename(standInFor(fileIn(each), each)));
+  for (const name of readdirSync(join(remains, 'state')))
+    renameSync(join(remains, 'state', name), join(remains, 'state', name.replace(was, now)));
+  if (!existsSync(backupIn(remains))) return;
+  const inode = `"inode":${JSON.stringify(storedInodeOf(io.lstat(fileIn(remains))))}`;
+  writeFileSync(backupIn(remains), textOf(backupIn(remains)).replace(/"inode":\{.*?\}/, inode));
+}
+
+function withoutSyncs(work) {
   const { sync } = io;
   io.sync = () => {};
-  for (let round = 0; round < 2; round++) {
-    const buffer = openFile(path, options);
-    const text = buffer.GetText();
-    const onDisk = textOf(path);
-    expect(text.endsWith(rest) && onDisk.endsWith(rest), where).toBe(true);
-    expect(saved, where).toContain(onDisk.slice(0, -rest.length));
-    found.push(text.slice(0, -rest.length));
-    buffer.Close();
+  try {
+    work();
+  } finally {
+    io.sync = sync;
   }
-  io.sync = sync;
+}
+
+/** Opens what a crash left twice, and holds it against the promise. */
+function checkRemains(folder, rest, way, { typed, promised, saved }, where) {
+  const path = fileIn(folder);
+  const found = [];
+  const openAs = (user) =>
+    asUser(user, () => {
+      const buffer = openFile(path, optionsFor(folder, way));
+      const text = buffer.GetText();
+      const onDisk = textOf(path);
+      expect(text.endsWith(rest) && onDisk.endsWith(rest), where).toBe(true);
+      expect(saved, where).toContain(onDisk.slice(0, -rest.length));
+      buffer.Close();
+      return text.slice(0, -rest.length);
+    });
+  const writer = way.includes('second user') ? MEMBER : undefined;
+  // The owner comes first and finds a whole file. The writer's work still waits for the writer.
+  if (writer) openAs(OWNER);
+  for (let round = 0; round < 2; round++) found.push(openAs(writer));
   expect(found[1], where).toBe(found[0]);
   expect(
     typed.startsWith(found[0]) && found[0].startsWith(promised),
     `${where}: "${found[0]}" for "${promised}"`,
   ).toBe(true);
+  const strays = way.includes('state folder') ? /\/\.|^files.(?!text.txt$)/ : /\/\./;
   expect(
-    readdirSync(folder).filter((name) => name.startsWith('.')),
+    namesIn(folder).filter((name) => strays.test(name)),
     where,
   ).toEqual([]);
-  rmSync(folder, { recursive: true });
+}
+
+/** In a copy no backup is restored. A whole text is in the file, or in a backup that a warning names. */
+function checkCopy(folder, rest, way, { saved }, where) {
+  const path = fileIn(folder);
+  const before = textOf(path);
+  const buffer = openFile(path, optionsFor(folder, way));
+  const kept = `${backupIn(folder)}-1`;
+  const isNamed = buffer.GetFileInfo().warnings.some((warning) => warning.includes(kept));
+  buffer.Close();
+  expect(textOf(path), where).toBe(before);
+  expect(
+    saved.map((start) => start + rest),
+    where,
+  ).toContain(textOf(isNamed ? kept : path));
 }
 
 /** Runs `work` once for each of its calls to the system, failing that one. */
-async function failEachStep(forGood, prepare, work, check) {
+async function failEachStep(forGood, way, rest, prepare, work) {
   const top = temporaryFolder();
+  chmodSync(top, 0o755);
+  const user = way.includes('second user') ? MEMBER : undefined;
   let step = 0;
   for (let failed = true; failed; step++) {
     const folder = join(top, `run-${step}`);
-    mkdirSync(folder);
-    const writer = await prepare(join(folder, 'text.txt'), top);
-    const disk = new FaultyDisk(folder, step, forGood);
-    await work(writer).finally(() => disk.unplug());
+    for (const part of ['files', 'state']) mkdirSync(join(folder, part), { recursive: true });
+    const path = fileIn(folder);
+    writeFileSync(path, rest);
+    if (way.includes('in place')) linkSync(path, join(top, `link-${step}`));
+    if (user) shareWithGroup(path);
+    const writer = new Writer(path, optionsFor(folder, way));
+    const back = user && become(user);
+    let disk;
+    try {
+      await prepare(writer, path);
+      disk = new FaultyDisk(folder, step, forGood);
+      await work(writer).finally(() => disk.unplug());
+    } finally {
+      back?.();
+    }
     failed = disk.failed;
     const seen = new Set();
     for (const crash of [KILL, ...POWER_CUTS]) {
       const remains = join(top, 'remains');
       disk.leave(remains, crash);
-      const state = readdirSync(remains)
+      const state = namesIn(remains)
         .map((name) => name + readFileSync(join(remains, name), 'latin1'))
         .join();
-      if (seen.has(state)) rmSync(remains, { recursive: true });
-      else check(remains, writer, `step ${step}, ${JSON.stringify(crash)}`);
+      if (!way.includes('copied')) passOffAsOriginal(remains, folder);
+      const check = way.includes('copied') ? checkCopy : checkRemains;
+      if (!seen.has(state))
+        withoutSyncs(() => check(remains, rest, way, writer, `step ${step}, ${JSON.stringify(crash)}`));
       seen.add(state);
+      rmSync(remains, { recursive: true });
     }
     disk.dispose();
     // Once the disk works again, so does the buffer.
     if (writer.buffer) {
-      const { sync } = io;
-      io.sync = () => {};
-      writer.buffer.Save();
-      writer.buffer.Close();
-      io.sync = sync;
-      expect(textOf(join(folder, 'text.txt')).slice(0, writer.typed.length + 3)).toBe(`${writer.typed}old`);
+      withoutSyncs(() => asUser(user, () => [writer.buffer.Save(), writer.buffer.Close()]));
+      expect(textOf(path).slice(0, writer.typed.length + 3)).toBe(`${writer.typed}old`);
     }
   }
   expect(step).toBeGreaterThan(20);
@@ -159,28 +228,20 @@ describe.each([
     ['save', 'in place, lazy', BIG],
     ['save in the background', 'rename, lazy', BIG],
     ['save in the background', 'in place', SMALL],
+    ['save in the background', 'rename, state folder', SMALL],
+    ['save', 'in place, state folder', SMALL],
+    ['save', 'in place, copied', SMALL],
+    ...(isRoot ? [['save', 'second user', SMALL]] : []),
   ])('%s, %s', async (scenario, way, rest) => {
-    const options = way.endsWith('lazy') ? { lazyAbove: 0 } : {};
-    await failEachStep(
-      forGood,
-      async (path, top) => {
-        writeFileSync(path, rest);
-        if (way.startsWith('in place')) linkSync(path, join(top, `link-${Math.random()}`));
-        const writer = new Writer(path, options);
-        await writer.reopen();
-        return writer;
-      },
-      SCENARIOS[scenario],
-      (folder, writer, where) => checkRemains(folder, rest, options, writer, where),
-    );
+    await failEachStep(forGood, way, rest, (writer) => writer.reopen(), SCENARIOS[scenario]);
   });
 
   test('recovery from a half-written file and a torn journal', async () => {
     await failEachStep(
       forGood,
-      async (path) => {
-        writeFileSync(path, SMALL);
-        const writer = new Writer(path, {});
+      'rename',
+      SMALL,
+      async (writer, path) => {
         await writer.reopen();
         await writer.type('a');
         await writer.flush();
@@ -194,14 +255,12 @@ describe.each([
         });
         writeFileSync(join(path, '../.text.txt.vipbuf-new'), `a${SMALL}`);
         writeFileSync(path, 'aoldtext\n');
-        return writer;
       },
       async (writer) => {
         if (!(await writer.reopen())) return;
         await writer.type('b');
         await writer.flush();
       },
-      (folder, writer, where) => checkRemains(folder, SMALL, {}, writer, where),
     );
   });
 });

@@ -1,24 +1,30 @@
-import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, chownSync, mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { io, systemError } from './support.js';
 
+function copyRights({ uid, gid, mode }, path) {
+  chownSync(path, uid, gid);
+  chmodSync(path, mode);
+}
+
 /**
- * Stands between the file layer and one real folder. It fails a chosen call, and knows what a power cut
- * could leave: of each file what was synced or what was written, and the same of the folder's names.
+ * Stands between the file layer and a real folder with its subfolders. It fails a chosen call, and knows what a power cut
+ * could leave: of each file what was synced or what was written, and the same of each folder's names.
  */
 export class FaultyDisk {
   steps = 0;
   failed = false;
   #real = { ...io };
   #paths = new Map();
-  #syncedNames;
+  /** By subfolder. */
+  #syncedNames = new Map();
   /** By inode. Each is held open, so that its number is not used again and it can be read once deleted. */
   #files = new Map();
 
   constructor(folder, failAt = Infinity, forGood = false) {
     this.folder = folder;
-    this.#syncedNames = this.#names();
-    for (const ino of this.#syncedNames.values()) this.#sync(ino);
+    for (const part of readdirSync(folder)) this.#syncedNames.set(part, this.#names(part));
+    for (const ino of this.#files.keys()) this.#sync(ino);
     for (const [name, call] of Object.entries(this.#real)) {
       io[name] = (...args) => {
         const path = typeof args[0] === 'number' ? this.#paths.get(args[0]) : args[0];
@@ -41,13 +47,18 @@ export class FaultyDisk {
 
   /** Writes what is left into a new folder, for each of the things that may have lasted. */
   leave(target, { names, bytes }) {
-    mkdirSync(target);
-    for (const [name, ino] of names === 'synced' ? this.#syncedNames : this.#names()) {
-      if (name.includes('.vipbuf-claim')) continue;
-      const file = this.#files.get(ino);
-      const { content, mtimeMs } = bytes === 'synced' ? file.synced : this.#read(file.fd);
-      writeFileSync(join(target, name), content);
-      utimesSync(join(target, name), mtimeMs / 1000, mtimeMs / 1000);
+    for (const [part, synced] of this.#syncedNames) {
+      mkdirSync(join(target, part), { recursive: true });
+      copyRights(statSync(join(this.folder, part)), join(target, part));
+      for (const [name, ino] of names === 'synced' ? synced : this.#names(part)) {
+        if (name.includes('.vipbuf-claim')) continue;
+        const file = this.#files.get(ino);
+        const { content, mtimeMs } = bytes === 'synced' ? file.synced : this.#read(file.fd);
+        const path = join(target, part, name);
+        writeFileSync(path, content);
+        copyRights(this.#real.fstat(file.fd), path);
+        utimesSync(path, mtimeMs / 1000, mtimeMs / 1000);
+      }
     }
   }
 
@@ -57,8 +68,10 @@ export class FaultyDisk {
 
   #perform(name, call, args) {
     if (name === 'sync') {
+      if (!this.#paths.get(args[0])?.startsWith(this.folder)) return undefined;
       const stats = this.#real.fstat(args[0]);
-      if (stats.isDirectory()) this.#syncedNames = this.#names();
+      const part = basename(this.#paths.get(args[0]) ?? '');
+      if (stats.isDirectory()) this.#syncedNames.set(part, this.#names(part));
       else this.#sync(stats.ino);
       return undefined;
     }
@@ -66,7 +79,7 @@ export class FaultyDisk {
     const result = call(...args);
     if (name === 'close') this.#paths.delete(args[0]);
     if (name === 'open') this.#paths.set(result, args[0]);
-    if (name === 'open' && dirname(args[0]) === this.folder) this.#hold(args[0]);
+    if (name === 'open' && dirname(dirname(args[0])) === this.folder) this.#hold(args[0]);
     return result;
   }
 
@@ -77,8 +90,9 @@ export class FaultyDisk {
     return ino;
   }
 
-  #names() {
-    return new Map(readdirSync(this.folder).map((name) => [name, this.#hold(join(this.folder, name))]));
+  #names(part) {
+    const folder = join(this.folder, part);
+    return new Map(readdirSync(folder).map((name) => [name, this.#hold(join(folder, name))]));
   }
 
   #read(fd) {

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { openFile } from 'vipbuf';
@@ -39,6 +39,39 @@ export function afterKill(path) {
   const folder = mkdtempSync(join(temporaryFolder(), 'copy-'));
   cpSync(dirname(path), folder, { recursive: true, preserveTimestamps: true });
   return join(folder, basename(path));
+}
+
+export const isRoot = process.getuid?.() === 0;
+export const [OWNER, MEMBER, GROUP] = [61001, 61002, 61000];
+
+/** Makes this process act as another user, in `GROUP`, until the returned function is called. Needs root. */
+export function become(uid) {
+  const groups = process.getgroups();
+  process.setgroups([GROUP]);
+  process.setegid(uid);
+  process.seteuid(uid);
+  return () => {
+    process.seteuid(0);
+    process.setegid(0);
+    process.setgroups(groups);
+  };
+}
+
+export function asUser(uid, work) {
+  const back = uid === undefined ? () => {} : become(uid);
+  try {
+    return work();
+  } finally {
+    back();
+  }
+}
+
+/** Gives a file and its folder to `OWNER`, and lets `GROUP` write both. */
+export function shareWithGroup(path, mode = 0o660) {
+  for (const each of [dirname(path), path]) chownSync(each, OWNER, GROUP);
+  chmodSync(dirname(path), 0o775);
+  chmodSync(path, mode);
+  return path;
 }
 
 export const systemError = (code) => Object.assign(new Error(`${code}: made to fail`), { code });

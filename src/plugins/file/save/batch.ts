@@ -1,9 +1,13 @@
 // Saves of many files that happen together or not at all.
 import { dirname } from 'node:path';
 import { check, VipbufError } from '../../../buffer/index.js';
-import { Claim, refuseIfClaimed } from '../../../storage/claim.js';
 import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../../../storage/io.js';
+import { Lock, refuseIfLocked } from '../../../storage/lock/lock.js';
 import { checkPath, realPathOf, sidecarOf } from '../../../storage/paths.js';
+import type { FilePath } from '../../../storage/paths.js';
+import { retire } from '../../../storage/save/backup.js';
+import { checkStateFolder } from '../../../storage/state-folder.js';
+import { allowForTouch } from './touched.js';
 import type { Session } from '../session.js';
 import { checkTaskOptions, runNow } from '../../../storage/steps.js';
 import type { FileProgress } from '../../../storage/steps.js';
@@ -21,10 +25,12 @@ export interface StagedSave {
   readonly path: string;
   /** Where the new bytes are. */
   readonly temporary: string;
-  /** Whether the file will be overwritten, since renaming would lose its other names or its owner. */
+  /** Whether the file will be overwritten, since renaming would lose its other names, its owner or its attributes. */
   readonly inPlace: boolean;
   /** The file's status when the save was staged. */
   readonly status: Readonly<Record<string, number>>;
+  /** The state folder of the buffer that staged it, where the file is locked while it is replaced. */
+  readonly stateFolder?: string;
 }
 
 /** How to stage a save. */
@@ -51,9 +57,11 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
   checkTaskOptions({ onProgress });
   check.boolean(force, 'force');
   takeTurn(session, 'StageSave');
-  const { realPath: path, claim } = session.requireHome('StageSave');
+  const { realPath: path, lock } = session.requireHome('StageSave');
+  const site = session.siteOf(path);
   try {
-    if (!claim) refuseIfClaimed(path);
+    if (!lock?.isHeld()) refuseIfLocked(site);
+    runNow(allowForTouch(session, force));
     const existing = checkTarget(path, force);
     const kind = existing ? !force && session.checkFile() : 'deleted';
     if (kind || !existing) throw fileChanged(path, kind || 'deleted');
@@ -63,15 +71,15 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
       stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: existing.size }),
       onProgress,
     );
-    return { ...staged, status: existing };
+    return { ...staged, status: existing, ...(site.stateFolder && { stateFolder: site.stateFolder }) };
   } catch (cause) {
     throw saveFailed(path, cause);
   }
 }
 
 /** Deletes what `StageSave({ tag })` wrote for a file, even if it was cut short. Without such a save it does nothing. */
-export function discardStagedSave(path: string, tag: string): void {
-  checkPath(path);
+export function discardStagedSave(file: FilePath, tag: string): void {
+  const path = checkPath(file);
   checkTag(tag);
   try {
     remove(sidecarOf(realPathOf(path), 'new', tag));
@@ -80,11 +88,17 @@ export function discardStagedSave(path: string, tag: string): void {
   }
 }
 
-/** Throws `OCCUPIED` if a file is open for writing, here or elsewhere. It claims and creates nothing. */
-export function checkUnoccupied(path: string): void {
-  checkPath(path);
+/** Throws `OCCUPIED` if a file is open for writing, here or elsewhere. It locks and creates nothing. */
+export function checkUnoccupied(
+  file: FilePath,
+  options?: { readonly stateFolder?: boolean | FilePath },
+): void {
+  const path = checkPath(file);
+  // `paths.forEach(checkUnoccupied)` passes an index here.
+  const given = typeof options === 'number' ? {} : check.options(options, 'The options', ['stateFolder']);
+  const stateFolder = checkStateFolder(given.stateFolder);
   try {
-    refuseIfClaimed(realPathOf(path));
+    refuseIfLocked({ path: realPathOf(path), stateFolder });
   } catch (cause) {
     throw explain(cause, 'OPEN_FAILED', `Cannot open ${path}`);
   }
@@ -95,6 +109,8 @@ interface Replaced {
   /** What holds the old bytes. */
   readonly old: string;
   undo(): void;
+  /** Gives the old bytes up. */
+  keep(): void;
 }
 
 function replace(staged: StagedSave, done: Replaced[]): void {
@@ -104,15 +120,15 @@ function replace(staged: StagedSave, done: Replaced[]): void {
     // Where there are no links, the old file is copied.
     const undo = attempt(() => (io.link(path, old), true)) ? () => io.rename(old, path) : undefined;
     if (undo) {
-      done.push({ old, undo });
+      done.push({ old, undo, keep: () => io.unlink(old) });
       if (renameOver(staged)) return;
       done.pop();
       io.unlink(old);
     }
   }
   const backup = runNow(backUp(staged));
-  done.push({ old: backup.path, undo: () => restore(path, backup) });
-  runNow(overwrite(path, staged.temporary));
+  done.push({ old: backup.path, undo: () => restore(path, backup), keep: () => retire(path, backup) });
+  runNow(overwrite(path, staged.temporary, backup.mode));
 }
 
 /**
@@ -126,14 +142,15 @@ export function commitStagedSaves(saves: readonly StagedSave[]): void {
       typeof staged?.path === 'string' && String(staged.temporary).endsWith('.vipbuf-new') && staged.status;
     if (!valid) check.fail('Each staged save', 'what StageSave returned', staged);
   }
-  const claims: Claim[] = [];
+  const locks: Lock[] = [];
   const done: Replaced[] = [];
   const stuck = new Set<string>();
   let path = '';
   try {
     for (const staged of saves) {
-      claims.push(new Claim((path = staged.path)));
-      settle(path);
+      const site = { path: (path = staged.path), stateFolder: staged.stateFolder };
+      locks.push(new Lock(site));
+      settle(site, 'saving');
       const now = io.lstat(path);
       if (!now || !looksUnwritten(staged.status as Stamp, now))
         throw fileChanged(path, now ? 'changed' : 'deleted');
@@ -143,7 +160,7 @@ export function commitStagedSaves(saves: readonly StagedSave[]): void {
       replace(staged, done);
     }
     syncFolders(saves);
-    for (const { old } of done.splice(0)) attempt(() => io.unlink(old));
+    for (const { keep } of done.splice(0)) attempt(keep);
     // A backup that came back would undo its save.
     attempt(() => syncFolders(saves));
   } catch (cause) {
@@ -156,7 +173,7 @@ export function commitStagedSaves(saves: readonly StagedSave[]): void {
     throw new VipbufError(error.code, `${error.message} ${outcome}`, { cause });
   } finally {
     for (const staged of saves) if (!stuck.has(staged.path)) attempt(() => remove(staged.temporary));
-    for (const claim of claims) claim.release();
+    for (const lock of locks) lock.release();
   }
 }
 

@@ -60,7 +60,7 @@ export function startAutosave(session: Session, delay: number): void {
   const timer = context.createTimer(delay, () => {
     if (context.inTransaction || session.saving) return;
     timer.stop();
-    if (!session.home || !buffer.IsBufferMarkedAsEdited()) return;
+    if (!session.home || session.holdsAutosave || !buffer.IsBufferMarkedAsEdited()) return;
     saveInBackground(session).catch((error) => context.reportError(error));
   });
   session.autosaveTimer = timer;

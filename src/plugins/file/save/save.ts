@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { VipbufError } from '../../../buffer/index.js';
 import type { Snapshot } from '../../../buffer/index.js';
-import { Claim } from '../../../storage/claim.js';
+import { mayHaveAcl } from '../../../storage/access.js';
 import type { Format } from '../../../storage/encoding/format.js';
 import {
   attempt,
@@ -18,6 +18,7 @@ import { Journal } from '../../../storage/journal/journal.js';
 import { findJournals } from '../../../storage/journal/names.js';
 import type { Entry } from '../../../storage/journal/records.js';
 import { reject } from '../../../storage/journal/recovery.js';
+import { Lock } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { Home, Session } from '../session.js';
 import type { Steps } from '../../../storage/steps.js';
@@ -25,11 +26,13 @@ import { SharedStore } from '../../../storage/store/byte-store.js';
 import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../../../storage/store/identity.js';
 import type { Identity } from '../../../storage/store/identity.js';
 import { Encoder } from '../../../storage/save/encoder.js';
+import { retire } from '../../../storage/save/backup.js';
 import { backUp, overwrite, restore, settle } from '../../../storage/save/in-place.js';
 import { findMends } from '../../../storage/save/mends.js';
 import { ReadBack } from '../../../storage/save/read-back.js';
 import { checkTarget, renameOver, stage } from '../../../storage/save/stage.js';
 import type { Staged } from '../../../storage/save/stage.js';
+import { allowForTouch } from './touched.js';
 
 export function fileChanged(path: string, kind: 'changed' | 'deleted' = 'changed'): VipbufError {
   return new VipbufError(
@@ -45,12 +48,20 @@ export function saveFailed(path: string, cause: unknown): VipbufError {
   return explain(reason, 'SAVE_FAILED', `Cannot save ${path}`, 'The edits are still in the buffer.');
 }
 
-/** Puts right what a failed save left in the file. Needs the claim. */
-export function settleHome(session: Session, home: Home): void {
-  settle(home.realPath);
-  if (!home.unsettled) return;
+/** Puts right what a failed save left in a file. Needs the lock. */
+function settleFile(session: Session, realPath: string, home: Home | undefined): void {
+  const warning = settle(session.siteOf(realPath), 'saving');
+  if (warning && !home?.unsettled) session.report.warnings.push(warning);
+  if (!home?.unsettled) return;
   home.base.identity = withFile(home.realPath, 'read', (fd) => identify(fd, session.settings.lazyAbove));
   home.unsettled = false;
+}
+
+/** The mode of a file that `SaveAs` creates. A copy of a private file is private too. */
+function modeForCopyOf(home: Home | undefined): number {
+  if (!home) return 0o666;
+  const isModeAll = !io.lstat(home.realPath) || !mayHaveAcl(home.realPath);
+  return (home.base.identity.stamp.mode & (isModeAll ? 0o777 : 0o700)) | 0o600;
 }
 
 /** One save of the text as it is now, to the buffer's own file or to another. */
@@ -63,7 +74,7 @@ export class Save {
   private readonly format: Format;
   private readonly revision: number;
   private readonly needless: boolean;
-  private claim: Claim | undefined;
+  private lock: Lock | undefined;
   private mends: Entry[] = [];
   /** Whether the file has the new bytes for good, unless the power fails. */
   private committed: boolean = false;
@@ -105,23 +116,24 @@ export class Save {
     const journal = session.home?.journal;
     try {
       yield;
-      this.claim = this.home?.claim ?? new Claim(this.realPath);
-      if (this.home?.journal) this.home.claim = this.claim;
+      this.lock = this.home?.journal
+        ? session.requireLock(this.home)
+        : new Lock(session.siteOf(this.realPath));
       yield* this.write();
     } catch (cause) {
       if (!this.committed && !session.settings.manualFlush) attempt(() => session.flush());
       throw saveFailed(this.path, cause);
     } finally {
       journal?.endSave();
-      if (this.claim !== session.home?.claim) this.claim?.release();
+      if (this.lock !== session.home?.lock) this.lock?.release();
       session.saving = false;
     }
   }
 
   private *write(): Steps {
     const { session, realPath: path, home, text, format } = this;
-    if (home) settleHome(session, home);
-    else settle(path);
+    settleFile(session, path, home);
+    yield* allowForTouch(session, this.force);
     this.checkUnchanged();
     const existing = checkTarget(path, this.force);
     if (home && this.needless) {
@@ -136,8 +148,7 @@ export class Save {
       path,
       temporary: sidecarOf(path, 'new'),
       existing,
-      // A copy of a private file is private too.
-      mode: ((old?.mode ?? 0o666) & 0o777) | 0o600,
+      mode: existing ? 0o600 : modeForCopyOf(session.home),
       expectedSize: old?.size ?? session.loaded.source.size,
     });
     try {
@@ -145,13 +156,13 @@ export class Save {
         this.mends = yield* findMends(text, staged.temporary, format);
       }
       if (!home)
-        for (const journal of findJournals(path))
+        for (const journal of findJournals(session.siteOf(path)))
           reject(journal, 'SaveAs replaced its file', true, session.report);
       while (session.context.inTransaction) yield 'wait';
       if (staged.inPlace || !this.rename(staged)) yield* this.writeInPlace(staged);
     } finally {
       // Restoring needs the new bytes, to tell a half-saved file from one that another program wrote.
-      attempt(() => io.lstat(sidecarOf(path, 'old')) ?? remove(staged.temporary));
+      attempt(() => (this.committed || !io.lstat(sidecarOf(path, 'old'))) && remove(staged.temporary));
     }
   }
 
@@ -191,18 +202,23 @@ export class Save {
     });
     let commit: () => void;
     try {
-      yield* overwrite(path, staged.temporary);
+      yield* overwrite(path, staged.temporary, backup.mode);
       while (session.context.inTransaction) yield 'wait';
       commit = this.prepare(this.identityOf(path));
-      io.unlink(backup.path);
+      retire(path, backup);
     } catch (error) {
       attempt(() => {
         restore(path, backup);
-        if (home) settleHome(session, home);
+        if (home) settleFile(session, path, home);
       });
       throw error;
     }
     commit();
+    const mode = (session.home as Home).base.identity.stamp.mode & 0o7777;
+    if (mode !== backup.mode)
+      session.report.warnings.push(
+        `Saving changed the mode of ${path} from ${backup.mode?.toString(8)} to ${mode.toString(8)}. Only its owner can set that back.`,
+      );
   }
 
   /** Readies the journal for the new file. Returns what to call once that has taken the old one's place. */
@@ -215,7 +231,10 @@ export class Save {
       // Renaming moves the change time.
       const stats = attempt(() => io.lstat(realPath));
       base.identity = { ...identity, stamp: { ...identity.stamp, ctimeMs: stats?.ctimeMs ?? UNKNOWN_TIME } };
-      if (home) Object.assign(home, { base, unsettled: false });
+      if (home) {
+        Object.assign(home, { base, unsettled: false });
+        session.noteRebased(base);
+      }
       try {
         syncFolderOf(realPath);
       } catch (error) {
@@ -233,18 +252,20 @@ export class Save {
 
   private moveHome(base: Base): void {
     const { session, path, realPath } = this;
-    const journal = session.settings.journal ? new Journal(realPath, base) : undefined;
+    const journal = session.settings.journal ? new Journal(session.siteOf(realPath), base) : undefined;
     try {
       session.discardJournal();
     } catch (error) {
       session.report.warnings.push((error as Error).message);
     }
-    session.home?.claim?.release();
-    session.home = { path, realPath, base, journal, claim: journal && this.claim };
+    session.home?.lock?.release();
+    session.home = { path, realPath, base, journal, lock: journal && this.lock };
+    session.noteRebased(base);
   }
 
   private markSaved(): void {
     const { session } = this;
+    session.holdsAutosave = false;
     if (session.format === this.format)
       session.quietly(() => session.buffer.MarkBufferAsUnedited(this.revision));
     session.tidyJournal();

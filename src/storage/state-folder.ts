@@ -1,0 +1,66 @@
+// A private folder for what is kept about files, so that nothing has to lie beside them.
+import { basename, dirname, join, resolve } from 'node:path';
+import { check } from '../buffer/index.js';
+import { attempt, explain, io, onDemand, syncFolderOf } from './io.js';
+import { checkPath, hashOf, isUrl } from './paths.js';
+import type { FilePath } from './paths.js';
+
+/** A file, with no symbolic links in its path, and the state folder that its user chose. */
+export interface Site {
+  readonly path: string;
+  readonly stateFolder?: string;
+}
+
+let usual: string | Error | undefined;
+
+function findUsual(): string | Error {
+  try {
+    const { default: envPaths } = onDemand.require('env-paths') as typeof import('env-paths');
+    const { data, log } = envPaths('vipbuf', { suffix: '' });
+    // `log` is XDG's folder for state. On macOS and Windows it is one that cleaning tools empty.
+    return resolve(process.platform === 'darwin' || process.platform === 'win32' ? data : log);
+  } catch (error) {
+    return error as Error;
+  }
+}
+
+/** The absolute path that the option `stateFolder` stands for. */
+export function checkStateFolder(option: boolean | FilePath | undefined): string | undefined {
+  if (option === undefined || option === false) return undefined;
+  if (typeof option === 'string' || isUrl(option)) return resolve(checkPath(option, 'stateFolder'));
+  if (option !== true) check.fail('stateFolder', "true, false or a folder's path", option);
+  usual = findUsual();
+  if (typeof usual === 'string') return usual;
+  throw explain(usual, 'OPEN_FAILED', 'Cannot find the usual state folder', 'Give stateFolder a path.');
+}
+
+/** Makes the folder, for its user alone, and so that it outlasts a power cut. */
+export function createStateFolder(folder: string): void {
+  if (io.lstat(folder)) return;
+  if (dirname(folder) !== folder) createStateFolder(dirname(folder));
+  io.mkdir(folder, 0o700);
+  syncFolderOf(folder);
+}
+
+/**
+ * The path that stands for a file in a state folder. No file has this path: the names of the
+ * file's lock and journal are made from it, as they are otherwise made from the file's own.
+ */
+export function standInFor(path: string, stateFolder: string): string {
+  const hint = [...basename(path)].slice(0, 32).join('');
+  return join(stateFolder, `${hashOf(path, 24)}-${hint.replaceAll('.', '_')}`);
+}
+
+/** The path from which the names of this user's lock and journal are made. */
+export function ownStemOf({ path, stateFolder }: Site): string {
+  return stateFolder === undefined ? path : standInFor(path, stateFolder);
+}
+
+/** The same for writers with other settings, as far as those can be known. */
+export function otherStemsOf({ path, stateFolder }: Site): string[] {
+  const stems = stateFolder === undefined ? [] : [path];
+  const folder = (usual ??= findUsual());
+  if (typeof folder === 'string' && folder !== stateFolder && attempt(() => io.lstat(folder)))
+    stems.push(standInFor(path, folder));
+  return stems;
+}
