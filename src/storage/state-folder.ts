@@ -1,5 +1,6 @@
 // A private folder for what is kept about files, so that nothing has to lie beside them.
 import { basename, dirname, join, resolve } from 'node:path';
+import type EnvPaths from 'env-paths';
 import { check } from '../buffer/index.js';
 import { attempt, explain, io, onDemand, syncFolderOf } from './io.js';
 import { checkPath, hashOf, isUrl } from './paths.js';
@@ -15,7 +16,7 @@ let usual: string | Error | undefined;
 
 function findUsual(): string | Error {
   try {
-    const { default: envPaths } = onDemand.require('env-paths') as typeof import('env-paths');
+    const { default: envPaths } = onDemand.require('env-paths') as { default: typeof EnvPaths };
     const { data, log } = envPaths('vipbuf', { suffix: '' });
     // `log` is XDG's folder for state. On macOS and Windows it is one that cleaning tools empty.
     return resolve(process.platform === 'darwin' || process.platform === 'win32' ? data : log);
