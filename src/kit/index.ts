@@ -6,7 +6,7 @@ export { checkRange as checkLineRange, spansOf as lineSpansOf } from './line-ran
 export type { LineRange, LineSpan } from './line-range.js';
 export { eachLine, eachShape as eachLineShape, indentationOf } from './line-shapes.js';
 export type { LineShape } from './line-shapes.js';
-export { MAX_SELECTIONS } from './limits.js';
+export { MAX_SELECTIONS } from '../buffer/index.js';
 export { lineLengthUpTo } from './line-window.js';
 export { nextTurn } from './next-turn.js';
 export { comparePositions } from './pin.js';

@@ -134,7 +134,7 @@ describe('undo', () => {
     outside(buffer, 3, 3, ')');
     outside(buffer, 0, 0, '(');
     buffer.Undo();
-    expect(buffer).toHaveText('(old)');
+    expect(buffer).toRenderAs('(«old»|)');
   });
 
   test('puts deleted text back between neighbours that others replaced', () => {

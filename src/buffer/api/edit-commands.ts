@@ -82,7 +82,7 @@ export abstract class EditCommands extends CursorCommands {
     const engine = this[ENGINE];
     const { rope, cursor } = engine.document;
     const moved = Math.min(left, cursor.overhang);
-    cursor.overhang -= moved;
+    if (moved > 0) cursor.moveTo(cursor.offset, cursor.overhang - moved);
     let from = cursor.offset;
     for (left -= moved; left > 0 && from > 0; left--) {
       engine.budget?.spend(0);
@@ -144,7 +144,8 @@ export abstract class EditCommands extends CursorCommands {
   SetText(text: string | Snapshot): void {
     const engine = this[ENGINE];
     engine.edit(0, this[ROPE].length(), checked(engine, text), 'first');
-    engine.document.cursor.restore(0);
+    engine.document.cursor.moveTo(0);
+    engine.document.cursor.selection = undefined;
   }
 
   /** Replaces the text between two offsets. Position and selection go along with the text. */

@@ -6,6 +6,7 @@ import { check } from '../check.js';
 import type { PlannedEdit } from '../change/edit.js';
 import type { Engine } from '../transaction/engine.js';
 import { ContentBuilder } from '../rope/builder.js';
+import { carryingCursors } from '../selection/reorder.js';
 import { findLine, pointAt } from './coordinates.js';
 import { keepingNumbers } from './edit-commands.js';
 import { HistoryCommands } from './history-commands.js';
@@ -78,7 +79,9 @@ export abstract class LineCommands extends HistoryCommands {
       }
     }
     if (order.length === to - from && order.every((line, at) => line === from + at)) return;
-    keepingNumbers(this[ENGINE], (engine) => engine.editAll([planReorder(engine, from, to - 1, order)]));
+    carryingCursors(this[ENGINE].document, from, to, order, () =>
+      keepingNumbers(this[ENGINE], (engine) => engine.editAll([planReorder(engine, from, to - 1, order)])),
+    );
   }
 }
 

@@ -114,7 +114,7 @@ export class TextBuffer extends RangeCommands {
       lines.restore(dropped.lines);
     });
     for (const planned of plan) engine.log.apply(planned);
-    cursor.restore(0);
+    cursor.reset();
     engine.timeline.restart();
     engine.timeline.setGroupDepth(engine.frames.rules.groupFloor);
     engine.noteReset();

@@ -75,6 +75,8 @@ export class Engine {
   commit(mayBeTyping: boolean | 'byOffset'): void {
     const { frames, timeline } = this;
     frames.pop();
+    const { watcher } = this.document.cursor;
+    if (watcher && frames.depth === 0) frames.wait(watcher);
     if (frames.depth === 0) this.finish(mayBeTyping);
     else if (frames.depth === frames.rules.macroDepth && timeline.groupDepth === frames.rules.groupFloor) {
       timeline.seal();

@@ -2,7 +2,8 @@ import type { Document } from '../change/document.js';
 import { VipbufError } from '../errors.js';
 import type { CommandEvent } from '../hooks.js';
 import { MAX_NESTING } from '../limits.js';
-import type { SavedCursor } from '../selection/cursor.js';
+import { FIRST_BACKDROP } from '../selection/cursor.js';
+import type { Backdrop, SavedCursor } from '../selection/cursor.js';
 import type { EditLog } from './edit-log.js';
 import { DEFAULT_RULES } from './rules.js';
 import type { Rules } from './rules.js';
@@ -17,6 +18,7 @@ class Frame {
   switches: number = 0;
   waiting: number = 0;
   cursor: SavedCursor = 0;
+  backdrop: Backdrop = FIRST_BACKDROP;
   states: readonly unknown[] = [];
   rules: Rules = DEFAULT_RULES;
   ranMacro: boolean = false;
@@ -83,6 +85,7 @@ export class Frames {
     frame.switches = this.log.switches.length;
     frame.waiting = this.waiting.length;
     frame.cursor = cursor;
+    frame.backdrop = this.document.cursor.backdrop;
     frame.states = this.pluginStates;
     frame.rules = this.currentRules;
     frame.ranMacro = this.macroHasRun;
@@ -104,6 +107,7 @@ export class Frames {
     this.pluginStates = frame.states;
     this.log.switches.length = frame.switches;
     this.log.rollBack(frame.edits, frame.undoers);
+    this.document.cursor.backdrop = frame.backdrop;
     this.document.cursor.restore(frame.cursor);
   }
 

@@ -1,10 +1,12 @@
 export {
   ChangeSet,
   LineHandle,
+  MAX_SELECTIONS,
   Marker,
   NO_SMART_INDENTATION,
   RangeHandle,
   SMART_INDENTATION,
+  SelectionSet,
   Snapshot,
   TextBuffer,
   VipbufError,
@@ -16,6 +18,7 @@ export {
 export type {
   AddedText,
   BeforeChangeEvent,
+  BlockType,
   Bound,
   Budget,
   BufferHooks,
@@ -37,6 +40,7 @@ export type {
   Free,
   Indentation,
   MarkerOptions,
+  OffsetSelection,
   OpenTransaction,
   Piece,
   Plugin,

@@ -64,6 +64,7 @@ function watch(context: Context, buffer: Host): void {
 function act(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
   if (view !== undefined && typeof view?.reveal !== 'function')
     check.fail('The view', 'what CreateView returns', view);
+  view?.focus();
   const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
   const before = view && where();
   try {

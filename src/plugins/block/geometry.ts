@@ -1,12 +1,11 @@
 // Which text a block of each type covers.
 import { VipbufError } from '../../buffer/index.js';
-import type { Budget, BufferWith, SelectionBoundaries } from '../../buffer/index.js';
+import type { BlockType, Budget, BufferWith, SelectionBoundaries } from '../../buffer/index.js';
 import type { display } from '../display/index.js';
 import type { OffsetRange, selections } from '../selections/index.js';
 import { EVERYWHERE, linesOf, touches } from '../../kit/window.js';
 
-/** What a selection covers: the text between its ends, the display columns between them, or their whole lines. */
-export type BlockType = 'stream' | 'vertical' | 'horizontal';
+export type { BlockType };
 
 export type Host = BufferWith<[typeof display, typeof selections]>;
 

@@ -1,5 +1,11 @@
-import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
-import type { Indentation, PluginContext, Position, Snapshot } from '../../buffer/index.js';
+import {
+  check,
+  definePlugin,
+  NO_SMART_INDENTATION,
+  SelectionSet,
+  SMART_INDENTATION,
+} from '../../buffer/index.js';
+import type { Indentation, PluginContext, Position, Snapshot, TextBuffer } from '../../buffer/index.js';
 import { display } from '../display/index.js';
 import { endColumn } from '../../kit/width.js';
 import { selections } from '../selections/index.js';
@@ -25,36 +31,49 @@ export interface BlockOptions {
 }
 
 export interface State {
-  type: BlockType;
+  /** The type of a selection set for which none was chosen. */
+  firstType: BlockType;
   persistent: boolean;
-  /** Whether a block is started and not yet ended. */
-  marking: boolean;
+  /** The selection sets in which a block is started and not yet ended. */
+  marking: readonly SelectionSet[];
 }
 
 export type Context = PluginContext<State, unknown, object, Host>;
 
 const BLOCK_TYPES: readonly BlockType[] = ['stream', 'vertical', 'horizontal'];
 
-const isShaped = ({ type }: State): boolean => type !== 'stream';
-const isMarking = ({ marking }: State): boolean => marking;
-const changesTyping = ({ type, persistent, marking }: State): boolean =>
-  type === 'vertical' || persistent || marking;
+function typeOf({ firstType }: Readonly<State>, buffer: TextBuffer): BlockType {
+  return SelectionSet.focused(buffer).blockType ?? firstType;
+}
 
-function stopMarking(context: Context): void {
-  if (context.state.marking) context.setState({ marking: false });
+function setType(buffer: Host, type: BlockType): void {
+  SelectionSet.focused(buffer).blockType = check.oneOf(type, 'The block type', BLOCK_TYPES);
+}
+
+const isShaped = (state: State, buffer: TextBuffer): boolean => typeOf(state, buffer) !== 'stream';
+const isVertical = (state: State, buffer: TextBuffer): boolean => typeOf(state, buffer) === 'vertical';
+const isMarking = ({ marking }: State, buffer: TextBuffer): boolean =>
+  marking.length > 0 && marking.includes(SelectionSet.focused(buffer));
+const changesTyping = (state: State, buffer: TextBuffer): boolean =>
+  state.persistent || isMarking(state, buffer) || isVertical(state, buffer);
+
+function stopMarking(context: Context, buffer: Host): void {
+  const { state } = context;
+  if (isMarking(state, buffer)) context.setState({ marking: state.marking.filter((set) => !set.hasFocus) });
 }
 
 function markTo(context: Context, buffer: Host, anchor: Position): void {
   const [line, character] = buffer.GetModificationPosition();
   // Ends that coincide select nothing, and a horizontal block should hold its first line from the start.
-  const widen = context.state.type === 'horizontal' && comparePositions(anchor, [line, character]) === 0;
+  const widen =
+    typeOf(context.state, buffer) === 'horizontal' && comparePositions(anchor, [line, character]) === 0;
   const head = widen ? Math.max(character + 1, buffer.GetLineLength(line)) : character;
   buffer.SetSelectionBoundaries(...anchor, line, head);
 }
 
 function updateBlock(context: Context, buffer: Host): void {
   const anchor = buffer.GetSelectionAnchor();
-  if (context.state.marking && anchor) markTo(context, buffer, anchor);
+  if (isMarking(context.state, buffer) && anchor) markTo(context, buffer, anchor);
 }
 
 /** Runs a typing command: `inRows` if it takes on a vertical block of several lines, and `plain` otherwise. */
@@ -64,11 +83,11 @@ function typing(
   plain: () => void,
   inRows: (rows: BlockRectangle) => boolean,
 ): void {
-  stopMarking(context);
+  stopMarking(context, buffer);
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return plain();
   if (isLeftBehind(buffer)) return sparingSelection(buffer, plain);
-  const hasRows = context.state.type === 'vertical' && ends[0] < ends[2];
+  const hasRows = typeOf(context.state, buffer) === 'vertical' && ends[0] < ends[2];
   if (!hasRows || !inRows(rectangleOf(buffer, ends))) plain();
 }
 
@@ -91,7 +110,7 @@ function oneLine(text: unknown, name: string): string {
 function putCopy(context: Context, buffer: Host, put: (buffer: Host, clip: Clip) => unknown): boolean {
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return false;
-  const clip = clipOf(buffer, context.state.type, ends, context.budget);
+  const clip = clipOf(buffer, typeOf(context.state, buffer), ends, context.budget);
   sparingSelection(buffer, () => put(buffer, clip));
   return true;
 }
@@ -101,24 +120,25 @@ export const block = definePlugin({
   name: 'block',
   requires: [display, selections],
   state: ({ blockType = 'stream', persistentBlock = false }: BlockOptions): State => ({
-    type: check.oneOf(blockType, 'blockType', BLOCK_TYPES),
+    firstType: check.oneOf(blockType, 'blockType', BLOCK_TYPES),
     persistent: check.boolean(persistentBlock, 'persistentBlock'),
-    marking: false,
+    marking: [],
   }),
   overridesWhile: {
     Insert: changesTyping,
     Delete: changesTyping,
     Backspace: changesTyping,
     ClearSelection: isMarking,
-    SelectAll: ({ type }: State): boolean => type === 'vertical',
-    DeleteSelection: (state: State): boolean => isShaped(state) || isMarking(state),
+    SelectAll: isVertical,
+    DeleteSelection: (state: State, buffer: TextBuffer): boolean =>
+      isShaped(state, buffer) || isMarking(state, buffer),
     GetSelectionText: isShaped,
     GetSelectionRanges: isShaped,
   },
   commands: {
     /** Sets what the selection covers, now and from here on. */
-    SetBlockType(this: Context, _buffer: Host, type: BlockType): void {
-      this.setState({ type: check.oneOf(type, 'The block type', BLOCK_TYPES) });
+    SetBlockType(this: Context, buffer: Host, type: BlockType): void {
+      setType(buffer, type);
     },
 
     /** Sets whether the selection stays when the cursor moves away. */
@@ -127,8 +147,10 @@ export const block = definePlugin({
     },
 
     /** Starts a block at the position, by default of the present type. Until `EndBlock`, moves extend it. */
-    StartBlock(this: Context, buffer: Host, type: BlockType = this.state.type): void {
-      this.setState({ type: check.oneOf(type, 'The block type', BLOCK_TYPES), marking: true });
+    StartBlock(this: Context, buffer: Host, type: BlockType = typeOf(this.state, buffer)): void {
+      setType(buffer, type);
+      stopMarking(this, buffer);
+      this.setState({ marking: [...this.state.marking, SelectionSet.focused(buffer)] });
       markTo(this, buffer, buffer.GetModificationPosition());
     },
 
@@ -140,7 +162,7 @@ export const block = definePlugin({
     /** Ends a started block at the position. It stays selected. */
     EndBlock(this: Context, buffer: Host): void {
       updateBlock(this, buffer);
-      stopMarking(this);
+      stopMarking(this, buffer);
     },
 
     /** Inserts a copy of the block at the position, and says whether there is a block. */
@@ -157,7 +179,8 @@ export const block = definePlugin({
     MoveBlock(this: Context, buffer: Host): boolean {
       const ends = buffer.GetSelectionBoundaries();
       return (
-        ends !== undefined && moveBlock(buffer, clipOf(buffer, this.state.type, ends, this.budget), ends)
+        ends !== undefined &&
+        moveBlock(buffer, clipOf(buffer, typeOf(this.state, buffer), ends, this.budget), ends)
       );
     },
 
@@ -167,7 +190,7 @@ export const block = definePlugin({
         check.fail('The pattern', 'at least one column wide', pattern);
       }
       const ends = buffer.GetSelectionBoundaries();
-      if (ends) fillBlock(buffer, this.state.type, ends, pattern);
+      if (ends) fillBlock(buffer, typeOf(this.state, buffer), ends, pattern);
       return ends !== undefined;
     },
 
@@ -175,7 +198,7 @@ export const block = definePlugin({
     InsertInBlock(this: Context, buffer: Host, text: string): boolean {
       oneLine(text, 'The text');
       const ends = buffer.GetSelectionBoundaries();
-      if (ends) insertInBlock(buffer, this.state.type, ends, text);
+      if (ends) insertInBlock(buffer, typeOf(this.state, buffer), ends, text);
       return ends !== undefined;
     },
 
@@ -208,35 +231,35 @@ export const block = definePlugin({
 
     /** Deletes what the block covers and moves to where it started. */
     DeleteSelection(this: Context, buffer: Host): void {
-      stopMarking(this);
-      const { type } = this.state;
+      stopMarking(this, buffer);
+      const type = typeOf(this.state, buffer);
       const ends = buffer.GetSelectionBoundaries();
       if (ends && type !== 'stream') deleteBlock(buffer, type, ends);
       else this.replaced.DeleteSelection();
     },
 
     /** Selects the whole text. No vertical block can hold that, so the type then becomes `'stream'`. */
-    SelectAll(this: Context): void {
-      this.setState({ type: 'stream' });
+    SelectAll(this: Context, buffer: Host): void {
+      setType(buffer, 'stream');
       this.replaced.SelectAll();
     },
 
     /** Drops the selection, or a started block, and keeps its text. */
-    ClearSelection(this: Context): void {
-      stopMarking(this);
+    ClearSelection(this: Context, buffer: Host): void {
+      stopMarking(this, buffer);
       this.replaced.ClearSelection();
     },
   },
   queries: {
     /** What the selection covers. */
-    GetBlockType(this: Context): BlockType {
-      return this.state.type;
+    GetBlockType(this: Context, buffer: Host): BlockType {
+      return typeOf(this.state, buffer);
     },
 
     /** The lines and display columns of the selection, if it is a vertical block. */
     GetBlockRectangle(this: Context, buffer: Host): BlockRectangle | undefined {
       const ends = buffer.GetSelectionBoundaries();
-      return ends && this.state.type === 'vertical' ? rectangleOf(buffer, ends) : undefined;
+      return ends && typeOf(this.state, buffer) === 'vertical' ? rectangleOf(buffer, ends) : undefined;
     },
 
     /** Whether the selection stays when the cursor moves away. */
@@ -246,14 +269,14 @@ export const block = definePlugin({
 
     /** What a move does to the selection. */
     GetSelectionMode(this: Context, buffer: Host): SelectionMode {
-      if (this.state.marking && buffer.GetSelectionAnchor()) return 'marking';
+      if (isMarking(this.state, buffer) && buffer.GetSelectionAnchor()) return 'marking';
       return this.state.persistent ? 'persistent' : this.replaced.GetSelectionMode();
     },
 
     /** The selected text, or `''`. A vertical block's rows are joined by line breaks and are not padded. */
     GetSelectionText(this: Context, buffer: Host): string {
       const ends = buffer.GetSelectionBoundaries();
-      const ranges = ends ? rangesOf(buffer, this.state.type, ends, this.budget) : [];
+      const ranges = ends ? rangesOf(buffer, typeOf(this.state, buffer), ends, this.budget) : [];
       check.stringLength(ranges.reduce((sum, [from, to]) => sum + to - from, 0));
       return joinParts(
         ranges.map((range) => buffer.GetText(...range)),
@@ -265,7 +288,13 @@ export const block = definePlugin({
     GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
       const window = checkWindow(from, to);
       const ends = buffer.GetSelectionBoundaries();
-      return ends ? rangesOf(buffer, this.state.type, ends, this.budget, window) : [];
+      return ends ? rangesOf(buffer, typeOf(this.state, buffer), ends, this.budget, window) : [];
     },
+  },
+  apply(this: Context, buffer: Host): void {
+    this.onUnload(() => {
+      const set = SelectionSet.focused(buffer);
+      if (set.blockType) set.blockType = undefined;
+    });
   },
 });

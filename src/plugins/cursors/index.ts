@@ -1,24 +1,38 @@
 import { SyncHook } from 'tapable';
-import { check, definePlugin, VipbufError } from '../../buffer/index.js';
-import type { Position } from '../../buffer/index.js';
+import { check, definePlugin, MAX_SELECTIONS, SelectionSet, VipbufError } from '../../buffer/index.js';
+import type {
+  BufferWith,
+  OffsetSelection,
+  PluginContext,
+  Position,
+  SelectionBoundaries,
+} from '../../buffer/index.js';
+import { comparePositions } from '../../kit/index.js';
+import type { OffsetRange } from '../../kit/index.js';
+import { checkWindow, linesOf } from '../../kit/window.js';
 import { rangesOf } from '../block/geometry.js';
 import { block } from '../block/index.js';
 import { movement } from '../movement/index.js';
-import type { OffsetRange } from '../selections/index.js';
-import { comparePositions } from '../../kit/pin.js';
-import { checkWindow, linesOf } from '../../kit/window.js';
-import {
-  endsOf,
-  listOf,
-  makePrimary,
-  MAX_SELECTIONS,
-  mergedSelections,
-  release,
-  secondaryAt,
-  setOthers,
-} from './cursor-set.js';
-import type { Context, CursorSelection, CursorsHooks, Host, Local, Secondary, State } from './cursor-set.js';
-import { visitEach } from './visit.js';
+import { checkedSelection, toOffsets, toPositions } from './positions.js';
+import type { CursorSelection } from './positions.js';
+
+export type { CursorSelection };
+
+/** The hook that the `cursors` plugin adds. */
+export interface CursorsHooks {
+  /** After a command added, removed or visited secondary selections, or undo put them back. They also follow every edit. */
+  readonly cursorsChange: SyncHook<[]>;
+}
+
+interface Local {
+  announce?: () => void;
+  /** Whether there were secondary selections when listeners were last told. */
+  hadSecondary?: boolean;
+  followsUndo?: boolean;
+}
+
+type Host = BufferWith<[typeof block, typeof movement]>;
+type Context = PluginContext<object, Local, CursorsHooks, Host>;
 
 /** About the memory of one cursor, in UTF-16 units. */
 const UNITS_PER_CURSOR = 256;
@@ -28,30 +42,80 @@ function checkIndex(index: number, count: number): number {
   throw new VipbufError('OUT_OF_RANGE', `There is no selection ${index}: they run from 0 to ${count - 1}.`);
 }
 
-function checkedEnds(selection: unknown): [anchor: Position, head: Position] {
-  if (!Array.isArray(selection) || (selection.length !== 2 && selection.length !== 4)) {
-    check.fail('Each selection', 'a line and a character, or two of each', selection);
-  }
-  const numbers = Array.from(selection as unknown[], (each) => check.index(each, 'Each line and character'));
-  const [line, character, headLine = line, headCharacter = character] = numbers;
-  return [
-    [line, character],
-    [headLine, headCharacter],
-  ];
+function announce(context: Context, buffer: Host): void {
+  const { local } = context;
+  local.announce ??= (): void => {
+    local.hadSecondary = SelectionSet.focused(buffer).hasSecondary;
+    context.emit(context.hooks.cursorsChange);
+  };
+  context.onCommit(local.announce);
 }
 
-/** The two would count as one, and undo brings back only what was the primary selection. */
-function holdsBarePrimary(buffer: Host, { anchor, head }: Secondary): boolean {
+function followUndo(context: Context, buffer: Host): void {
+  if (context.local.followsUndo) return;
+  context.local.followsUndo = true;
+  buffer.hooks.afterChange.tap('cursors', ({ origin }) => {
+    if (origin !== 'undo' && origin !== 'redo') return;
+    if (context.local.hadSecondary || SelectionSet.focused(buffer).hasSecondary) announce(context, buffer);
+  });
+}
+
+function primaryOf(buffer: Host): CursorSelection {
+  const position = buffer.GetModificationPosition();
+  if (buffer.IsSelectionEmpty()) return [...position, ...position];
+  return [...(buffer.GetSelectionAnchor() ?? position), ...(buffer.GetSelectionHead() ?? position)];
+}
+
+function makePrimary(buffer: Host, [line, character, ...head]: CursorSelection): void {
+  buffer.SetModificationPosition(...head);
+  if (comparePositions([line, character], head) !== 0)
+    buffer.SetSelectionBoundaries(line, character, ...head);
+  else if (buffer.GetSelectionAnchor()) buffer.ClearSelection();
+}
+
+/** The two would count as one, but commands that act only at the primary cursor would miss the selection. */
+function holdsBarePrimary(buffer: Host, [line, character, ...head]: CursorSelection): boolean {
   if (!buffer.IsSelectionEmpty()) return false;
   const position = buffer.GetModificationPosition();
-  const [first, second] = [anchor, head].map((end) => Math.sign(comparePositions(end.position, position)));
-  return first !== second;
+  return (
+    Math.sign(comparePositions([line, character], position)) !== Math.sign(comparePositions(head, position))
+  );
 }
 
-function clearOthers(context: Context): void {
-  if (!context.state.others) return;
-  listOf(context.state.others).forEach(release);
-  setOthers(context, []);
+/** Runs work that may take the primary selection away. That ends a started block, as `ClearSelection` does. */
+function changeAll(context: Context, buffer: Host, work: (set: SelectionSet) => void): void {
+  const wasMarking = buffer.GetSelectionMode() === 'marking';
+  work(SelectionSet.focused(buffer));
+  if (wasMarking && !buffer.GetSelectionAnchor()) buffer.ClearSelection();
+  announce(context, buffer);
+}
+
+function visitEach(context: Context, buffer: Host, work: (index: number) => unknown): void {
+  const set = SelectionSet.focused(buffer);
+  if (set.hasSecondary) changeAll(context, buffer, () => set.forEach(work));
+  else set.forEach(work);
+}
+
+/** The selections that touch the lines from `first` to `last`. */
+function selectionsOn(buffer: Host, first: number, last: number): CursorSelection[] {
+  const from = first > 0 ? buffer.GetOffset(first, 0) : 0;
+  const to = last === Infinity ? undefined : buffer.GetOffset(last, 0) + buffer.GetLineLength(last);
+  return SelectionSet.focused(buffer)
+    .get(from, to)
+    .map((each) => toPositions(buffer, each));
+}
+
+function boundariesOf([line, character, ...head]: CursorSelection): SelectionBoundaries[] {
+  const order = comparePositions([line, character], head);
+  return order === 0 ? [] : [order < 0 ? [line, character, ...head] : [...head, line, character]];
+}
+
+function streamRanges(selections: OffsetSelection[]): OffsetRange[] {
+  return selections
+    .filter(
+      ({ anchor, head, anchorPastEnd, headPastEnd }) => anchor !== head || anchorPastEnd !== headPastEnd,
+    )
+    .map(({ anchor, head }) => [Math.min(anchor, head), Math.max(anchor, head)]);
 }
 
 /** Many cursors. The buffer's position and selection are the primary one; the others follow edits in O(log n). */
@@ -59,10 +123,11 @@ export const cursors = definePlugin({
   name: 'cursors',
   requires: [block, movement],
   traits: { RunAtEachSelection: { runs: 0 } },
-  state: (): State => ({ others: undefined }),
   local: (): Local => ({}),
   hooks: (): CursorsHooks => ({ cursorsChange: new SyncHook([]) }),
-  overridesWhile: { GetSelectionRanges: ({ others }: State): boolean => others !== undefined },
+  overridesWhile: {
+    GetSelectionRanges: (_state, buffer): boolean => SelectionSet.focused(buffer).hasSecondary,
+  },
   commands: {
     /** Adds a secondary cursor, with a selection if a head is given. One that takes in a bare primary cursor becomes the primary. O(log n). */
     AddSelection(
@@ -74,26 +139,31 @@ export const cursors = definePlugin({
       headCharacter: number = anchorCharacter,
     ): void {
       this.budget?.spend(UNITS_PER_CURSOR);
-      const added = secondaryAt(buffer, [anchorLine, anchorCharacter], [headLine, headCharacter]);
-      if (holdsBarePrimary(buffer, added)) makePrimary(buffer, added.anchor.release(), added.head.release());
-      else setOthers(this, [added], this.state.others);
+      const added = checkedSelection([anchorLine, anchorCharacter, headLine, headCharacter]);
+      if (holdsBarePrimary(buffer, added)) return makePrimary(buffer, added);
+      SelectionSet.focused(buffer).add(toOffsets(buffer, added));
+      announce(this, buffer);
     },
 
     /** Removes a selection by its index in `GetSelections()`. The only one keeps its cursor. O(n log n). */
     RemoveSelection(this: Context, buffer: Host, index: number): void {
-      const all = mergedSelections(this, buffer);
-      const [removed] = all.splice(checkIndex(index, all.length), 1);
-      removed.members.forEach(release);
-      if (removed.primary) {
-        const [heir] = all.splice(Math.max(0, index - 1), 1);
-        heir?.members.forEach(release);
-        if (heir) makePrimary(buffer, ...endsOf(heir));
-        else buffer.ClearSelection();
-      }
-      setOthers(
-        this,
-        all.flatMap(({ members }) => members),
-      );
+      changeAll(this, buffer, (set) => {
+        const all = set.get();
+        const { primaryIndex } = set;
+        all.splice(checkIndex(index, all.length), 1);
+        if (all.length === 0) {
+          set.clearSecondary();
+          buffer.ClearSelection();
+        } else if (index === primaryIndex) set.set(all, Math.max(0, index - 1));
+        else {
+          // The primary cursor stays as it is, even where it has left a persistent selection behind.
+          const own = toOffsets(buffer, primaryOf(buffer));
+          const [kept] = all.splice(primaryIndex - Number(index < primaryIndex), 1);
+          if (kept.anchor !== own.anchor || kept.head !== own.head) all.push(kept);
+          set.clearSecondary();
+          for (const each of all) set.add(each);
+        }
+      });
     },
 
     /** Replaces all cursors. Each is a position, or an anchor and a head; by default the first is the primary one. */
@@ -107,19 +177,15 @@ export const cursors = definePlugin({
         check.fail('The selections', 'an array of one or more', list);
       check.count(list.length, 'The number of selections', 1, MAX_SELECTIONS);
       this.budget?.spend(list.length * UNITS_PER_CURSOR);
-      const all = Array.from(list, checkedEnds);
-      const [primary] = all.splice(checkIndex(primaryIndex, all.length), 1);
-      clearOthers(this);
-      makePrimary(buffer, ...primary);
-      setOthers(
-        this,
-        all.map((ends) => secondaryAt(buffer, ...ends)),
-      );
+      const all = Array.from(list, (each) => toOffsets(buffer, checkedSelection(each)));
+      changeAll(this, buffer, (set) => set.set(all, checkIndex(primaryIndex, all.length)));
     },
 
     /** Leaves only the primary cursor. */
-    ClearSecondarySelections(this: Context): void {
-      clearOthers(this);
+    ClearSecondarySelections(this: Context, buffer: Host): void {
+      const set = SelectionSet.focused(buffer);
+      if (set.hasSecondary) announce(this, buffer);
+      set.clearSecondary();
     },
 
     /** Calls `work` with each selection in text order as the buffer's only one, all as one undo step. O(n log n). */
@@ -129,11 +195,7 @@ export const cursors = definePlugin({
       work: (selection: CursorSelection, index: number) => unknown,
     ): void {
       check.callback(work, 'The work for each selection');
-      visitEach(this, buffer, (selection, index) => {
-        if (work(selection, index) instanceof Promise) {
-          check.fail('The work for each selection', 'a function that is not async', work);
-        }
-      });
+      visitEach(this, buffer, (index) => work(primaryOf(buffer), index));
     },
 
     /** Runs a command that macros may call at each selection. Returns false if it returned false at every one. */
@@ -151,32 +213,31 @@ export const cursors = definePlugin({
     },
   },
   queries: {
-    /** Every cursor's anchor and head in text order, or just of those on the lines from offset `from` to `to`. O(n log n) after a change. */
+    /** Every cursor's anchor and head in text order, or just of those on the lines from offset `from` to `to`. O(log n) for each that is listed. */
     GetSelections(this: Context, buffer: Host, from?: number, to?: number): CursorSelection[] {
-      return mergedSelections(this, buffer, ...linesOf(buffer, checkWindow(from, to))).map(
-        (each) => endsOf(each).flat() as CursorSelection,
-      );
+      return selectionsOn(buffer, ...linesOf(buffer, checkWindow(from, to)));
     },
 
-    /** The index of the primary selection in `GetSelections()`. O(n log n). */
+    /** The index of the primary selection in `GetSelections()`. O(log n). */
     GetPrimarySelectionIndex(this: Context, buffer: Host): number {
-      return mergedSelections(this, buffer).findIndex(({ primary }) => primary);
+      return SelectionSet.focused(buffer).primaryIndex;
     },
 
     /** Whether there are cursors besides the primary one, even if they have run into it. O(1). */
-    HasSecondarySelections(this: Context): boolean {
-      return this.state.others !== undefined;
+    HasSecondarySelections(this: Context, buffer: Host): boolean {
+      return SelectionSet.focused(buffer).hasSecondary;
     },
 
     /** The selected text of every cursor as offsets, in text order and without overlaps. */
     GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
       const window = checkWindow(from, to);
-      const [first, last] = linesOf(buffer, window);
       const type = buffer.GetBlockType();
+      if (type === 'stream') return streamRanges(SelectionSet.focused(buffer).get(from, to));
+      const [first, last] = linesOf(buffer, window);
       // A horizontal block on the line above ends where the window's first line starts.
-      const ranges = mergedSelections(this, buffer, first - 1, last)
-        .filter(({ start, end }) => comparePositions(start, end) !== 0)
-        .flatMap(({ start, end }) => rangesOf(buffer, type, [...start, ...end], this.budget, window))
+      const ranges = selectionsOn(buffer, first - 1, last)
+        .flatMap(boundariesOf)
+        .flatMap((ends) => rangesOf(buffer, type, ends, this.budget, window))
         .sort((a, b) => a[0] - b[0]);
       // Blocks reach beyond their ends, so those of different cursors may still overlap.
       const apart: OffsetRange[] = [];
@@ -187,5 +248,13 @@ export const cursors = definePlugin({
       }
       return apart;
     },
+  },
+  apply(this: Context, buffer: Host): void {
+    // A listener to changes costs each keystroke a little, so it is added with the hook's first listener.
+    this.hooks.cursorsChange.intercept({ register: (tap) => (followUndo(this, buffer), tap) });
+    this.onUnload(() => {
+      const set = SelectionSet.focused(buffer);
+      if (set.hasSecondary) set.clearSecondary();
+    });
   },
 });

@@ -1,4 +1,4 @@
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, SelectionSet } from '../../buffer/index.js';
 import { Columns } from './columns.js';
 import { endColumn } from '../../kit/width.js';
 
@@ -21,7 +21,8 @@ export const display = definePlugin({
   local: () => new Columns(),
   commands: {
     /** Sets the columns from one tab stop to the next. */
-    SetTabSize(_buffer, size: number): void {
+    SetTabSize(buffer, size: number): void {
+      if (size !== this.state.tabSize) SelectionSet.focused(buffer).goalColumn = undefined;
       this.setState({ tabSize: check.count(size, 'The tab size', 1, MAX_TAB_SIZE) });
     },
   },

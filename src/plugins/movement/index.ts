@@ -1,10 +1,10 @@
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, SelectionSet } from '../../buffer/index.js';
 import { display } from '../display/index.js';
 import { selections } from '../selections/index.js';
 import { words } from '../words/index.js';
 import * as motions from './motions.js';
 import type { Context, Host } from './motions.js';
-import { extend, move } from './travel.js';
+import { extend, move, setGoal } from './travel.js';
 
 /** The options of the `movement` plugin. */
 export interface MovementOptions {
@@ -36,7 +36,6 @@ export const movement = definePlugin({
   state: ({ cursorWrap = false, pageSize = DEFAULT_PAGE_SIZE }: MovementOptions): motions.MovementState => ({
     cursorWrap: check.boolean(cursorWrap, 'cursorWrap'),
     pageSize: check.count(pageSize, 'pageSize', 1, MAX_PAGE_SIZE),
-    goal: undefined,
   }),
   commands: {
     /** Moves left by characters. */
@@ -201,8 +200,7 @@ export const movement = definePlugin({
 
     /** Sets the display column that moving up and down aims for from here. With nothing, it is the position's own. */
     SetGoalColumn(this: Context, buffer: Host, column?: number): void {
-      if (column === undefined) this.setState({ goal: undefined });
-      else motions.setGoal(this, buffer, buffer.GetModificationPosition(), check.index(column, 'The column'));
+      setGoal(buffer, column);
     },
   },
   queries: {
@@ -218,7 +216,7 @@ export const movement = definePlugin({
 
     /** The display column that a run of moves up and down is keeping, if one is under way. */
     GetGoalColumn(this: Context, buffer: Host): number | undefined {
-      return this.state.goal && motions.goalAt(this, buffer, buffer.GetModificationPosition());
+      return SelectionSet.focused(buffer).goalColumn;
     },
   },
 });

@@ -1,4 +1,5 @@
 // Where each movement leads. A `Move...` command and its `ExtendSelection...` twin share one.
+import { SelectionSet } from '../../buffer/index.js';
 import type { BufferWith, PluginContext, Position } from '../../buffer/index.js';
 import type { display } from '../display/index.js';
 import type { selections } from '../selections/index.js';
@@ -6,19 +7,9 @@ import type { words } from '../words/index.js';
 import { WordScanner } from '../../kit/word-scanner.js';
 import { matchingBracket } from './brackets.js';
 
-/** The column that moving up and down aims for, and what must be unchanged for it to hold. */
-export interface Goal {
-  readonly column: number;
-  readonly line: number;
-  readonly character: number;
-  readonly textVersion: number;
-  readonly tabSize: number;
-}
-
 export interface MovementState {
   cursorWrap: boolean;
   pageSize: number;
-  goal: Goal | undefined;
 }
 
 export type Context = PluginContext<MovementState>;
@@ -30,26 +21,11 @@ export interface Motion {
   /** With `cursorWrap`, it instead goes on from that end, or ignores the selection. */
   readonly whenWrapping?: 'goOn' | 'ignore';
   readonly vertical?: boolean;
-  /** Where `count` steps, 1 or more, lead from a position. */
-  target(context: Context, buffer: Host, from: Position, count: number): Position;
+  /** Where `count` steps, 1 or more, lead from a position. A vertical motion also gives the column that it aimed for. */
+  target(context: Context, buffer: Host, from: Position, count: number): [...Position, goal?: number];
 }
 
 const BLANK_WINDOW = 256;
-
-export function goalAt(context: Context, buffer: Host, [line, character]: Position): number | undefined {
-  const { goal } = context.state;
-  const holds =
-    goal?.line === line &&
-    goal.character === character &&
-    goal.textVersion === context.textVersion &&
-    goal.tabSize === buffer.GetTabSize();
-  return holds ? goal.column : undefined;
-}
-
-export function setGoal(context: Context, buffer: Host, [line, character]: Position, column: number): void {
-  const { textVersion } = context;
-  context.setState({ goal: { column, line, character, textVersion, tabSize: buffer.GetTabSize() } });
-}
 
 export const left: Motion = {
   edge: 'start',
@@ -92,12 +68,11 @@ function byLines(linesPerStep: (state: Readonly<MovementState>) => number): Moti
     const wanted = Math.max(0, from[0] + count * linesPerStep(context.state));
     const line = buffer.HasLine(wanted) ? wanted : buffer.GetLastLineIndex();
     if (line === from[0]) return from;
-    const column = goalAt(context, buffer, from) ?? buffer.GetCharacterDisplayPosition(from[0], from[1]);
+    const column =
+      SelectionSet.focused(buffer).goalColumn ?? buffer.GetCharacterDisplayPosition(from[0], from[1]);
     const character = buffer.GetCharacterPositionInText(line, column);
     const limit = context.state.cursorWrap ? buffer.GetLineLength(line) : Infinity;
-    const to: Position = [line, Math.min(character, limit)];
-    setGoal(context, buffer, to, column);
-    return to;
+    return [line, Math.min(character, limit), column];
   };
 }
 

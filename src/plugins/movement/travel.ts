@@ -1,14 +1,20 @@
 // What a motion does to the position and the selection.
-import { check } from '../../buffer/index.js';
+import { check, SelectionSet } from '../../buffer/index.js';
 import type { Position } from '../../buffer/index.js';
 import { anchorToExtend } from '../selections/left-behind.js';
 import type { Context, Host, Motion } from './motions.js';
 
+export function setGoal(buffer: Host, column: number | undefined): void {
+  const set = SelectionSet.focused(buffer);
+  if (set.goalColumn !== column) set.goalColumn = column;
+}
+
 function go(context: Context, buffer: Host, motion: Motion, from: Position, count: number): boolean {
-  if (!motion.vertical && context.state.goal) context.setState({ goal: undefined });
+  if (!motion.vertical) setGoal(buffer, undefined);
   const to = motion.target(context, buffer, from, count);
   if (to[0] === from[0] && to[1] === from[1]) return false;
   buffer.SetModificationPosition(to[0], to[1]);
+  if (motion.vertical) setGoal(buffer, to[2]);
   return true;
 }
 
@@ -26,7 +32,7 @@ export function move(context: Context, buffer: Host, motion: Motion, count: numb
       buffer.SetModificationPosition(...edge);
       const steps = manner === 'goOn' ? count : count - 1;
       if (steps > 0) go(context, buffer, motion, edge, steps);
-      else context.setState({ goal: undefined });
+      else setGoal(buffer, undefined);
       return true;
     }
   }

@@ -1,5 +1,5 @@
 import { check, definePlugin } from '../../buffer/index.js';
-import type { PluginContext } from '../../buffer/index.js';
+import type { PluginContext, SelectionSet } from '../../buffer/index.js';
 import { cursors } from '../cursors/index.js';
 import { highlight } from '../highlight/index.js';
 import type { Host } from './host.js';
@@ -16,6 +16,8 @@ interface ViewLocal {
   layouts: Layouts | undefined;
   /** Whether the plugin was unloaded; nothing until a view needs to know. */
   closed: boolean | undefined;
+  /** The selection sets of the open views that have their own. */
+  readonly ownSets: Set<SelectionSet>;
 }
 
 function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: Host, columns: number): Rows {
@@ -30,7 +32,7 @@ function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: 
 export const view = definePlugin({
   name: 'view',
   requires: [cursors, highlight],
-  local: (): ViewLocal => ({ layouts: undefined, closed: undefined }),
+  local: (): ViewLocal => ({ layouts: undefined, closed: undefined, ownSets: new Set() }),
   commands: {
     /** Moves down by rows, or up if negative, in lines wrapped at so many cells, and says whether it moved. */
     MoveByRows(buffer, count: number, columns: number): boolean {
@@ -46,7 +48,12 @@ export const view = definePlugin({
     /** Makes a view of the buffer, which may have any number. It reads no text until it is asked for rows. */
     CreateView(buffer, options?: ViewOptions): View {
       const { local } = this;
-      if (local.closed === undefined) this.onUnload(() => (local.closed = true));
+      if (local.closed === undefined) {
+        this.onUnload(() => {
+          local.closed = true;
+          for (const set of local.ownSets) set.close();
+        });
+      }
       local.closed = false;
       return new View(this, buffer, options);
     },

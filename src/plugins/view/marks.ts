@@ -1,9 +1,13 @@
-// The selections and cursors in sight, of any kind, at a cost that does not grow with a block's height.
-import type { Position, SelectionBoundaries } from '../../buffer/index.js';
+// The selections and cursors in sight. The cost grows with neither a block's height nor the cursors out of sight.
+import { SelectionSet } from '../../buffer/index.js';
+import type { OffsetSelection, Position, SelectionBoundaries } from '../../buffer/index.js';
+import { comparePositions } from '../../kit/index.js';
 import { characterAt, rectangleOf } from '../block/geometry.js';
-import { comparePositions } from '../../kit/pin.js';
 import type { Host } from './host.js';
-import type { Row } from './row.js';
+import type { Frame, Row } from './row.js';
+
+/** Any selection on a line marks all of it as a horizontal block. One is looked for in steps of this many units. */
+const BLOCK_SEARCH_STEP = 1024;
 
 interface Range {
   readonly from: number;
@@ -22,17 +26,55 @@ export interface Marks {
   readonly cursors: readonly Cursor[];
 }
 
-/** The selections that touch some lines, and the cursors there other than the primary one. */
+/** The first and the last character of a row at which a cursor would be in sight. */
+function charactersInSight(row: Row, { left, columns, layouts }: Frame): [from: number, to: number] {
+  if (layouts.wrapAt !== Infinity) return [row.from, row.to];
+  let [first, last] = [row.to, row.endsLine && row.width <= left + columns ? row.to : 0];
+  for (const { from, grapheme } of row.glyphs(left, left + columns, true)) {
+    first = Math.min(first, from);
+    last = Math.max(last, from + grapheme.length);
+  }
+  return [first, Math.max(first, last)];
+}
+
+/** The cursors that show in a row or whose selections may cover some of it. One may come twice. */
+function cursorsNear(buffer: Host, row: Row, frame: Frame): OffsetSelection[] {
+  const set = SelectionSet.focused(buffer);
+  const start = buffer.GetOffset(row.line, 0);
+  const [from, to] = charactersInSight(row, frame);
+  const inSight = set.get(start + from, start + to);
+  const type = buffer.GetBlockType();
+  if (type === 'stream' || set.isEmpty) return inSight;
+  // A block reaches beyond its ends. One of several lines holds the start or the end of this one.
+  const end = start + buffer.GetLineLength(row.line);
+  if (type === 'vertical') return inSight.concat(set.get(start, start), set.get(end, end));
+  for (let at = start; at <= end; at += BLOCK_SEARCH_STEP) {
+    const selected = set.get(at, Math.min(end, at + BLOCK_SEARCH_STEP)).find(selectsSomething);
+    if (selected) return [...inSight, selected];
+  }
+  return inSight;
+}
+
+function selectsSomething({ anchor, head, anchorPastEnd, headPastEnd }: OffsetSelection): boolean {
+  return anchor !== head || anchorPastEnd !== headPastEnd;
+}
+
+/** The selections that bear on a row, and the cursors there other than the primary one. */
 function selectionsOn(
   buffer: Host,
-  top: number,
-  bottom: number,
+  row: Row,
+  frame: Frame,
 ): { ends: SelectionBoundaries[]; heads: Position[] } {
   const own = buffer.GetSelectionBoundaries();
   if (!buffer.HasSecondarySelections()) return { ends: own ? [own] : [], heads: [] };
-  const all = buffer
-    .GetSelections(buffer.GetOffset(top, 0), buffer.GetOffset(bottom, 0))
-    .map(([line, character, ...head]): [Position, Position] => [[line, character], head]);
+  const positionOf = (offset: number, pastEnd: number = 0): Position => {
+    const [line, character] = buffer.GetPosition(offset);
+    return [line, character + pastEnd];
+  };
+  const all = cursorsNear(buffer, row, frame).map((each): [Position, Position] => [
+    positionOf(each.anchor, each.anchorPastEnd),
+    positionOf(each.head, each.headPastEnd),
+  ]);
   // A persistent selection stays behind when the primary cursor leaves it.
   const ownHead = own && buffer.GetSelectionHead();
   return {
@@ -65,12 +107,12 @@ function apart(ranges: Range[]): Range[] {
 }
 
 /** The marks of each of some rows, which follow one another. */
-export function marksOf(buffer: Host, rows: readonly Row[]): Marks[] {
-  const { ends, heads } = selectionsOn(buffer, rows[0].line, rows[rows.length - 1].line);
+export function marksOf(buffer: Host, rows: readonly Row[], frame: Frame): Marks[] {
   const [cursorLine, cursor] = buffer.GetModificationPosition();
   const vertical = buffer.GetBlockType() === 'vertical';
   return rows.map((row) => {
     const { line } = row;
+    const { ends, heads } = selectionsOn(buffer, row, frame);
     const ranges = ends
       .filter(([first, , last]) => first <= line && last >= line)
       .map((each) => rangeIn(buffer, row, each));

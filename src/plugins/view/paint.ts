@@ -2,18 +2,10 @@
 import type { SyntaxSpan } from '../highlight/types.js';
 import { mirrored } from './bidi.js';
 import { appearance } from './layout.js';
-import type { Layouts } from './layout.js';
 import type { Marks } from './marks.js';
-import type { Box, Glyph, Row } from './row.js';
+import type { Box, Frame, Glyph, Row } from './row.js';
 import { firstIndex } from '../../kit/sorted.js';
 import type { ViewCursor, ViewRow, ViewRun } from './types.js';
-
-/** The columns of a row that are in sight. */
-export interface Frame {
-  readonly left: number;
-  readonly columns: number;
-  readonly layouts: Layouts;
-}
 
 type Run = { -readonly [Key in keyof ViewRun]: ViewRun[Key] };
 

@@ -1,6 +1,13 @@
-import type { Layout } from './layout.js';
+import type { Layout, Layouts } from './layout.js';
 import { firstIndex } from '../../kit/sorted.js';
 import type { CellOptions } from './types.js';
+
+/** The columns of a row that are in sight. */
+export interface Frame {
+  readonly left: number;
+  readonly columns: number;
+  readonly layouts: Layouts;
+}
 
 /** One row of a layout, put in its place. */
 export interface Strip {

@@ -1,4 +1,4 @@
-/** How a view is made. Each option is also a property of the view, which can be set later. */
+/** How a view is made. Each option but `ownCursor` is also a property of the view, which can be set later. */
 export interface ViewOptions {
   /** Its width, in cells or in the unit of `measure`; by default 80. */
   readonly columns?: number;
@@ -8,6 +8,8 @@ export interface ViewOptions {
   readonly wordWrap?: boolean;
   /** The width of a grapheme in any unit, such as pixels. By default a grapheme takes 0, 1 or 2 cells. */
   readonly measure?: (grapheme: string) => number;
+  /** Gives it cursors of its own, which start as a copy of the present ones. By default views share theirs. */
+  readonly ownCursor?: boolean;
 }
 
 /** A place in a view, from its top left corner. */

@@ -1,24 +1,24 @@
-import { check, VipbufError } from '../../buffer/index.js';
+import { check, SelectionSet, VipbufError } from '../../buffer/index.js';
 import type { Marker, PluginContext, Position } from '../../buffer/index.js';
-import type { CursorSelection } from '../cursors/cursor-set.js';
+import type { CursorSelection } from '../cursors/index.js';
 import { atEachCursor } from '../../kit/at-each-cursor.js';
 import type { Host } from './host.js';
 import { Layouts } from './layout.js';
 import { marksOf } from './marks.js';
 import { moveByRows, rowTarget } from './move-by-rows.js';
 import { columnInSight, paint } from './paint.js';
-import type { Frame } from './paint.js';
-import type { Row } from './row.js';
+import type { Frame, Row } from './row.js';
 import { Rows } from './rows.js';
 import type { Cell, CellOptions, ViewOptions, ViewRow } from './types.js';
 
 export const MAX_VIEW_ROWS = 100_000;
 export const MAX_VIEW_COLUMNS = 1_000_000;
+const OPTIONS = ['columns', 'rows', 'wordWrap', 'measure', 'ownCursor'] as const;
 const PLACES = ['top', 'middle', 'bottom'] as const;
 
 /** What a view uses of its plugin. */
 export interface ViewOwner extends Pick<PluginContext, 'onRollback'> {
-  readonly local: { readonly closed: boolean | undefined };
+  readonly local: { readonly closed: boolean | undefined; readonly ownSets: Set<SelectionSet> };
 }
 
 function checkNumber(value: unknown, name: string): number {
@@ -37,6 +37,7 @@ export function checkColumns(columns: unknown): number {
  */
 export class View {
   readonly #owner: ViewOwner;
+  readonly #selections: SelectionSet;
   #openBuffer: Host | undefined;
   #columns: number = 80;
   #rows: number = 24;
@@ -51,8 +52,22 @@ export class View {
   constructor(owner: ViewOwner, buffer: Host, options: ViewOptions | undefined) {
     this.#owner = owner;
     this.#openBuffer = buffer;
-    const given = check.options(options, 'The options of a view', ['columns', 'rows', 'wordWrap', 'measure']);
+    const { ownCursor = false, ...given } = check.options(options, 'The options of a view', OPTIONS);
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
+    const isOwn = check.boolean(ownCursor, 'ownCursor');
+    this.#selections = isOwn ? SelectionSet.create(buffer) : SelectionSet.shared(buffer);
+    if (isOwn) owner.local.ownSets.add(this.#selections);
+  }
+
+  /** The cursors that it draws: its own with `ownCursor`, and otherwise the buffer's shared ones. */
+  get selections(): SelectionSet {
+    this.#checkOpen();
+    return this.#selections;
+  }
+
+  /** Makes its cursors the ones that commands use. */
+  focus(): void {
+    this.selections.focus();
   }
 
   /** The width, in cells or in the unit of `measure`. */
@@ -111,7 +126,7 @@ export class View {
     const buffer = this.#buffer;
     const frame = this.#frame();
     const rows = this.#inSight();
-    const marks = marksOf(buffer, rows);
+    const marks = this.#selections.use(() => marksOf(buffer, rows, frame));
     return rows.map((row, index) => paint(row, frame, buffer.GetSyntaxSpans(row.line), marks[index]));
   }
 
@@ -178,11 +193,12 @@ export class View {
     else if (order(inSight[inSight.length - 1]) > 0) this.#put(target, this.#rows - 1);
   }
 
-  /** Moves every cursor down by rows of this view, or up if negative, through commands that can be recorded; says whether any moved. */
+  /** Takes the focus and moves every cursor down by rows of this view, or up if negative, through commands that can be recorded; says whether any moved. */
   moveByRows(count: number, options?: { readonly extend?: boolean }): boolean {
     const buffer = this.#buffer;
     check.integer(count, 'The count');
     const extend = check.boolean(check.options(options, 'The options', ['extend']).extend ?? false, 'extend');
+    this.focus();
     const verb = extend ? 'ExtendSelection' : 'Move';
     if (!this.#wordWrap) return atEachCursor(buffer, verb + (count < 0 ? 'Up' : 'Down'), Math.abs(count));
     if (!this.#measure) return atEachCursor(buffer, `${verb}ByRows`, count, this.columns);
@@ -191,12 +207,20 @@ export class View {
 
   /** Stops the view from following the text and frees its layouts. Using it afterwards is `CLOSED`. */
   close(): void {
+    const { ownSets } = this.#owner.local;
+    if (ownSets.has(this.#selections)) this.#selections.close();
+    ownSets.delete(this.#selections);
     this.#top?.remove();
     this.#top = this.#openBuffer = this.#layouts = undefined;
   }
 
   get #buffer(): Host {
-    if (this.#openBuffer && !this.#owner.local.closed) return this.#openBuffer;
+    this.#checkOpen();
+    return this.#openBuffer as Host;
+  }
+
+  #checkOpen(): void {
+    if (this.#openBuffer && !this.#owner.local.closed) return;
     throw new VipbufError(
       'CLOSED',
       'This view is closed, or its plugin unloaded. Make another with CreateView.',
@@ -210,7 +234,7 @@ export class View {
 
   #checked(line: number | undefined, character: number = 0): Position {
     const buffer = this.#buffer;
-    if (line === undefined) return buffer.GetModificationPosition();
+    if (line === undefined) return this.#selections.use(() => buffer.GetModificationPosition());
     if (buffer.HasLine(check.index(line, 'The line'))) return [line, check.index(character, 'The character')];
     throw new VipbufError(
       'OUT_OF_RANGE',
