@@ -9,7 +9,8 @@ export type LineRange =
 /** A checked range. `to` may lie past the end, since finding the end of a lazy file is costly. */
 export type LineSpan = [from: number, to: number];
 
-export function checkRange(text: TextReader, range: LineRange): LineSpan {
+/** Checks a command's range of lines against the text. */
+export function checkLineRange(text: TextReader, range: LineRange): LineSpan {
   if (
     typeof range !== 'object' ||
     range === null ||
@@ -28,7 +29,7 @@ export function checkRange(text: TextReader, range: LineRange): LineSpan {
 }
 
 /** The lines that ranges of offsets touch, in order and merged. One that ends at a line's start leaves that line out. */
-export function spansOf(text: TextReader, ranges: Iterable<readonly [number, number]>): LineSpan[] {
+export function lineSpansOf(text: TextReader, ranges: Iterable<readonly [number, number]>): LineSpan[] {
   const spans: LineSpan[] = [];
   for (const [from, to] of ranges) {
     const [first] = text.GetPosition(from);

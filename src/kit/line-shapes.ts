@@ -27,11 +27,13 @@ export function eachLine(
 
 /** The offsets in a line. In one of only spaces and tabs, `textStart` is `end` and `textEnd` is `start`. */
 export interface LineShape {
+  /** Where the line starts. */
   start: number;
   /** Where the leading spaces and tabs end. */
   textStart: number;
   /** Where the trailing ones start. */
   textEnd: number;
+  /** Where the line ends, before its break. */
   end: number;
 }
 
@@ -40,7 +42,7 @@ function isBlank(code: number): boolean {
 }
 
 /** Visits the shape of each line. No line is held whole, so it may be of any length. The shape is reused. */
-export function eachShape(
+export function eachLineShape(
   text: TextReader,
   [from, to]: Readonly<LineSpan>,
   budget: Budget | undefined,

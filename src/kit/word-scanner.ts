@@ -36,7 +36,10 @@ class Alphabet {
 
 let lastAlphabet: Alphabet | undefined;
 
-/** Good until the text changes. Limits are offsets that a scan does not pass. */
+/**
+ * Finds the edges of words by offset. Give it `GetWordDelimiters()`, and make a new one after the
+ * text changes. A `limit` is an offset that a scan does not pass.
+ */
 export class WordScanner {
   private readonly alphabet: Alphabet;
   private window: string = '';
@@ -45,8 +48,8 @@ export class WordScanner {
 
   constructor(
     private readonly text: TextReader,
-    delimiters: string | undefined,
-    private readonly budget: Budget | undefined,
+    delimiters?: string,
+    private readonly budget?: Budget,
   ) {
     if (!lastAlphabet || lastAlphabet.delimiters !== delimiters) lastAlphabet = new Alphabet(delimiters);
     this.alphabet = lastAlphabet;

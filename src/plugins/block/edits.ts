@@ -1,9 +1,18 @@
 // Edits to each line of a block. They stream through a change list, so a block may be as tall as a file.
 import { check } from '../../buffer/index.js';
-import type { Position, SelectionBoundaries } from '../../buffer/index.js';
-import { columnAfter, endColumn, graphemeEnd } from '../../kit/width.js';
-import { characterAt, checkWidth, edgeAt, padding, rectangleOf, wholeLines } from './geometry.js';
-import type { BlockType, Edge, Host, BlockRectangle } from './geometry.js';
+import type { BlockType, Position, SelectionBoundaries } from '../../buffer/index.js';
+import {
+  blockRanges,
+  blockRectangle,
+  characterAtColumn,
+  columnAfter,
+  columnEdge,
+  endColumn,
+  graphemeEnd,
+  spacesBetween,
+} from '../../kit/index.js';
+import type { BlockRectangle, ColumnEdge } from '../../kit/index.js';
+import type { Host } from './host.js';
 
 type RowChange = [from: number, to: number, insert: string];
 
@@ -16,13 +25,13 @@ function editRows(buffer: Host, top: number, bottom: number, change: (line: numb
 function editRectangle(
   buffer: Host,
   { top, bottom, left, right }: BlockRectangle,
-  textOf: (from: Edge, to: Edge) => string,
+  textOf: (from: ColumnEdge, to: ColumnEdge) => string,
 ): void {
   editRows(buffer, top, bottom, (line) => {
-    const from = edgeAt(buffer, line, left);
-    const to = right > left ? edgeAt(buffer, line, right) : from;
+    const from = columnEdge(buffer, line, left);
+    const to = right > left ? columnEdge(buffer, line, right) : from;
     const text = textOf(from, to);
-    return [from.offset, to.offset, text && padding(from.column, left) + text];
+    return [from.offset, to.offset, text && spacesBetween(from.column, left) + text];
   });
 }
 
@@ -40,13 +49,13 @@ function replacingEnds(buffer: Host, edit: () => void, place: (old: Position) =>
 function shiftedBy(buffer: Host, columns: number): (old: Position) => () => Position {
   return ([line, character]) => {
     const column = buffer.GetCharacterDisplayPosition(line, character) + columns;
-    return () => [line, characterAt(buffer, line, column)];
+    return () => [line, characterAtColumn(buffer, line, column)];
   };
 }
 
 /** Makes an edit that leaves a vertical block without width at a column, where typing goes on. */
 function leavingColumn(buffer: Host, column: number, edit: () => void): void {
-  replacingEnds(buffer, edit, ([line]) => () => [line, characterAt(buffer, line, column)]);
+  replacingEnds(buffer, edit, ([line]) => () => [line, characterAtColumn(buffer, line, column)]);
   buffer.SetModificationPosition(...(buffer.GetSelectionHead() as Position));
 }
 
@@ -54,12 +63,12 @@ export function deleteBlock(buffer: Host, type: 'vertical' | 'horizontal', ends:
   buffer.ClearSelection();
   const [top, , bottom] = ends;
   if (type === 'vertical') {
-    const rectangle = rectangleOf(buffer, ends);
+    const rectangle = blockRectangle(buffer, ends);
     editRectangle(buffer, rectangle, () => '');
-    buffer.SetModificationPosition(top, characterAt(buffer, top, rectangle.left));
+    buffer.SetModificationPosition(top, characterAtColumn(buffer, top, rectangle.left));
     return;
   }
-  const [from, to] = wholeLines(buffer, top, bottom);
+  const [from, to] = blockRanges(buffer, type, ends)[0];
   // The last line has no break of its own, so the one above it goes.
   const toEnd = top > 0 && !buffer.HasLine(bottom + 1);
   buffer.ApplyChanges([{ from: toEnd ? from - 1 : from, to, wholeLines: !toEnd }]);
@@ -82,7 +91,7 @@ export function eraseInRows(buffer: Host, { top, bottom, left }: BlockRectangle,
   let erased = column < left;
   leavingColumn(buffer, column, () =>
     editRows(buffer, top, bottom, (line) => {
-      const edge = edgeAt(buffer, line, left);
+      const edge = columnEdge(buffer, line, left);
       let [from, to] = [edge.offset, edge.offset];
       if (backward && left > 0 && edge.column >= left) from = buffer.GetPreviousCharacterOffset(from);
       if (!backward && !edge.endsLine) to = buffer.GetNextCharacterOffset(to);
@@ -103,7 +112,7 @@ function spanIn(buffer: Host, type: BlockType, ends: SelectionBoundaries, line: 
 
 export function insertInBlock(buffer: Host, type: BlockType, ends: SelectionBoundaries, text: string): void {
   if (type === 'vertical') {
-    const rectangle = rectangleOf(buffer, ends);
+    const rectangle = blockRectangle(buffer, ends);
     const { left } = rectangle;
     const shift = shiftedBy(buffer, endColumn(text, left, buffer.GetTabSize()) - left);
     replacingEnds(buffer, () => editRectangle(buffer, { ...rectangle, right: left }, () => text), shift);
@@ -119,7 +128,8 @@ export function insertInBlock(buffer: Host, type: BlockType, ends: SelectionBoun
 
 /** Repeats a pattern from one column to another, with spaces where a wide character would not fit. */
 function fill(pattern: string, from: number, to: number, tabSize: number): string {
-  checkWidth(to - from);
+  // Fill has the same limit as padding.
+  spacesBetween(from, to);
   const width = endColumn(pattern, 0, tabSize);
   const rounds = pattern.includes('\t') ? 0 : Math.floor((to - from) / width);
   check.stringLength(Math.ceil((to - from) / width) * pattern.length);
@@ -133,7 +143,7 @@ function fill(pattern: string, from: number, to: number, tabSize: number): strin
     column = next;
     index = end % pattern.length;
   }
-  return text + padding(column, to);
+  return text + spacesBetween(column, to);
 }
 
 export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundaries, pattern: string): void {
@@ -153,7 +163,7 @@ export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundari
   };
   const edit = (): void =>
     type === 'vertical'
-      ? fillRectangle(rectangleOf(buffer, ends))
+      ? fillRectangle(blockRectangle(buffer, ends))
       : editRows(buffer, ends[0], ends[2], fillLine);
   replacingEnds(buffer, edit, shiftedBy(buffer, 0));
 }

@@ -5,20 +5,33 @@ import {
   SelectionSet,
   SMART_INDENTATION,
 } from '../../buffer/index.js';
-import type { Indentation, PluginContext, Position, Snapshot, TextBuffer } from '../../buffer/index.js';
+import type {
+  BlockType,
+  Indentation,
+  PluginContext,
+  Position,
+  Snapshot,
+  TextBuffer,
+} from '../../buffer/index.js';
+import {
+  blockRanges,
+  blockRectangle,
+  checkOffsetRange,
+  clipOf,
+  comparePositions,
+  endColumn,
+  insertClip,
+  isSelectionLeftBehind,
+  overtypeClip,
+  sparingSelection,
+} from '../../kit/index.js';
+import type { BlockRectangle, Clip } from '../../kit/index.js';
 import { display } from '../display/index.js';
-import { endColumn } from '../../kit/width.js';
 import { selections } from '../selections/index.js';
 import type { OffsetRange, SelectionMode } from '../selections/index.js';
-import { isLeftBehind } from '../selections/left-behind.js';
-import { comparePositions } from '../../kit/pin.js';
-import { checkWindow } from '../../kit/window.js';
-import { clipOf, insertClip, joinParts, overtypeClip } from './clip.js';
-import type { Clip } from './clip.js';
 import { deleteBlock, eraseInRows, fillBlock, insertInBlock, typeOverRows } from './edits.js';
-import { rangesOf, rectangleOf } from './geometry.js';
-import type { BlockType, Host, BlockRectangle } from './geometry.js';
-import { moveBlock, sparingSelection } from './transfer.js';
+import { moveBlock } from './transfer.js';
+import type { Host } from './host.js';
 
 export type { BlockType };
 
@@ -86,9 +99,9 @@ function typing(
   stopMarking(context, buffer);
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return plain();
-  if (isLeftBehind(buffer)) return sparingSelection(buffer, plain);
+  if (isSelectionLeftBehind(buffer)) return sparingSelection(buffer, plain);
   const hasRows = typeOf(context.state, buffer) === 'vertical' && ends[0] < ends[2];
-  if (!hasRows || !inRows(rectangleOf(buffer, ends))) plain();
+  if (!hasRows || !inRows(blockRectangle(buffer, ends))) plain();
 }
 
 function erase(context: Context, buffer: Host, command: 'Delete' | 'Backspace', count: number): void {
@@ -96,7 +109,7 @@ function erase(context: Context, buffer: Host, command: 'Delete' | 'Backspace', 
     if (rows.left < rows.right) return false;
     for (let left = check.index(count, 'The count'); left > 0; left--) {
       const ends = buffer.GetSelectionBoundaries();
-      if (!ends || !eraseInRows(buffer, rectangleOf(buffer, ends), command === 'Backspace')) break;
+      if (!ends || !eraseInRows(buffer, blockRectangle(buffer, ends), command === 'Backspace')) break;
     }
     return true;
   };
@@ -259,7 +272,7 @@ export const block = definePlugin({
     /** The lines and display columns of the selection, if it is a vertical block. */
     GetBlockRectangle(this: Context, buffer: Host): BlockRectangle | undefined {
       const ends = buffer.GetSelectionBoundaries();
-      return ends && typeOf(this.state, buffer) === 'vertical' ? rectangleOf(buffer, ends) : undefined;
+      return ends && typeOf(this.state, buffer) === 'vertical' ? blockRectangle(buffer, ends) : undefined;
     },
 
     /** Whether the selection stays when the cursor moves away. */
@@ -276,19 +289,16 @@ export const block = definePlugin({
     /** The selected text, or `''`. A vertical block's rows are joined by line breaks and are not padded. */
     GetSelectionText(this: Context, buffer: Host): string {
       const ends = buffer.GetSelectionBoundaries();
-      const ranges = ends ? rangesOf(buffer, typeOf(this.state, buffer), ends, this.budget) : [];
-      check.stringLength(ranges.reduce((sum, [from, to]) => sum + to - from, 0));
-      return joinParts(
-        ranges.map((range) => buffer.GetText(...range)),
-        '\n',
-      );
+      const ranges = ends ? blockRanges(buffer, typeOf(this.state, buffer), ends, this.budget) : [];
+      check.stringLength(ranges.reduce((sum, [from, to]) => sum + to - from, ranges.length - 1));
+      return ranges.map((range) => buffer.GetText(...range)).join('\n');
     },
 
     /** The selected text as offsets in text order. A vertical block gives one range a line, which may be empty. */
     GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
-      const window = checkWindow(from, to);
+      const window = checkOffsetRange(from, to);
       const ends = buffer.GetSelectionBoundaries();
-      return ends ? rangesOf(buffer, typeOf(this.state, buffer), ends, this.budget, window) : [];
+      return ends ? blockRanges(buffer, typeOf(this.state, buffer), ends, this.budget, window) : [];
     },
   },
   apply(this: Context, buffer: Host): void {

@@ -1,12 +1,13 @@
 // What a clipboard holds: the clips added to it since it was last replaced.
 import { NO_SMART_INDENTATION } from '../../buffer/index.js';
-import type { Budget, BufferWith } from '../../buffer/index.js';
-import { clipOf, insertClip, joinParts, partsOf } from '../block/clip.js';
-import type { Clip, Text } from '../block/clip.js';
-import { sparingSelection } from '../block/transfer.js';
+import type { Budget, BufferWith, Snapshot } from '../../buffer/index.js';
+import { clipOf, clipParts, clipText, insertClip, sparingSelection } from '../../kit/index.js';
+import type { Clip } from '../../kit/index.js';
 import type { cursors } from '../cursors/index.js';
 
 export type Host = BufferWith<[typeof cursors]>;
+
+type Text = string | Snapshot;
 
 /** One clip for each selection that it was taken from. */
 export type Entry = readonly Clip[];
@@ -49,7 +50,7 @@ export function asOneClip(entries: Entries | undefined): Clip {
   }
   const parts = inOrder.flatMap((entry) =>
     entry.flatMap((clip, index) =>
-      index > 0 && entry[index - 1].type !== 'horizontal' ? ['\n', ...partsOf(clip)] : partsOf(clip),
+      index > 0 && entry[index - 1].type !== 'horizontal' ? ['\n', ...clipParts(clip)] : clipParts(clip),
     ),
   );
   const lines = clips.length > 0 && clips.every(({ type }) => type === 'horizontal');
@@ -57,7 +58,7 @@ export function asOneClip(entries: Entries | undefined): Clip {
 }
 
 export function textOf(entries: Entries | undefined): string {
-  return joinParts(partsOf(asOneClip(entries)));
+  return clipText(asOneClip(entries));
 }
 
 /** One clip for each cursor, if the clipboard has just as many clips, or lines of plain text. */
@@ -82,7 +83,7 @@ function pasteClip(buffer: Host, clip: Clip): void {
   const ends = buffer.GetSelectionBoundaries();
   const overRows = ends && ends[0] < ends[2] && buffer.GetBlockType() === 'vertical';
   if (overRows && clip.type === 'stream' && clip.parts.every(isOneLine)) {
-    return buffer.Insert(joinParts(clip.parts), NO_SMART_INDENTATION);
+    return buffer.Insert(clipText(clip), NO_SMART_INDENTATION);
   }
   // Inserting nothing deletes the selection exactly where typing would.
   if (buffer.GetSelectionAnchor()) buffer.Insert('');

@@ -1,7 +1,7 @@
 // Keeps the default clipboard and the host's in step.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { PluginContext } from '../../buffer/index.js';
-import { lengthOf, partsOf } from '../block/clip.js';
+import { clipParts } from '../../kit/index.js';
 import { asOneClip, plainEntry, textOf } from './entries.js';
 import type { Entries } from './entries.js';
 
@@ -68,7 +68,10 @@ export class HostClipboard {
   }
 
   private write(context: PluginContext, adapter: ClipboardAdapter, copied: Copied): void {
-    const length = partsOf(asOneClip(copied.entries)).reduce((sum, part) => sum + lengthOf(part), 0);
+    const length = clipParts(asOneClip(copied.entries)).reduce(
+      (sum, part) => sum + (typeof part === 'string' ? part.length : part.GetLength()),
+      0,
+    );
     const text = length > MAX_HOST_CLIPBOARD_LENGTH ? undefined : textOf(copied.entries);
     copied.text = text && withLineBreaks(text);
     const succeeded = (): void => void (copied.onHost = copied.text ?? '');

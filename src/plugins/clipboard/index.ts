@@ -16,7 +16,8 @@ export interface ClipboardOptions {
 export type ClipboardName = string | number;
 
 export interface State {
-  clipboards: ReadonlyMap<string, Entries> | undefined;
+  /** Changed in place, as a copy for each change would be quadratic. `store` sees to the rollback. */
+  clipboards: Map<string, Entries> | undefined;
 }
 
 export type Context = PluginContext<State, HostClipboard>;
@@ -40,12 +41,15 @@ function entriesOf(context: Context, name?: ClipboardName): Entries | undefined 
 
 function store(context: Context, name: ClipboardName | undefined, entries: Entries | undefined): void {
   const key = keyOf(name);
-  const clipboards = new Map(context.state.clipboards);
-  if (entries) clipboards.set(key, entries);
-  else clipboards.delete(key);
+  const clipboards = context.state.clipboards ?? new Map<string, Entries>();
+  const put = (value: Entries | undefined): unknown =>
+    value ? clipboards.set(key, value) : clipboards.delete(key);
+  const old = clipboards.get(key);
+  context.onRollback(() => put(old));
+  put(entries);
   check.count(clipboards.size, 'The number of clipboards', 0, MAX_CLIPBOARDS);
   context.budget?.spend(key.length + UNITS_PER_ENTRY);
-  context.setState({ clipboards });
+  if (!context.state.clipboards) context.setState({ clipboards });
 }
 
 function textEntry(context: Context, text: string): Entry {

@@ -7,10 +7,8 @@ import type {
   Position,
   SelectionBoundaries,
 } from '../../buffer/index.js';
-import { comparePositions } from '../../kit/index.js';
+import { blockRanges, checkOffsetRange, comparePositions, linesOfRange } from '../../kit/index.js';
 import type { OffsetRange } from '../../kit/index.js';
-import { checkWindow, linesOf } from '../../kit/window.js';
-import { rangesOf } from '../block/geometry.js';
 import { block } from '../block/index.js';
 import { movement } from '../movement/index.js';
 import { checkedSelection, toOffsets, toPositions } from './positions.js';
@@ -215,7 +213,7 @@ export const cursors = definePlugin({
   queries: {
     /** Every cursor's anchor and head in text order, or just of those on the lines from offset `from` to `to`. O(log n) for each that is listed. */
     GetSelections(this: Context, buffer: Host, from?: number, to?: number): CursorSelection[] {
-      return selectionsOn(buffer, ...linesOf(buffer, checkWindow(from, to)));
+      return selectionsOn(buffer, ...linesOfRange(buffer, checkOffsetRange(from, to)));
     },
 
     /** The index of the primary selection in `GetSelections()`. O(log n). */
@@ -230,14 +228,14 @@ export const cursors = definePlugin({
 
     /** The selected text of every cursor as offsets, in text order and without overlaps. */
     GetSelectionRanges(this: Context, buffer: Host, from?: number, to?: number): OffsetRange[] {
-      const window = checkWindow(from, to);
+      const window = checkOffsetRange(from, to);
       const type = buffer.GetBlockType();
       if (type === 'stream') return streamRanges(SelectionSet.focused(buffer).get(from, to));
-      const [first, last] = linesOf(buffer, window);
+      const [first, last] = linesOfRange(buffer, window);
       // A horizontal block on the line above ends where the window's first line starts.
       const ranges = selectionsOn(buffer, first - 1, last)
         .flatMap(boundariesOf)
-        .flatMap((ends) => rangesOf(buffer, type, ends, this.budget, window))
+        .flatMap((ends) => blockRanges(buffer, type, ends, this.budget, window))
         .sort((a, b) => a[0] - b[0]);
       // Blocks reach beyond their ends, so those of different cursors may still overlap.
       const apart: OffsetRange[] = [];

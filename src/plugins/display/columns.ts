@@ -1,6 +1,6 @@
 // Between the characters of a line and its display columns.
 import type { ChangeEvent, PluginContext, TextReader } from '../../buffer/index.js';
-import { columnAfter, graphemeEnd } from '../../kit/width.js';
+import { columnAfter, graphemeEnd } from '../../kit/index.js';
 
 /** The start of a grapheme in a line. */
 export interface Stop {

@@ -1,6 +1,6 @@
 import { check, definePlugin, SelectionSet } from '../../buffer/index.js';
+import { endColumn } from '../../kit/index.js';
 import { Columns } from './columns.js';
-import { endColumn } from '../../kit/width.js';
 
 /** The options of the `display` plugin. */
 export interface DisplayOptions {

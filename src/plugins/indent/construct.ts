@@ -1,7 +1,7 @@
 // Wrapping text in a template. The wrapped text stays where it is, with its markers and line endings.
 import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
 import type { Budget, Snapshot, TextBuffer } from '../../buffer/index.js';
-import { eachShape, indentationOf } from '../../kit/line-shapes.js';
+import { eachLineShape, indentationOf } from '../../kit/index.js';
 
 const SELECTION = '$SELECTION';
 const CURSOR = '$CURSOR';
@@ -66,7 +66,7 @@ export function wrapRanges(
         const deeper = /\n([ \t]*)$/.exec(parts[index - 1])?.[1].slice(indentation.length) ?? '';
         const later: [number, number] = [line + 1, text.GetPosition(to)[0] + 1];
         if (deeper !== '') {
-          eachShape(text, later, budget, ({ start, textStart, end }) => {
+          eachLineShape(text, later, budget, ({ start, textStart, end }) => {
             const place = Math.min(textStart, start + indentation.length, to);
             if (start < end) insert(place, deeper);
           });

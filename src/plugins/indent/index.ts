@@ -1,15 +1,14 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { Indentation, Snapshot } from '../../buffer/index.js';
-import { sparingSelection } from '../block/transfer.js';
+import { checkLineRange, indentationOf, lineSpansOf, sparingSelection } from '../../kit/index.js';
+import type { LineRange } from '../../kit/index.js';
 import { display } from '../display/index.js';
 import { lines } from '../lines/index.js';
-import { checkRange, spansOf } from '../../kit/line-range.js';
-import type { LineRange } from '../../kit/line-range.js';
-import { indentationOf } from '../../kit/line-shapes.js';
 import { selections } from '../selections/index.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
 import { coveredBy } from './overtype.js';
 import { indentLines, outdentLines } from './shift.js';
+import { TabStops } from './tab-stops.js';
 
 /** The options of the `indent` plugin. All are off by default. */
 export interface IndentOptions {
@@ -33,6 +32,7 @@ export const indent = definePlugin({
     /** Where, from a new line, the line is whose indentation it takes. */
     model: -1,
   }),
+  local: () => new TabStops(),
   overridesWhile: {
     IndentNewLine: (state) => state.autoIndent,
     InsertNewLineBeforeCurrent: (state) => state.autoIndent,
@@ -75,23 +75,24 @@ export const indent = definePlugin({
       const { insertSpaces, overtype } = this.state;
       const size = buffer.GetTabSize();
       const level = insertSpaces ? ' '.repeat(size) : '\t';
-      if (range !== undefined) return indentLines(buffer, [checkRange(buffer, range)], this.budget, level);
+      if (range !== undefined)
+        return indentLines(buffer, [checkLineRange(buffer, range)], this.budget, level);
       const ranges = buffer.GetSelectionRanges();
       if (!buffer.IsSelectionEmpty() || ranges.some(([from, to]) => from < to)) {
-        return indentLines(buffer, spansOf(buffer, ranges), this.budget, level);
+        return indentLines(buffer, lineSpansOf(buffer, ranges), this.budget, level);
       }
-      const column = insertSpaces
-        ? buffer.GetCharacterDisplayPosition(...buffer.GetModificationPosition())
-        : 0;
       this.setState({ overtype: false });
-      buffer.Insert(insertSpaces ? ' '.repeat(size - (column % size)) : '\t');
+      if (insertSpaces) this.local.insertSpaces(this, buffer);
+      else buffer.Insert('\t');
       this.setState({ overtype });
     },
 
     /** Takes a tab, or up to a tab's width of spaces, from the start of lines; by default the selected ones or the position's. */
     RemoveTabFromSelection(buffer, range?: LineRange): void {
       const selected =
-        range === undefined ? spansOf(buffer, buffer.GetSelectionRanges()) : [checkRange(buffer, range)];
+        range === undefined
+          ? lineSpansOf(buffer, buffer.GetSelectionRanges())
+          : [checkLineRange(buffer, range)];
       const spans = selected.length > 0 ? selected : [buffer.GetSelectedLines()];
       outdentLines(buffer, spans, this.budget, buffer.GetTabSize());
     },

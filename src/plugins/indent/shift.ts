@@ -1,8 +1,7 @@
 // Adding and removing one level of indentation.
 import type { Budget, TextBuffer } from '../../buffer/index.js';
-import { placingCursor } from '../../kit/placing-cursor.js';
-import type { LineSpan } from '../../kit/line-range.js';
-import { eachShape } from '../../kit/line-shapes.js';
+import { eachLineShape, placingCursor } from '../../kit/index.js';
+import type { LineSpan } from '../../kit/index.js';
 
 export function indentLines(
   buffer: TextBuffer,
@@ -13,7 +12,7 @@ export function indentLines(
   const text = buffer.Snapshot();
   const list = buffer.CreateChangeList();
   for (const span of spans) {
-    eachShape(text, span, budget, ({ start, end }) => {
+    eachLineShape(text, span, budget, ({ start, end }) => {
       if (start < end) list.add(start, start, level);
     });
   }
@@ -34,7 +33,7 @@ export function outdentLines(
   const text = buffer.Snapshot();
   const list = buffer.CreateChangeList();
   for (const span of spans) {
-    eachShape(text, span, budget, ({ start, textStart }) => {
+    eachLineShape(text, span, budget, ({ start, textStart }) => {
       const blanks = text.GetText(start, Math.min(textStart, start + tabSize));
       if (blanks !== '') list.add(start, start + (blanks.indexOf('\t') + 1 || blanks.length), '');
     });

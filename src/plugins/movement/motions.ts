@@ -1,10 +1,10 @@
 // Where each movement leads. A `Move...` command and its `ExtendSelection...` twin share one.
 import { SelectionSet } from '../../buffer/index.js';
 import type { BufferWith, PluginContext, Position } from '../../buffer/index.js';
+import { WordScanner } from '../../kit/index.js';
 import type { display } from '../display/index.js';
 import type { selections } from '../selections/index.js';
 import type { words } from '../words/index.js';
-import { WordScanner } from '../../kit/word-scanner.js';
 import { matchingBracket } from './brackets.js';
 
 export interface MovementState {

@@ -1,7 +1,7 @@
 // What a motion does to the position and the selection.
 import { check, SelectionSet } from '../../buffer/index.js';
 import type { Position } from '../../buffer/index.js';
-import { anchorToExtend } from '../selections/left-behind.js';
+import { anchorToExtend } from '../../kit/index.js';
 import type { Context, Host, Motion } from './motions.js';
 
 export function setGoal(buffer: Host, column: number | undefined): void {

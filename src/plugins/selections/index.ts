@@ -1,6 +1,6 @@
 import { definePlugin } from '../../buffer/index.js';
-import { checkWindow, touches } from '../../kit/window.js';
-import type { OffsetRange } from '../../kit/window.js';
+import { checkOffsetRange } from '../../kit/index.js';
+import type { OffsetRange } from '../../kit/index.js';
 
 export type { OffsetRange };
 
@@ -13,11 +13,11 @@ export const selections = definePlugin({
   queries: {
     /** The selected text as offsets in text order, one range a cursor or a vertical block's line; or just those that touch `from` to `to`. */
     GetSelectionRanges(buffer, from?: number, to?: number): OffsetRange[] {
-      const window = checkWindow(from, to);
+      const window = checkOffsetRange(from, to);
       const ends = buffer.GetSelectionBoundaries();
       if (!ends) return [];
       const range: OffsetRange = [buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])];
-      return touches(range, window) ? [range] : [];
+      return range[0] <= window[1] && range[1] >= window[0] ? [range] : [];
     },
 
     /** What a move does to the selection. */

@@ -1,8 +1,7 @@
 // Lays out a stretch of one line: its graphemes, their widths, its rows, and their order in each row.
 import { check } from '../../buffer/index.js';
-import { columnAfter, graphemeEnd, graphemeWidth } from '../../kit/width.js';
+import { columnAfter, firstIndex, graphemeEnd, graphemeWidth } from '../../kit/index.js';
 import { levelsOf, MAY_RUN_RIGHT_TO_LEFT, standInFor, visualOrder } from './bidi.js';
-import { firstIndex } from '../../kit/sorted.js';
 import type { RunKind, ViewOptions } from './types.js';
 
 /** The units of text whose layouts a view keeps. */

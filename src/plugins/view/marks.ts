@@ -1,8 +1,7 @@
 // The selections and cursors in sight. The cost grows with neither a block's height nor the cursors out of sight.
 import { SelectionSet } from '../../buffer/index.js';
 import type { OffsetSelection, Position, SelectionBoundaries } from '../../buffer/index.js';
-import { comparePositions } from '../../kit/index.js';
-import { characterAt, rectangleOf } from '../block/geometry.js';
+import { blockRectangle, characterAtColumn, comparePositions } from '../../kit/index.js';
 import type { Host } from './host.js';
 import type { Frame, Row } from './row.js';
 
@@ -89,8 +88,11 @@ function rangeIn(buffer: Host, row: Row, ends: SelectionBoundaries): Range {
   const type = buffer.GetBlockType();
   if (type === 'horizontal') return { from: 0, to: row.to + 1 };
   if (type === 'vertical') {
-    const { left, right } = rectangleOf(buffer, ends);
-    return { from: characterAt(buffer, row.line, left), to: characterAt(buffer, row.line, right) };
+    const { left, right } = blockRectangle(buffer, ends);
+    return {
+      from: characterAtColumn(buffer, row.line, left),
+      to: characterAtColumn(buffer, row.line, right),
+    };
   }
   const from = row.line === ends[0] ? ends[1] : 0;
   return row.line === ends[2] ? { from, to: ends[3] } : { from: Math.min(from, row.to), to: row.to + 1 };

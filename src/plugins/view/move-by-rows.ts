@@ -1,5 +1,5 @@
 import type { Position } from '../../buffer/index.js';
-import { anchorToExtend } from '../selections/left-behind.js';
+import { anchorToExtend } from '../../kit/index.js';
 import type { Host } from './host.js';
 import type { Box } from './row.js';
 import type { Rows } from './rows.js';

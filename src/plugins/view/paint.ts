@@ -1,10 +1,10 @@
 // Turns a row's geometry, its styles and its selections into what a host draws.
-import type { SyntaxSpan } from '../highlight/types.js';
+import { firstIndex } from '../../kit/index.js';
+import type { SyntaxSpan } from '../highlight/index.js';
 import { mirrored } from './bidi.js';
 import { appearance } from './layout.js';
 import type { Marks } from './marks.js';
 import type { Box, Frame, Glyph, Row } from './row.js';
-import { firstIndex } from '../../kit/sorted.js';
 import type { ViewCursor, ViewRow, ViewRun } from './types.js';
 
 type Run = { -readonly [Key in keyof ViewRun]: ViewRun[Key] };

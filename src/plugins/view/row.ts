@@ -1,5 +1,5 @@
+import { firstIndex } from '../../kit/index.js';
 import type { Layout, Layouts } from './layout.js';
-import { firstIndex } from '../../kit/sorted.js';
 import type { CellOptions } from './types.js';
 
 /** The columns of a row that are in sight. */

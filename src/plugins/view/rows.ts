@@ -1,10 +1,9 @@
 // Finds the row of a position, and the rows above and below it. Only those are laid out.
 import type { Budget, TextReader } from '../../buffer/index.js';
+import { firstIndex, lineLengthUpTo } from '../../kit/index.js';
 import type { Layouts } from './layout.js';
-import { lineLengthUpTo } from '../../kit/line-window.js';
 import { Row } from './row.js';
 import type { Strip } from './row.js';
-import { firstIndex } from '../../kit/sorted.js';
 
 /**
  * A longer line is laid out in sections of about this many units, each on its own: a wrapped row

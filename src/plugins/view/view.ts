@@ -1,7 +1,7 @@
 import { check, SelectionSet, VipbufError } from '../../buffer/index.js';
 import type { Marker, PluginContext, Position } from '../../buffer/index.js';
+import { atEachCursor } from '../../kit/index.js';
 import type { CursorSelection } from '../cursors/index.js';
-import { atEachCursor } from '../../kit/at-each-cursor.js';
 import type { Host } from './host.js';
 import { Layouts } from './layout.js';
 import { marksOf } from './marks.js';

@@ -1,8 +1,7 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith, PluginContext, SelectionBoundaries, TextBuffer } from '../../buffer/index.js';
+import { isSelectionLeftBehind, WordScanner } from '../../kit/index.js';
 import { selections } from '../selections/index.js';
-import { isLeftBehind } from '../selections/left-behind.js';
-import { WordScanner } from '../../kit/word-scanner.js';
 
 /** The options of the `words` plugin. */
 export interface WordsOptions {
@@ -31,7 +30,7 @@ function surroundings(buffer: TextBuffer): [offset: number, lineStart: number, l
 /** Deletes a selection, as the first step, and then what each further step finds, until it finds nothing. */
 function deleteSteps(buffer: Host, count: number, step: () => [from: number, to: number]): void {
   for (let left = check.index(count, 'The count'); left > 0; left--) {
-    if (!buffer.IsSelectionEmpty() && !isLeftBehind(buffer)) {
+    if (!buffer.IsSelectionEmpty() && !isSelectionLeftBehind(buffer)) {
       buffer.DeleteSelection();
       continue;
     }

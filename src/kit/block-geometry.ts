@@ -1,13 +1,15 @@
 // Which text a block of each type covers.
-import { VipbufError } from '../../buffer/index.js';
-import type { BlockType, Budget, BufferWith, SelectionBoundaries } from '../../buffer/index.js';
-import type { display } from '../display/index.js';
-import type { OffsetRange, selections } from '../selections/index.js';
-import { EVERYWHERE, linesOf, touches } from '../../kit/window.js';
+import { VipbufError } from '../buffer/index.js';
+import type { BlockType, Budget, SelectionBoundaries, TextBuffer } from '../buffer/index.js';
+import { EVERYWHERE, linesOfRange } from './window.js';
+import type { OffsetRange } from './window.js';
 
-export type { BlockType };
-
-export type Host = BufferWith<[typeof display, typeof selections]>;
+/** A buffer with the `display` plugin. */
+export type BufferWithColumns = TextBuffer & {
+  GetTabSize(): number;
+  GetCharacterDisplayPosition(line: number, character: number): number;
+  GetCharacterPositionInText(line: number, column: number): number;
+};
 
 /** The most lines of a vertical block that are copied or listed at once. */
 export const MAX_BLOCK_LINES: number = 5_000_000;
@@ -29,21 +31,24 @@ export interface BlockRectangle {
 }
 
 /** Where a column cuts a line. */
-export interface Edge {
+export interface ColumnEdge {
+  /** The offset of the cut. */
   readonly offset: number;
   /** The column at that offset: more than was asked for after a wide character, less on a short line. */
   readonly column: number;
+  /** Whether the cut is at the end of the line. */
   readonly endsLine: boolean;
 }
 
-export function rectangleOf(buffer: Host, ends: SelectionBoundaries): BlockRectangle {
+/** The lines and display columns between the two ends of a selection. */
+export function blockRectangle(buffer: BufferWithColumns, ends: SelectionBoundaries): BlockRectangle {
   const first = buffer.GetCharacterDisplayPosition(ends[0], ends[1]);
   const second = buffer.GetCharacterDisplayPosition(ends[2], ends[3]);
   return { top: ends[0], bottom: ends[2], left: Math.min(first, second), right: Math.max(first, second) };
 }
 
-/** A tab or a wide character that lies across the column stays whole, on the side where it starts. */
-export function edgeAt(buffer: Host, line: number, column: number): Edge {
+/** Where a display column cuts a line. A tab or a wide character that lies across the column stays whole, on the side where it starts. */
+export function columnEdge(buffer: BufferWithColumns, line: number, column: number): ColumnEdge {
   const start = buffer.GetOffset(line, 0);
   const length = buffer.GetLineLength(line);
   let character = buffer.GetCharacterPositionInText(line, column);
@@ -57,37 +62,41 @@ export function edgeAt(buffer: Host, line: number, column: number): Edge {
 }
 
 /** The character at which a column cuts a line, which may be past its end. */
-export function characterAt(buffer: Host, line: number, column: number): number {
-  const edge = edgeAt(buffer, line, column);
+export function characterAtColumn(buffer: BufferWithColumns, line: number, column: number): number {
+  const edge = columnEdge(buffer, line, column);
   return edge.offset - buffer.GetOffset(line, 0) + Math.max(0, column - edge.column);
 }
 
 /** The lines from `top` to `bottom`, with the last one's break if it has one. */
-export function wholeLines(buffer: Host, top: number, bottom: number): OffsetRange {
+function wholeLines(buffer: BufferWithColumns, top: number, bottom: number): OffsetRange {
   const end = buffer.GetOffset(bottom, 0) + buffer.GetLineLength(bottom);
   return [buffer.GetOffset(top, 0), buffer.ClampOffset(end + 1)];
 }
 
-/** The ranges of a block that touch a window. A vertical block's other lines cost nothing. */
-export function rangesOf(
-  buffer: Host,
+/** The text that a block covers, as offsets: one range, or one a line if it is vertical. With `window`, only the ranges that touch it are worked out. */
+export function blockRanges(
+  buffer: BufferWithColumns,
   type: BlockType,
   ends: SelectionBoundaries,
-  budget: Budget | undefined,
+  budget?: Budget,
   window: Readonly<OffsetRange> = EVERYWHERE,
 ): OffsetRange[] {
   let ranges: OffsetRange[];
   if (type === 'stream') ranges = [[buffer.GetOffset(ends[0], ends[1]), buffer.GetOffset(ends[2], ends[3])]];
   else if (type === 'horizontal') ranges = [wholeLines(buffer, ends[0], ends[2])];
   else {
-    const [first, last] = linesOf(buffer, window);
+    const [first, last] = linesOfRange(buffer, window);
     const rows = { top: Math.max(ends[0], first), bottom: Math.min(ends[2], last) };
-    ranges = rowsOf(buffer, { ...rectangleOf(buffer, ends), ...rows }, budget);
+    ranges = rowsOf(buffer, { ...blockRectangle(buffer, ends), ...rows }, budget);
   }
-  return ranges.filter((range) => touches(range, window));
+  return ranges.filter((range) => range[0] <= window[1] && range[1] >= window[0]);
 }
 
-function rowsOf(buffer: Host, { top, bottom, left, right }: BlockRectangle, budget?: Budget): OffsetRange[] {
+function rowsOf(
+  buffer: BufferWithColumns,
+  { top, bottom, left, right }: BlockRectangle,
+  budget?: Budget,
+): OffsetRange[] {
   const lines = Math.max(0, bottom - top + 1);
   if (lines > MAX_BLOCK_LINES) {
     throw new VipbufError(
@@ -97,12 +106,12 @@ function rowsOf(buffer: Host, { top, bottom, left, right }: BlockRectangle, budg
   }
   budget?.spend(lines * UNITS_PER_RANGE);
   return Array.from({ length: lines }, (_, row) => [
-    edgeAt(buffer, top + row, left).offset,
-    edgeAt(buffer, top + row, right).offset,
+    columnEdge(buffer, top + row, left).offset,
+    columnEdge(buffer, top + row, right).offset,
   ]);
 }
 
-export function checkWidth(columns: number): number {
+function checkWidth(columns: number): number {
   if (columns <= MAX_BLOCK_WIDTH) return columns;
   throw new VipbufError(
     'TOO_LARGE',
@@ -110,7 +119,7 @@ export function checkWidth(columns: number): number {
   );
 }
 
-/** The spaces from one column to another; none if that is not further on. */
-export function padding(from: number, to: number): string {
+/** The spaces from one column to another; none if that is not further on. Too many are `TOO_LARGE`. */
+export function spacesBetween(from: number, to: number): string {
   return ' '.repeat(checkWidth(Math.max(0, to - from)));
 }

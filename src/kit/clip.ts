@@ -1,38 +1,56 @@
-// Copied text with its block type, and the ways to put it back. The clipboard shares these.
-import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
-import type { Budget, Position, SelectionBoundaries, Snapshot } from '../../buffer/index.js';
-import { endColumn } from '../../kit/width.js';
-import { characterAt, edgeAt, padding, rangesOf, rectangleOf } from './geometry.js';
-import type { BlockType, Host } from './geometry.js';
+// Copied text with its block type, and the ways to put it back.
+import { check, NO_SMART_INDENTATION } from '../buffer/index.js';
+import type { BlockType, Budget, Position, SelectionBoundaries, Snapshot } from '../buffer/index.js';
+import {
+  characterAtColumn,
+  columnEdge,
+  spacesBetween,
+  blockRanges,
+  blockRectangle,
+} from './block-geometry.js';
+import type { BufferWithColumns } from './block-geometry.js';
+import { endColumn } from './width.js';
 
-/** A snapshot shares the buffer's storage and keeps a file's bytes. */
-export type Text = string | Snapshot;
-
-/** Text in parts, or the rows of a vertical block. A horizontal block's text ends in a line break. */
+/**
+ * Copied text: its parts, or the rows of a vertical block. A part that is a snapshot shares the
+ * buffer's storage and keeps a file's bytes. A horizontal block's text ends in a line break.
+ */
 export type Clip =
-  | { readonly type: 'stream' | 'horizontal'; readonly parts: readonly Text[] }
+  | { readonly type: 'stream' | 'horizontal'; readonly parts: readonly (string | Snapshot)[] }
   | { readonly type: 'vertical'; readonly rows: readonly string[]; readonly width: number };
 
-export function lengthOf(text: Text): number {
+function lengthOf(text: string | Snapshot): number {
   return typeof text === 'string' ? text.length : text.GetLength();
 }
 
-export function joinParts(parts: readonly Text[], separator: string = ''): string {
+function joinParts(parts: readonly (string | Snapshot)[], separator: string = ''): string {
   check.stringLength(parts.reduce((sum, part) => sum + lengthOf(part) + separator.length, 0));
   return parts.map((part) => (typeof part === 'string' ? part : part.GetText())).join(separator);
 }
 
-export function partsOf(clip: Clip): readonly Text[] {
+/** A clip's text in parts, without reading it. A vertical block's rows are joined by line breaks. */
+export function clipParts(clip: Clip): readonly (string | Snapshot)[] {
   return clip.type === 'vertical' ? [joinParts(clip.rows, '\n')] : clip.parts;
 }
 
-export function clipOf(buffer: Host, type: BlockType, ends: SelectionBoundaries, budget?: Budget): Clip {
-  const ranges = rangesOf(buffer, type, ends, budget);
+/** A clip's text as one string. */
+export function clipText(clip: Clip): string {
+  return joinParts(clipParts(clip));
+}
+
+/** Copies what a block between two ends covers. Unless it is vertical, no text is read. */
+export function clipOf(
+  buffer: BufferWithColumns,
+  type: BlockType,
+  ends: SelectionBoundaries,
+  budget?: Budget,
+): Clip {
+  const ranges = blockRanges(buffer, type, ends, budget);
   const length = ranges.reduce((sum, [from, to]) => sum + to - from, 0);
   budget?.spend(length);
   if (type === 'vertical') {
     check.stringLength(length + ranges.length);
-    const { left, right } = rectangleOf(buffer, ends);
+    const { left, right } = blockRectangle(buffer, ends);
     return { type, rows: ranges.map((range) => buffer.GetText(...range)), width: right - left };
   }
   const text = buffer.Snapshot().Slice(...ranges[0]);
@@ -40,15 +58,15 @@ export function clipOf(buffer: Host, type: BlockType, ends: SelectionBoundaries,
 }
 
 /** Adds empty lines at the end until there is this one. */
-export function ensureLine(buffer: Host, line: number): void {
+function ensureLine(buffer: BufferWithColumns, line: number): void {
   if (buffer.HasLine(line)) return;
   const end = buffer.GetLength();
   buffer.Replace(end, end, '\n'.repeat(line - buffer.GetLastLineIndex()));
 }
 
 /** Puts rows at the position's column on its line and those below, in place of `covered` columns. */
-export function putRows(
-  buffer: Host,
+function putRows(
+  buffer: BufferWithColumns,
   { rows, width }: Clip & { type: 'vertical' },
   covered: number,
 ): SelectionBoundaries {
@@ -59,24 +77,26 @@ export function putRows(
   ensureLine(buffer, bottom);
   const changes = buffer.CreateChangeList();
   rows.forEach((row, index) => {
-    const from = edgeAt(buffer, top + index, left);
-    const to = covered > 0 ? edgeAt(buffer, top + index, left + covered) : from;
+    const from = columnEdge(buffer, top + index, left);
+    const to = covered > 0 ? columnEdge(buffer, top + index, left + covered) : from;
     const start = Math.max(left, from.column);
     // Spaces go only where text follows them.
-    const before = row === '' ? '' : padding(from.column, left);
-    const after = to.endsLine ? '' : padding(endColumn(row, start, tabSize), to.column + width - covered);
+    const before = row === '' ? '' : spacesBetween(from.column, left);
+    const after = to.endsLine
+      ? ''
+      : spacesBetween(endColumn(row, start, tabSize), to.column + width - covered);
     changes.add(from.offset, to.offset, before + row + after);
   });
   buffer.ApplyChanges(changes);
   buffer.SetModificationPosition(top, character);
-  return [top, character, bottom, characterAt(buffer, bottom, left + width)];
+  return [top, character, bottom, characterAtColumn(buffer, bottom, left + width)];
 }
 
 /**
  * Inserts at the position and says where the text now lies. The position ends up after a stream, at
  * the top left of a vertical block, and on its own line below a horizontal one. Nothing may be selected.
  */
-export function insertClip(buffer: Host, clip: Clip): SelectionBoundaries {
+export function insertClip(buffer: BufferWithColumns, clip: Clip): SelectionBoundaries {
   if (clip.type === 'vertical') return putRows(buffer, clip, 0);
   const start: Position = buffer.GetModificationPosition();
   if (clip.type === 'stream') {
@@ -94,7 +114,7 @@ export function insertClip(buffer: Host, clip: Clip): SelectionBoundaries {
 }
 
 /** Writes over the text at the position, line by line. Lines are added only at the end of the text. */
-export function overtypeClip(buffer: Host, clip: Clip): void {
+export function overtypeClip(buffer: BufferWithColumns, clip: Clip): void {
   if (clip.type === 'vertical') return void putRows(buffer, clip, clip.width);
   const [top, character] = buffer.GetModificationPosition();
   const rows = joinParts(clip.parts).split('\n');
@@ -110,9 +130,9 @@ export function overtypeClip(buffer: Host, clip: Clip): void {
     } else if (row !== '') {
       const left = index === 0 ? buffer.GetCharacterDisplayPosition(line, character) : 0;
       const right = endColumn(row, left, tabSize);
-      const [from, to] = [edgeAt(buffer, line, left), edgeAt(buffer, line, right)];
-      const after = to.endsLine ? '' : padding(right, to.column);
-      changes.add(from.offset, to.offset, padding(from.column, left) + row + after);
+      const [from, to] = [columnEdge(buffer, line, left), columnEdge(buffer, line, right)];
+      const after = to.endsLine ? '' : spacesBetween(right, to.column);
+      changes.add(from.offset, to.offset, spacesBetween(from.column, left) + row + after);
     }
   });
   buffer.ApplyChanges(changes);
