@@ -26,5 +26,6 @@ const SHORTEST_SHARED_SLICE = 13;
 
 /** A copy of a slice. V8 keeps the whole of a string alive for as long as any longer slice of it. */
 export function detach(text: string): string {
-  return text.length < SHORTEST_SHARED_SLICE ? text : (' ' + text).slice(1);
+  // Joining gives one flat string. A slice of a fresh copy would cost 32 bytes more.
+  return text.length < SHORTEST_SHARED_SLICE ? text : [text[0], text.slice(1)].join('');
 }

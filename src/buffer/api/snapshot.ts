@@ -28,10 +28,18 @@ export class Snapshot extends TextReader {
   }
 }
 
+/** A snapshot up to this long is copied into a string, which takes less memory than a tree that shares it. */
+const LONGEST_COPIED = 512;
+
 /** Checks text given to an edit. A long string becomes a tree, which the text and its history share. */
 export function contentOf(text: unknown, shape: Shape, spill: Spill | undefined): Content {
   if (typeof text === 'string' && text.length <= shape.leaf) return text;
-  if (text instanceof Snapshot) return text[ROPE].slice(0, text.GetLength());
+  if (text instanceof Snapshot) {
+    const length = text.GetLength();
+    return length <= Math.min(shape.leaf, LONGEST_COPIED)
+      ? text[ROPE].content(0, length)
+      : text[ROPE].slice(0, length);
+  }
   const builder = new ContentBuilder(shape, spill);
   builder.add(check.string(text, 'The text'));
   return builder.take();

@@ -6,6 +6,7 @@ import { Snapshot } from './snapshot.js';
 import { check } from '../check.js';
 import { Engine } from '../transaction/engine.js';
 import { VipbufError } from '../errors.js';
+import { TYPING_PAUSE_MS } from '../history/typing-run.js';
 import type { BufferHooks } from '../hooks.js';
 import { baseLayer, wrapCore } from '../plugin-host/core-layer.js';
 import { PluginHost } from '../plugin-host/host.js';
@@ -37,8 +38,6 @@ export interface TextBufferOptions {
   /** Shrinks the storage's nodes to this size, 2 or more, so that a test's short text crosses many. */
   readonly nodeSize?: number;
 }
-
-const TYPING_PAUSE_MS = 1000;
 
 function shapeOf(nodeSize: number | undefined): Shape {
   if (nodeSize === undefined) return DEFAULT_SHAPE;

@@ -2,7 +2,7 @@ import type { SavedCursor } from '../selection/cursor.js';
 import type { Edit } from '../change/edit.js';
 import { OutsideEdits } from './outside-edits.js';
 import { isMerged, refine } from './refine.js';
-import { editsOf, route } from './revision.js';
+import { editsOf, packed, route } from './revision.js';
 import type { Revision } from './revision.js';
 
 /** Outside edits may always pile up to this many separate changes, and in a long history to as many as it has edits. */
@@ -47,7 +47,7 @@ export class History {
       parent,
       child: undefined,
       sibling: parent.child,
-      edits,
+      edits: Array.isArray(edits) ? packed(edits) : edits,
       before,
       after,
       drift: undefined,

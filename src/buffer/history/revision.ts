@@ -1,6 +1,16 @@
 import type { Edit } from '../change/edit.js';
+import type { Content } from '../rope/node.js';
 import type { SavedCursor } from '../selection/cursor.js';
 import type { Drift } from './drift.js';
+
+/** A deletion and an insertion in its place, as typing over a selection makes, in a quarter of their memory. */
+class Retyping {
+  constructor(
+    readonly from: number,
+    readonly removed: Content,
+    readonly inserted: Content,
+  ) {}
+}
 
 /** A state of the text, and the step that led to it from its parent. */
 export interface Revision {
@@ -10,7 +20,7 @@ export interface Revision {
   child: Revision | undefined;
   sibling: Revision | undefined;
   /** One edit, as most steps are, is kept without an array. */
-  edits: Edit | Edit[];
+  edits: Edit | Edit[] | Retyping;
   before: SavedCursor;
   after: SavedCursor;
   /** Outside edits that the step has not been mapped over yet. */
@@ -19,8 +29,26 @@ export interface Revision {
   time: number;
 }
 
-export function editsOf({ edits }: Revision): Edit[] {
-  return Array.isArray(edits) ? edits : [edits];
+/** The edits of a new step, in the smallest form that a revision can hold. */
+export function packed(edits: Edit[]): Revision['edits'] {
+  const [deletion, insertion] = edits;
+  const isRetyping =
+    edits.length === 2 &&
+    deletion.from === insertion.from &&
+    deletion.inserted.length + insertion.removed.length === 0 &&
+    edits.every(({ survivors, anchors }) => survivors === 'first' && !anchors);
+  return isRetyping ? new Retyping(deletion.from, deletion.removed, insertion.inserted) : edits;
+}
+
+/** The edits of a step. What is noted on them is kept. */
+export function editsOf(revision: Revision): Edit[] {
+  const { edits } = revision;
+  if (!(edits instanceof Retyping)) return Array.isArray(edits) ? edits : [edits];
+  const { from, removed, inserted } = edits;
+  return (revision.edits = [
+    { from, removed, inserted: '', survivors: 'first', anchors: undefined },
+    { from, removed: '', inserted, survivors: 'first', anchors: undefined },
+  ]);
 }
 
 /** Moves `revision` to the front of its parent's children, where redo finds it. */

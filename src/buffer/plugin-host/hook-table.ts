@@ -49,9 +49,7 @@ export class HookTable {
 
   attached(): Attached[] {
     const all: Attached[] = [];
-    for (const { taps, interceptors } of this.every()) {
-      if (taps.length + interceptors.length > 0) all.push(...taps, ...interceptors);
-    }
+    for (const hook of this.every()) all.push(...hook.taps, ...hook.interceptors);
     return all;
   }
 

@@ -206,8 +206,12 @@ export function leafOf(piece: Piece): Leaf {
 }
 
 /** Cuts a string into leaves that have room to grow, or a long one into blocks, and appends them to `leaves`. */
-export function addLeaves(leaves: Leaf[], text: string, shape: Shape): Leaf[] {
-  const inBlocks = text.length > 8 * shape.leaf;
+export function addLeaves(
+  leaves: Leaf[],
+  text: string,
+  shape: Shape,
+  inBlocks: boolean = text.length > 8 * shape.leaf,
+): Leaf[] {
   const step = inBlocks ? shape.leaf * shape.branch : Math.max(2, shape.leaf >> 1);
   for (let from = 0; from < text.length;) {
     const to = text.length - from <= Math.max(step, shape.leaf) ? text.length : pairStart(text, from + step);

@@ -8,6 +8,8 @@ import { concat, slice } from './splice.js';
 /** What is loaded around an edit in a source: so many units at first, and at most so many leaves' worth. */
 const FIRST_MARGIN = 6;
 const LEAVES_AHEAD = 12;
+/** Between edits this close, a copy of the text takes less memory than the leaves that would leave it in its source. */
+const CLOSE = 192;
 
 /**
  * The text of a buffer. The leaf being edited is held apart, cut in two where the last edit ended:
@@ -151,7 +153,8 @@ export class Rope extends RopeReader {
     const step = this.path.start + from - this.lastEdit;
     const longest = (step < 0 ? 1 : LEAVES_AHEAD) * this.shape.leaf;
     const margin = Math.min(most, FIRST_MARGIN);
-    this.stride = Math.abs(step) < this.shape.leaf ? Math.min(4 * this.stride, longest) : margin;
+    this.stride =
+      Math.abs(step) < Math.min(this.shape.leaf, CLOSE) ? Math.min(4 * this.stride, longest) : margin;
     const text = leaf.read();
     const start = pairStart(text, Math.max(0, from - (step < 0 ? this.stride : margin)));
     const end = Math.max(to, pairStart(text, Math.min(leaf.length, to + (step < 0 ? margin : this.stride))));
@@ -170,7 +173,8 @@ export class Rope extends RopeReader {
     this.forgetLeaf();
     const text = this.left + this.right;
     if (text.length === 0 || text.length > this.shape.leaf) {
-      this.root = this.path.splice(addLeaves([], text, this.shape));
+      // As a block, the text would be copied again by the next edit, and each copy kept by a piece of it.
+      this.root = this.path.splice(addLeaves([], text, this.shape, false));
       this.focusEnd = -1;
     } else {
       // Searching makes V8 flatten the string, which would otherwise keep a node for each keystroke.

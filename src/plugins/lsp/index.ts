@@ -1,4 +1,4 @@
-import { ChangeSet, check, definePlugin, VipbufError } from '../../buffer/index.js';
+import { ChangeSet, check, definePlugin, standard, VipbufError } from '../../buffer/index.js';
 import type { PluginContext, Position, TextBuffer } from '../../buffer/index.js';
 import { LspText } from './lsp-text.js';
 import type { ContentChange, LspPosition, TextEdit } from './types.js';
@@ -55,7 +55,7 @@ export const lsp = definePlugin({
       // From the last to the first, so that the offsets hold.
       for (const { from, to, insert } of changes.reverse()) {
         if (from === to || insert === '') buffer.Replace(from, to, insert);
-        else buffer.UpdateText(insert, from, to);
+        else standard(buffer).UpdateText(insert, from, to);
       }
     },
   },

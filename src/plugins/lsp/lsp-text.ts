@@ -1,7 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Change, ChangeEvent, Position, Snapshot } from '../../buffer/index.js';
-import { lineLengthUpTo } from '../../kit/line-window.js';
-import { firstIndex } from '../../kit/sorted.js';
+import { firstIndex, lineLengthUpTo } from '../../kit/index.js';
 import type { ContentChange, LspPosition } from './types.js';
 
 /** Carriage returns with no line feed after them, each of which needs an entry here. */
