@@ -34,7 +34,7 @@ export class Gate {
     const { properties, methods } = HANDLE_SHAPES[handle.kind];
     if (properties.includes(name)) return (handle.target as Members)[name];
     if (!methods.includes(name)) check.fail('The method', `one of ${methods.join(', ')}`, name);
-    const command = COMMAND_BEHIND.get(name);
+    const command = COMMAND_BEHIND.get(`${handle.kind}.${name}`) ?? COMMAND_BEHIND.get(name);
     return this.call(handle.target, name, args, command === undefined ? undefined : this.admit(command));
   }
 
