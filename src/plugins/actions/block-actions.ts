@@ -1,20 +1,42 @@
 // Prima::Edit's block keys, and the choice of a block type.
+import { SelectionSet } from '../../buffer/index.js';
 import type { BlockType } from '../block/index.js';
 import type { Host } from './host.js';
 import type { ActionDefinition } from './types.js';
 
+/** The type that a key set for one block, and the one to go back to once that block is gone. */
+interface Borrowed {
+  readonly type: BlockType;
+  readonly before: BlockType;
+}
+
 export class BlockActions {
-  /** The type that a marking key set, and the one to go back to once its block is gone. */
-  private borrowed: { readonly type: BlockType; readonly before: BlockType } | undefined;
+  /** Each pane with cursors of its own has its own block type. */
+  private readonly borrowed = new WeakMap<SelectionSet, Borrowed>();
 
   constructor(private readonly buffer: Host) {}
 
   /** Without this, one Alt+L would make every later Shift+Right select whole lines. */
   restoreType(): void {
-    const { buffer, borrowed } = this;
+    const { buffer } = this;
+    const set = SelectionSet.focused(buffer);
+    const borrowed = this.borrowed.get(set);
     if (!borrowed || buffer.GetSelectionAnchor()) return;
-    this.borrowed = undefined;
+    this.borrowed.delete(set);
     if (buffer.GetBlockType() === borrowed.type) buffer.SetBlockType(borrowed.before);
+  }
+
+  /** Runs work that may set a block type, which then lasts only as long as the block. Undo brings one back. */
+  borrowing(work: () => unknown): void {
+    const { buffer } = this;
+    const set = SelectionSet.focused(buffer);
+    const old = buffer.GetBlockType();
+    const before = this.borrowed.get(set)?.before ?? old;
+    work();
+    const type = buffer.GetBlockType();
+    if (type === old) return;
+    if (type === before) this.borrowed.delete(set);
+    else this.borrowed.set(set, { type, before });
   }
 
   definitions(): ActionDefinition[] {
@@ -52,9 +74,7 @@ export class BlockActions {
     const checked = (): boolean => buffer.GetSelectionMode() === 'marking' && buffer.GetBlockType() === type;
     const run = (): void => {
       if (checked()) return buffer.EndBlock();
-      const before = this.borrowed?.before ?? buffer.GetBlockType();
-      this.borrowed = before === type ? undefined : { type, before };
-      buffer.StartBlock(type);
+      this.borrowing(() => buffer.StartBlock(type));
     };
     return { id, label, kind: 'check', group: 'block', keys: [key], checked, run };
   }
@@ -62,7 +82,7 @@ export class BlockActions {
   private choice(type: BlockType, label: string): ActionDefinition {
     const { buffer } = this;
     const run = (): void => {
-      this.borrowed = undefined;
+      this.borrowed.delete(SelectionSet.focused(buffer));
       buffer.SetBlockType(type);
     };
     const checked = (): boolean => buffer.GetBlockType() === type;

@@ -1,5 +1,7 @@
 // The standard actions besides movement and blocks.
+import { SelectionSet } from '../../buffer/index.js';
 import { atEachCursor } from '../../kit/index.js';
+import type { BlockActions } from './block-actions.js';
 import type { Host } from './host.js';
 import type { LineCommand } from './selected-lines.js';
 import type { ActionDefinition } from './types.js';
@@ -20,7 +22,7 @@ function group(name: string, rows: readonly Row[], possible?: () => boolean): Ac
 
 function hasSelection(buffer: Host): boolean {
   return (
-    !buffer.IsSelectionEmpty() || (buffer.HasSecondarySelections() && buffer.GetSelectionRanges().length > 0)
+    !buffer.IsSelectionEmpty() || (buffer.HasSecondarySelections() && !SelectionSet.focused(buffer).isEmpty)
   );
 }
 
@@ -28,7 +30,7 @@ function leaveOneCursor(buffer: Host): void {
   if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
 }
 
-function editing(buffer: Host): ActionDefinition[] {
+function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
   const writable = (): boolean => !buffer.IsReadOnly();
   const selected = (): boolean => hasSelection(buffer);
   const atEach = (name: string) => (): boolean => atEachCursor(buffer, name);
@@ -42,8 +44,14 @@ function editing(buffer: Host): ActionDefinition[] {
     buffer.SelectAll();
   };
   const history: Row[] = [
-    ['undo', '~Undo', ['Ctrl+Z'], () => buffer.Undo(), () => buffer.CanUndo()],
-    ['redo', '~Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], () => buffer.Redo(), () => buffer.CanRedo()],
+    ['undo', '~Undo', ['Ctrl+Z'], () => blocks.borrowing(() => buffer.Undo()), () => buffer.CanUndo()],
+    [
+      'redo',
+      '~Redo',
+      ['Ctrl+Shift+Z', 'Ctrl+Y'],
+      () => blocks.borrowing(() => buffer.Redo()),
+      () => buffer.CanRedo(),
+    ],
   ];
   const clipboard: Row[] = [
     ['cut', 'Cu~t', ['Ctrl+X', 'Shift+Delete'], () => buffer.Cut(), () => writable() && selected()],
@@ -132,9 +140,9 @@ function option(
   return { id, label, keys, kind: 'check', group: 'options', checked, run: () => set(!checked()) };
 }
 
-export function editActions(buffer: Host): ActionDefinition[] {
+export function editActions(buffer: Host, blocks: BlockActions): ActionDefinition[] {
   return [
-    ...editing(buffer),
+    ...editing(buffer, blocks),
     ...navigation(buffer),
     option(
       'overtype',

@@ -40,7 +40,11 @@ function registryOf(context: Context, buffer: Host): Registry {
   if (local.registry) return local.registry;
   const registry = (local.registry = new Registry((error) => context.reportError(error)));
   local.blocks = new BlockActions(buffer);
-  registry.addStandard([...editActions(buffer), ...local.blocks.definitions(), ...movementActions(buffer)]);
+  registry.addStandard([
+    ...editActions(buffer, local.blocks),
+    ...local.blocks.definitions(),
+    ...movementActions(buffer),
+  ]);
   return registry;
 }
 

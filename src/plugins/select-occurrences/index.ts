@@ -1,6 +1,5 @@
-import { check, definePlugin, VipbufError } from '../../buffer/index.js';
+import { check, definePlugin, MAX_SELECTIONS, VipbufError } from '../../buffer/index.js';
 import type { BufferWith, SelectionBoundaries } from '../../buffer/index.js';
-import { MAX_SELECTIONS } from '../../kit/index.js';
 import { cursors } from '../cursors/index.js';
 import { words } from '../words/index.js';
 import { search } from '../search/index.js';
