@@ -283,9 +283,19 @@ const createRow = {
   create: () => ({ ours: job('typing.create', { times: 5000 }, { warmUps: 1, repeats: 3 }), peers: [] }),
 };
 
+const rangesRow = {
+  id: 'ranges',
+  work: 'Type 10,000 keys among 100,000 ranges',
+  create() {
+    const typing = (name) => job(`ranges.${name}`, {}, { warmUps: 2, repeats: 3 });
+    return { ours: typing('vipbuf'), peers: [peer('CodeMirror `RangeSet.map`', 2, typing('codeMirror'))] };
+  },
+};
+
 export const rows = [
   createRow,
   ...traceNames.flatMap(typingRows),
+  rangesRow,
   bigTextRow('edits', '100,000 scattered edits'),
   bigTextRow('reads', '500,000 random line reads'),
   bigTextRow('scan', 'A full line scan'),

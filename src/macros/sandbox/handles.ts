@@ -25,6 +25,7 @@ export const COMMAND_BEHIND: ReadonlyMap<string, string> = new Map([
   ['select', 'SetSelectionBoundaries'],
   ['getInfo', 'GetLineAttribute'],
   ['setInfo', 'SetLineAttribute'],
+  ['RangeHandle.remove', 'ClearRanges'],
 ]);
 
 export function kindOf(value: object): string | undefined {
