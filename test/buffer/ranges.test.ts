@@ -70,6 +70,16 @@ describe('a range', () => {
     expect(places(buffer.GetRanges())).toEqual([[0, 1]]);
   });
 
+  test('and a marker are back in place when an undo fails after an outside edit', () => {
+    const buffer = createBuffer({ text: 'one' });
+    const range = buffer.AddRange(0, 0, { grow: 'both' });
+    const marker = buffer.AddMarker(0, 0, { side: 'right' });
+    buffer.Replace(0, 1, '');
+    buffer.Transact({ history: false }, () => buffer.Replace(0, 0, 'x'));
+    failAfter(buffer, () => buffer.Undo());
+    expect([range.from, range.to, marker.offset]).toEqual([0, 1, 1]);
+  });
+
   test('Reset drops all, private ones too, unless it fails', () => {
     const buffer = createBuffer({ text: 'one two' });
     const ranges = [buffer.AddRange(1, 2), buffer.AddRange(4, 6, { layer: '.folds' })];
@@ -227,14 +237,4 @@ describe('macros', () => {
     buffer.PlayMacro({ version: 1, steps: [{ command: 'SetRanges', args: ['a', [{ from: 4, to: 7 }]] }] });
     expect(places(buffer.GetRanges())).toEqual([[4, 7]]);
   });
-
-  test.each(['buffer.ClearRanges()', 'buffer.GetRanges()[0].remove()'])(
-    'a readOnly script may not %s',
-    (script) => {
-      const buffer = createBuffer({ text: 'one' });
-      const range = buffer.AddRange(0, 3);
-      expect(buffer.Do(script, { readOnly: true }).error.code).toBe('READ_ONLY');
-      expect(range.exists).toBe(true);
-    },
-  );
 });

@@ -55,9 +55,9 @@ export class Document {
     const { from } = edit;
     const survivors = edit.survivors as Survivors;
     const { removedBreaks, insertedBreaks } = this.rope;
-    const markers = this.markers.map(from, to, edit.inserted.length);
+    const markers = this.markers.map(from, to, edit.inserted.length, restore?.markers);
     if (restore?.markers) this.markers.restore(restore.markers);
-    const ranges = this.ranges?.ends.map(from, to, edit.inserted.length);
+    const ranges = this.ranges?.ends.map(from, to, edit.inserted.length, restore?.ranges);
     if (restore?.ranges) this.ranges?.restore(restore.ranges);
     const firstLine = this.lines.root && removedBreaks + insertedBreaks > 0 ? this.rope.lineAt(from) : -1;
     const lines =

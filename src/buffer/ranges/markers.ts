@@ -121,8 +121,41 @@ export class Markers {
     return Math.min(this.leftSticking.firstKey(from), this.rightSticking.firstKey(from));
   }
 
-  /** Follows a change, and returns the markers whose old place its inverse could not work out. */
-  map(from: number, to: number, inserted: number): Placed<MarkerAnchor>[] | undefined {
+  /**
+   * Follows a change, and returns the markers whose old place its inverse could not work out.
+   * `toRestore` is what the caller will pass to `restore` next.
+   */
+  map(
+    from: number,
+    to: number,
+    inserted: number,
+    toRestore?: readonly Placed<MarkerAnchor>[],
+  ): Placed<MarkerAnchor>[] | undefined {
+    if (!toRestore) return this.follow(from, to, inserted);
+    const strays = this.straysOf(toRestore, from, to, inserted);
+    const touched = this.follow(from, to, inserted);
+    return strays.length > 0 ? strays.concat(touched ?? []) : touched;
+  }
+
+  /** After outside edits, undo may fetch a marker from beyond the text that it changes, or put one there. */
+  private straysOf(
+    toRestore: readonly Placed<MarkerAnchor>[],
+    from: number,
+    to: number,
+    inserted: number,
+  ): Placed<MarkerAnchor>[] {
+    const strays: Placed<MarkerAnchor>[] = [];
+    for (const [anchor, target] of toRestore) {
+      const leaves = from === to && (target < from || target > from + inserted);
+      for (const part of anchor.broken ? wholeParts(anchor, () => true) : [anchor]) {
+        const now = this.offsetOf(part);
+        if (now !== undefined && (leaves || now < from || now > to)) strays.push([part, now]);
+      }
+    }
+    return strays;
+  }
+
+  private follow(from: number, to: number, inserted: number): Placed<MarkerAnchor>[] | undefined {
     if (from <= this.gapStart || to >= this.gapEnd + this.owed) {
       this.gapEnd = this.firstOffset(from);
       if (this.gapEnd <= to) return this.mapNearMarkers(from, to, inserted);
