@@ -1,6 +1,7 @@
 import { SyncHook } from 'tapable';
 import { describe, expect, test } from 'vitest';
-import { check, createBuffer, definePlugin, macros, movement, standard, TextBuffer } from 'vipbuf';
+import { check, createBuffer, definePlugin, macros, movement, openBytes, standard, TextBuffer } from 'vipbuf';
+import { wasFree } from '../../src/buffer/plugin-host/first-names.js';
 import { markStandard } from '../../src/entries/mark-standard.js';
 
 /** Stands for a plugin that a later release adds. */
@@ -93,6 +94,33 @@ test('ExpandWith, ExpandedWithOrLoad and a subclass take a name too', () => {
     buffer.MarkTwice();
     expect([buffer.Mark(), buffer.GetText()]).toEqual(['mine', '**']);
   }
+});
+
+describe('every standard name that was once free', () => {
+  const names = [...openBytes(new Uint8Array()).GetCommands().keys()].filter((name) =>
+    wasFree('function', name),
+  );
+  const queries = Object.fromEntries(names.map((name) => [name, () => name]));
+
+  test("can be a plugin's query, while the standard plugins work", () => {
+    const buffer = openBytes(Buffer.from('a'), { plugins: [definePlugin({ name: 'all', queries })] });
+    expect(names).toContain('UpdateText');
+    expect(buffer.Do(`return [${names.map((name) => `buffer.${name}()`)}]`).value).toEqual(names);
+    const start = { line: 0, character: 0 };
+    buffer.ApplyTextEdits([{ range: { start, end: { line: 0, character: 1 } }, newText: 'ab' }]);
+    expect(buffer.GetText()).toBe('ab');
+    buffer.Close();
+  });
+
+  test("can be a subclass's method, which macros cannot call", () => {
+    class Mine extends TextBuffer {}
+    Object.assign(Mine.prototype, queries);
+    const buffer = new Mine();
+    expect(names.map((name) => buffer[name]())).toEqual(names);
+    expect(names.filter((name) => buffer.GetCommands().has(name))).toEqual([]);
+    standard(buffer).UpdateText('new');
+    expect([buffer.GetText(), buffer instanceof Mine]).toEqual(['new', true]);
+  });
 });
 
 test('an override of a first name still gets the calls of standard code', () => {

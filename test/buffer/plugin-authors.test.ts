@@ -102,6 +102,18 @@ describe('traits', () => {
     expect(buffer.GetText()).toBe('b\nxa');
   });
 
+  test('keep a command from a read-only script', () => {
+    const plugin = definePlugin({
+      name: 'notes',
+      traits: { Note: { writes: true } },
+      commands: { Note: () => 1 },
+    });
+    const buffer = createBuffer({ plugins: [plugin] });
+    expect(buffer.Do('return buffer.Note()').value).toBe(1);
+    for (const call of ['Note()', 'SetLineAttribute(0, "a", 1)'])
+      expect(buffer.Do(`buffer.${call}`, { readOnly: true }).error.message).toContain('readOnly');
+  });
+
   test('pass to an override', () => {
     const buffer = create().ExpandWith('Answer', () => false);
     expect(buffer.GetCommands().get('Answer').traits.fails).toBe('never');

@@ -49,7 +49,9 @@ export class HookTable {
 
   attached(): Attached[] {
     const all: Attached[] = [];
-    for (const hook of this.every()) all.push(...hook.taps, ...hook.interceptors);
+    for (const { taps, interceptors } of this.every()) {
+      if (taps.length + interceptors.length > 0) all.push(...taps, ...interceptors);
+    }
     return all;
   }
 

@@ -127,16 +127,7 @@ export class PluginHost {
   }
 
   private add(plugin: Definition): void {
-    const twin = this.loaded.find(
-      ({ plugin: other }) => other.name === plugin.name && !other.expansion && !mayShareName(other, plugin),
-    );
-    if (twin && !plugin.expansion) {
-      if (twin.plugin === plugin) return;
-      throw new VipbufError(
-        'PLUGIN',
-        `Another plugin named "${plugin.name}" is loaded. Unload it or rename this one.`,
-      );
-    }
+    if (!plugin.expansion && this.isLoaded(plugin)) return;
     for (const required of plugin.requires ?? []) this.add(required);
     const context = new Context(this.buffer, plugin.name);
     this.loaded.push({ plugin, context });
@@ -150,6 +141,20 @@ export class PluginHost {
     if (plugin.hooks) this.addHooks(plugin, context, plugin.hooks());
     if (plugin.apply) this.apply(plugin, context);
     this.past.push([plugin.expansion ? 'expand' : 'load', plugin]);
+  }
+
+  /** Throws if another plugin has its name. This runs for each requirement of each plugin, so it makes no closure. */
+  private isLoaded(plugin: Definition): boolean {
+    const { name } = plugin;
+    for (const { plugin: other, context } of this.loaded) {
+      if (other === plugin) return true;
+      if (context.name !== name || other.expansion || mayShareName(other, plugin)) continue;
+      throw new VipbufError(
+        'PLUGIN',
+        `Another plugin named "${name}" is loaded. Unload it or rename this one.`,
+      );
+    }
+    return false;
   }
 
   private withOptions<T>(plugin: Definition, make: (options: object) => T): T {
@@ -190,8 +195,8 @@ export class PluginHost {
     const engine = this.buffer[ENGINE];
     const before = new Set(this.hooks.attached());
     const noteTaps = (): void => {
-      const added = new Set(this.hooks.attached().filter((each) => !before.has(each)));
-      if (added.size > 0) if (added.size > 0) context.taps = added;
+      const added = this.hooks.attached().filter((each) => !before.has(each));
+      if (added.length > 0) context.taps = new Set(added);
     };
     engine.begin();
     engine.frames.enterCall();

@@ -1,5 +1,5 @@
 import { VipbufError } from '../../buffer/index.js';
-import type { Budget, PluginContext } from '../../buffer/index.js';
+import type { Budget, PluginContext, TextBuffer } from '../../buffer/index.js';
 import { HeapWatch } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
@@ -10,14 +10,6 @@ const EDIT_BYTES = 256;
 /** Reading the clock costs more than a small edit, so small spendings share one reading. */
 const SMALL_SPENDING = 1024;
 const HEAP_CHECK_EVERY_MS = 20;
-
-/** They change no text, so the engine would let a read-only macro call them. */
-const LASTING: readonly string[] = [
-  'SetLineAttribute',
-  'ClearLineAttribute',
-  'MarkBufferAsEdited',
-  'MarkBufferAsUnedited',
-];
 
 /** The limits of one run. Once one is passed it stays passed, so catching its error gains a macro nothing. */
 export class Meter implements Budget {
@@ -38,6 +30,7 @@ export class Meter implements Budget {
   constructor(
     private readonly job: Job,
     private readonly context: Pick<PluginContext, 'textVersion'>,
+    private readonly buffer: TextBuffer,
   ) {
     this.firstVersion = context.textVersion;
     this.mostHeld = job.hostMemoryMb * MEGABYTE;
@@ -57,7 +50,8 @@ export class Meter implements Budget {
 
   allows(name: string): boolean {
     const { allow, readOnly } = this.job;
-    return (allow?.has(name) ?? true) && !(readOnly && LASTING.includes(name));
+    // The engine refuses edits by itself. A command declares any other change that readOnly forbids.
+    return (allow?.has(name) ?? true) && !(readOnly && this.buffer.GetCommands().get(name)?.traits?.writes);
   }
 
   spend(units: number): void {

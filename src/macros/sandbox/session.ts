@@ -46,7 +46,7 @@ export class Session {
     private readonly context: PluginContext,
     readonly job: Job,
   ) {
-    this.meter = new Meter(job, context);
+    this.meter = new Meter(job, context, buffer);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
     this.gate = new Gate(buffer, job, this.boundary, this.meter);
   }

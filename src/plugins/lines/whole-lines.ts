@@ -1,5 +1,5 @@
 // Inserting, deleting, copying and moving lines as wholes.
-import { check, VipbufError } from '../../buffer/index.js';
+import { ChangeSet, check, VipbufError } from '../../buffer/index.js';
 import type { Position, Snapshot, TextBuffer } from '../../buffer/index.js';
 import { placingCursor } from '../../kit/index.js';
 import type { LineSpan } from '../../kit/index.js';
@@ -63,8 +63,10 @@ export function duplicateLines(buffer: TextBuffer, span: LineSpan, count: number
     buffer,
     (old) => (endsBelow && old[0] === end && old[1] === 0 ? old : place(old)),
     () => {
-      buffer.Replace(to, to, lineBreak);
-      buffer.Replace(to + 1, to + 1, text.Slice(from, to));
+      // A change set joins the two parts into one edit, which keeps less in the history.
+      buffer.ApplyChanges(
+        ChangeSet.of([lineBreak, text.Slice(from, to)].map((insert) => ({ from: to, insert }))),
+      );
       // Doubling shares the storage, so a million copies cost twenty edits.
       for (let made = 1; made < count; made *= 2) {
         const at = to + made * (to - from + 1);
