@@ -3,6 +3,10 @@
 const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
   [/(?<=[Rr]aise )timeoutMs/, '--timeout'],
   [/(?<=[Rr]aise )memoryMb/, '--memory'],
+  [
+    /(Close it there, or open it with readOnly\.) (If that process is gone), open it with \{ takeOver: true \}, or (run "[^"]+"\.)/,
+    '($2, $3) $1',
+  ],
   [/, or open it with readOnly\./, ' first.'],
   [/Save with \{ force: true \}, or under another name\./, 'Make it writable first.'],
   [
@@ -12,7 +16,7 @@ const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
   [/Call Revert\(\) to load it anew\./, 'Run the command again.'],
   [
     /, as with SetEncoding\('utf-8'\)\./,
-    ' and convert the file. If the encoding was guessed wrongly, give --encoding.',
+    ' with --to-encoding. If the encoding was guessed wrongly, give --encoding.',
   ],
   [/ The edits are still in the buffer\./, ''],
   [

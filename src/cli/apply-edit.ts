@@ -1,6 +1,7 @@
 import { definePlugin, VipbufError } from '../entries/index.js';
-import type { Budget, StandardBuffer } from '../entries/index.js';
-import type { Job, RecordedEdit, ReplaceEdit, ScriptEdit } from './job.js';
+import type { Budget, FileBuffer, StandardBuffer } from '../entries/index.js';
+import type { Job, RecordedEdit, ScriptEdit } from './job.js';
+import { replace } from './replace/apply.js';
 import { messageOf } from './terminal.js';
 
 /** Goes before a script that runs on each line. It has no line break, so the script's lines keep their numbers. */
@@ -27,16 +28,21 @@ function budgetOf(timeoutMs: number): Budget {
   };
 }
 
-/** Makes the job's edit in one buffer. `print` gets what a script wrote to its console. */
+/** Makes the job's edit in one buffer, and returns a replacement's matches. `print` gets a script's console. */
 export function applyEdit(
-  buffer: StandardBuffer,
-  { edit, timeoutMs }: Job,
+  buffer: FileBuffer,
+  { edit, timeoutMs, lineEnding }: Job,
   print: (text: string) => void,
-): void {
-  if (edit.kind === 'script') return runScript(buffer, edit, timeoutMs ?? Infinity, print);
-  const work = (): void => (edit.kind === 'recorded' ? play(buffer, edit) : replace(buffer, edit));
-  if (timeoutMs === undefined) work();
+): number {
+  let matches = 0;
+  const work = (): void => {
+    if (edit.kind === 'recorded') play(buffer, edit);
+    else if (edit.kind === 'replace') matches = replace(buffer, edit, lineEnding);
+  };
+  if (edit.kind === 'script') runScript(buffer, edit, timeoutMs ?? Infinity, print);
+  else if (timeoutMs === undefined) work();
   else buffer.LoadAndExpandWith(timed).WithinTime(timeoutMs, work);
+  return matches;
 }
 
 function runScript(
@@ -73,12 +79,4 @@ function play(buffer: StandardBuffer, { name, macro, eachLine }: RecordedEdit): 
   } catch (cause) {
     throw new Error(`${name}: ${messageOf(cause)}`, { cause });
   }
-}
-
-function replace(buffer: StandardBuffer, { pattern, replacement, options, spansLines }: ReplaceEdit): void {
-  // Only a regex can match in the empty line after the final line break, and finding that line counts the file.
-  const length = typeof pattern === 'string' || spansLines ? undefined : buffer.GetLength();
-  if (length === 0) return;
-  const endsLine = length !== undefined && buffer.GetText(length - 1, length) === '\n';
-  buffer.ReplaceAll(pattern, replacement, endsLine ? { ...options, within: [0, length - 1] } : options);
 }

@@ -1,18 +1,28 @@
 import { readFileSync } from 'node:fs';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { recordedOrScript, replaceEdit } from './edits.js';
-import type { MacroFlags, ReplaceFlags } from './edits.js';
-import { findInputs } from './inputs.js';
-import { EXIT } from './job.js';
-import type { Edit, Job } from './job.js';
-import { Supervisor } from './supervisor.js';
-import { isTerminal, patchStyle, printable, say, STDERR, STDOUT, writeAll } from './terminal.js';
+import { Command, Option } from 'commander';
+import { recordedOrScript } from './edits.js';
+import type { MacroFlags } from './edits.js';
+import {
+  collect,
+  duration,
+  encodingName,
+  folder,
+  keyAndValue,
+  lineEnding,
+  suffix,
+  wholeNumber,
+} from './option-values.js';
+import type { RecoverFlags } from './recover.js';
+import { replaceEdit } from './replace/plan.js';
+import type { ReplaceFlags } from './replace/plan.js';
+import { runJob } from './run-job.js';
+import type { CommonFlags } from './run-job.js';
+import { printable, say, STDOUT, writeAll } from './terminal.js';
 
 /** The most that `--jobs` may be. Each is a thread, and for a script also a process. */
 export const MAX_JOBS: number = 256;
 
 const SCRIPT_MEMORY_MB = 1024;
-const MILLISECONDS: Record<string, number> = { '': 1, ms: 1, s: 1000, m: 60_000 };
 
 const EXAMPLES = {
   run: `
@@ -22,7 +32,11 @@ const EXAMPLES = {
   replace: `
   vipbuf replace colour color -i 'docs/**/*.md' replace text in place
   vipbuf replace --regex '(\\d+)px' '$1pt' --diff a.css
+  vipbuf replace old new -i . --gitignore       in a project, but not in what git ignores
   vipbuf replace -i -- --old --new run.sh       a pattern that starts with a dash`,
+  convert: `
+  vipbuf convert --line-ending lf -i src        give every line the same ending
+  vipbuf convert --encoding gbk --to-encoding utf-8 -i a.txt`,
   recover: `
   vipbuf recover notes.txt                      show unsaved work after a crash
   vipbuf recover notes.txt --apply              save it`,
@@ -32,71 +46,36 @@ const EXIT_CODES = `
 
 Exit codes: 0 success; 1 --check would change a file, or --require-change changed none; 2 an error.`;
 
-interface CommonFlags {
-  readonly inPlace?: boolean;
-  readonly diff?: boolean;
-  readonly check?: boolean;
-  readonly requireChange?: boolean;
-  readonly encoding?: string;
-  readonly timeout?: number;
-  readonly jobs?: number;
-  readonly plugin?: string[];
-}
+const stateFolderOption = (): Option =>
+  new Option(
+    '--state-folder [folder]',
+    "where journals and locks are kept (alone: the system's place for state)",
+  ).argParser(folder);
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && +text >= least && +text <= most) return +text;
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
-}
-
-function duration(text: string): number {
-  const [, number, unit] = /^(\d*\.?\d+)(ms|s|m|)$/.exec(text) ?? [];
-  if (+number > 0) return Math.ceil(+number * MILLISECONDS[unit]);
-  throw new InvalidArgumentError('Give a time above 0, such as 500 (milliseconds), 10s or 2m.');
-}
-
-function keyAndValue(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const at = text.indexOf('=');
-  if (at > 0) return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
-  throw new InvalidArgumentError('Write it as key=value.');
-}
-
-function withCommonOptions(command: Command): Command {
+function withCommonOptions(command: Command, argv: readonly string[]): Command {
+  // Once a digit is an option, commander no longer takes -1 for text. So -0 is one only where it has a use.
+  const nullFlags = argv.some((each) => /^--files-from(=|$)/.test(each)) ? '-0, --null' : '--null';
   return command
     .addOption(
       new Option('-i, --in-place', 'save the files: all of them, or none').conflicts(['diff', 'check']),
     )
+    .option('--backup <suffix>', 'with -i, keep each old file under its name plus this', suffix)
     .option('--diff', 'print a patch, and save nothing')
     .option('--check', 'list the files that would change, and exit 1 if there is one')
     .option('--require-change', 'exit 1 if nothing changed')
-    .option('--encoding <name>', "the files' encoding (default: detected)")
+    .option('--exclude <glob>', 'leave out the files and folders that match (repeatable)', collect)
+    .option('--gitignore', 'leave out the files that git ignores')
+    .option('--files-from <file>', 'read the names of files from this list, or with - from standard input')
+    .option(nullFlags, 'or -0: the names in that list end with a zero byte, not a line break')
+    .option('--encoding <name>', "the files' encoding (default: detected)", encodingName)
+    .option('--to-encoding <name>', 'convert the files to this encoding', encodingName)
+    .option('--line-ending <lf|crlf>', 'end every line with this', lineEnding)
     .option('--timeout <time>', 'for each file: 500 (milliseconds), 10s, 2m (default: none)', duration)
-    .option('-j, --jobs <count>', 'files to work on at once (default: one a core)', wholeNumber(1, MAX_JOBS));
+    .option('-j, --jobs <count>', 'files to work on at once (default: one a core)', wholeNumber(1, MAX_JOBS))
+    .addOption(stateFolderOption());
 }
 
-async function edit(what: Edit, paths: readonly string[], flags: CommonFlags): Promise<void> {
-  const mode = flags.inPlace ? 'in-place' : flags.diff ? 'diff' : flags.check ? 'check' : 'print';
-  const job: Job = {
-    edit: what,
-    mode,
-    inputs: await findInputs(paths, mode),
-    plugins: flags.plugin ?? [],
-    encoding: flags.encoding,
-    timeoutMs: flags.timeout,
-    patchStyle: mode === 'diff' ? patchStyle() : 'exact',
-    showsProgress: isTerminal(STDERR) && process.env.TERM !== 'dumb',
-    tag: Math.random().toString(36).slice(2, 12).padEnd(10, '0'),
-  };
-  const ending = await new Supervisor(job).run(flags.jobs);
-  const isUnmet = ending === 'changed' ? flags.check : ending === 'unchanged' && flags.requireChange;
-  if (isUnmet && ending === 'unchanged') say('vipbuf: Nothing changed, and --require-change was given.\n');
-  process.exitCode = ending === 'failed' ? EXIT.error : isUnmet ? EXIT.unmet : EXIT.success;
-}
-
-function addRun(program: Command): void {
+function addRun(program: Command, argv: readonly string[]): void {
   const run = program
     .command('run')
     .description('run a macro on files, or on standard input')
@@ -108,16 +87,16 @@ function addRun(program: Command): void {
     .option('--each-line', 'run the macro at the start of each line')
     .option('--plugin <module>', 'load the plugins that a module exports (repeatable)', collect)
     .option('--memory <megabytes>', "the script's heap", wholeNumber(8, 65_536), SCRIPT_MEMORY_MB);
-  withCommonOptions(run)
+  withCommonOptions(run, argv)
     .addHelpText('after', `\nExamples:${EXAMPLES.run}${EXIT_CODES}`)
     .action(async (_macro, _files, flags: CommonFlags & MacroFlags) => {
       const paths = [...run.args];
       const macro = flags.eval === undefined ? paths.shift() : undefined;
-      await edit(await recordedOrScript(macro, flags), paths, flags);
+      await runJob(await recordedOrScript(macro, flags), paths, flags);
     });
 }
 
-function addReplace(program: Command): void {
+function addReplace(program: Command, argv: readonly string[]): void {
   const replace = program
     .command('replace')
     .description('replace each match in files, or in standard input')
@@ -128,12 +107,31 @@ function addReplace(program: Command): void {
     .option('--multiline', 'let \\s and [^x] match line breaks, as they do anyway if the regex has \\n')
     .option('--ignore-case', 'match upper and lower case alike')
     .option('--word', 'match whole words only')
-    .option('--preserve-case', 'ignore case, and give each replacement the case of its match');
-  withCommonOptions(replace)
+    .option('--preserve-case', 'ignore case, and give each replacement the case of its match')
+    .option('--escapes', 'read \\n, \\r, \\t, \\\\, \\U, \\L, \\E, \\u and \\l in the replacement')
+    .option(
+      '--max <count>',
+      'replace only the first matches of each file',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    );
+  withCommonOptions(replace, argv)
     .addHelpText('after', `\nExamples:${EXAMPLES.replace}${EXIT_CODES}`)
     .action((pattern: string, replacement: string, paths: string[], flags: CommonFlags & ReplaceFlags) =>
-      edit(replaceEdit(pattern, replacement, flags), paths, flags),
+      runJob(replaceEdit(pattern, replacement, flags), paths, flags),
     );
+}
+
+function addConvert(program: Command, argv: readonly string[]): void {
+  const convert = program
+    .command('convert')
+    .description('change the line endings or the encoding of files, or of standard input')
+    .argument('[files...]', 'files, folders and globs');
+  withCommonOptions(convert, argv)
+    .addHelpText('after', `\nExamples:${EXAMPLES.convert}${EXIT_CODES}`)
+    .action((paths: string[], flags: CommonFlags) => {
+      if (flags.lineEnding || flags.toEncoding) return runJob({ kind: 'convert' }, paths, flags);
+      throw new Error('Say what to convert to, with --line-ending or --to-encoding.');
+    });
 }
 
 function addRecover(program: Command): void {
@@ -143,10 +141,12 @@ function addRecover(program: Command): void {
     .argument('<file>', 'the file that was being edited')
     .addOption(new Option('--apply', 'save the work to the file').conflicts('discard'))
     .option('--discard', 'delete the work')
+    .option('--force', 'go on though the file is locked, or cannot be shown to be unchanged')
+    .addOption(stateFolderOption())
     .addHelpText('after', `\nExamples:${EXAMPLES.recover}`)
-    .action(async (path: string, flags: { apply?: boolean; discard?: boolean }) => {
+    .action(async (path: string, flags: RecoverFlags) => {
       const { recover } = await import('./recover.js');
-      recover(path, flags.apply ? 'apply' : flags.discard ? 'discard' : 'show');
+      recover(path, flags);
     });
 }
 
@@ -156,7 +156,7 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-export function createProgram(): Command {
+export function createProgram(argv: readonly string[]): Command {
   const program = new Command('vipbuf')
     .description('Edit files with macros and replacements. Bytes that no edit touches stay as they are.')
     .configureHelp({ subcommandTerm: (command) => command.name() })
@@ -176,8 +176,9 @@ export function createProgram(): Command {
     .version(version())
     .enablePositionalOptions()
     .addHelpText('after', `\nExamples:${Object.values(EXAMPLES).join('')}${EXIT_CODES}`);
-  addRun(program);
-  addReplace(program);
+  addRun(program, argv);
+  addReplace(program, argv);
+  addConvert(program, argv);
   addRecover(program);
   return program;
 }

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
+import { join } from 'node:path';
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -42,4 +43,12 @@ export function haveSameBytes(first: Iterable<Uint8Array>, second: Iterable<Uint
     }
   }
   return refill() === undefined;
+}
+
+/** A temporary file that goes when it is closed. */
+export function openNameless(): number {
+  const path = join(process.getBuiltinModule('node:os').tmpdir(), `vipbuf-${crypto.randomUUID()}`);
+  const file = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return file;
 }

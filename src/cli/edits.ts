@@ -1,8 +1,7 @@
-// Turns the command's arguments into an edit, and refuses a bad one before any file is opened.
+// Turns the arguments of `vipbuf run` into an edit, and refuses a bad one before any file is opened.
 import { readFileSync } from 'node:fs';
 import { Macro } from '../entries/index.js';
-import type { Edit, ReplaceEdit } from './job.js';
-import { beforeTheEnd, spansLines, withinLines } from './line-pattern.js';
+import type { Edit } from './job.js';
 import { messageOf, reasonOf } from './terminal.js';
 
 export interface MacroFlags {
@@ -10,14 +9,6 @@ export interface MacroFlags {
   readonly arg?: Record<string, string>;
   readonly eachLine?: boolean;
   readonly memory: number;
-}
-
-export interface ReplaceFlags {
-  readonly regex?: boolean;
-  readonly multiline?: boolean;
-  readonly ignoreCase?: boolean;
-  readonly word?: boolean;
-  readonly preserveCase?: boolean;
 }
 
 export async function recordedOrScript(path: string | undefined, flags: MacroFlags): Promise<Edit> {
@@ -61,44 +52,5 @@ async function withoutTypes(name: string, code: string): Promise<string> {
     const { loc } = cause as { loc?: { line: number; column: number } };
     const place = loc ? `:${loc.line}:${loc.column}` : '';
     throw new Error(`${name}${place}: ${messageOf(cause).replace(/ \(\d+:\d+\)$/, '')}`, { cause });
-  }
-}
-
-export function replaceEdit(pattern: string, replacement: string, flags: ReplaceFlags): ReplaceEdit {
-  if (pattern === '')
-    throw new Error("The pattern is empty. To add text to each line, use --regex with '^' or '$'.");
-  const { regex, multiline, ignoreCase, word = false, preserveCase = false } = flags;
-  const options = {
-    matchCase: !ignoreCase && !preserveCase,
-    wholeWord: word,
-    preserveCase,
-    skipEmptyAfterMatch: true,
-  };
-  const edit = { kind: 'replace', replacement, options } as const;
-  if (!regex) return { ...edit, pattern, spansLines: pattern.includes('\n') };
-  const compiled = compile(pattern, options.matchCase ? '' : 'i');
-  refuseSedGroups(compiled, replacement);
-  if (multiline || spansLines(pattern)) return { ...edit, pattern: beforeTheEnd(compiled), spansLines: true };
-  return { ...edit, pattern: withinLines(compiled), spansLines: false };
-}
-
-/** Out of habit from sed, `\1` would overwrite what the group matched, and with -i for good. */
-function refuseSedGroups({ source, flags }: RegExp, replacement: string): void {
-  const number = /\\([1-9])/.exec(replacement)?.[1];
-  if (number === undefined || replacement.includes('$')) return;
-  const groups = (new RegExp(`${source}|`, flags).exec('') as RegExpExecArray).length - 1;
-  if (+number > groups) return;
-  throw new Error(
-    `The replacement has \\${number}, but a group is written $${number}. To insert \\${number} itself, write the pattern's groups as (?:...).`,
-  );
-}
-
-/** Unicode mode takes an emoji for one character, but refuses harmless escapes such as `\-` that people write. */
-function compile(source: string, flags: string): RegExp {
-  try {
-    return new RegExp(source, `${flags}u`);
-  } catch (error) {
-    if (/\\[pPu]\{/.test(source)) throw error;
-    return new RegExp(source, flags);
   }
 }

@@ -1,5 +1,5 @@
 // What the command is to do, as plain data that threads can be given.
-import type { MacroData, SearchOptions } from '../entries/index.js';
+import type { LineEnding, MacroData, SearchOptions } from '../entries/index.js';
 import type { PatchStyle } from './terminal.js';
 
 export interface ScriptEdit {
@@ -19,15 +19,28 @@ export interface RecordedEdit {
   readonly eachLine: boolean;
 }
 
-export interface ReplaceEdit {
-  readonly kind: 'replace';
+export interface Substitution {
   readonly pattern: string | RegExp;
   readonly replacement: string;
-  readonly spansLines: boolean;
-  readonly options: SearchOptions;
 }
 
-export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit;
+export interface ReplaceEdit extends Substitution {
+  readonly kind: 'replace';
+  /** What to use in a file whose lines end with CRLF. */
+  readonly inCrlf: Substitution;
+  readonly options: SearchOptions;
+  /** The most matches to replace in a file. */
+  readonly max: number | undefined;
+  readonly spansLines: boolean;
+  /** Whether the result for a line can depend on other lines. */
+  readonly needsWholeText: boolean;
+  readonly looksForCr: boolean;
+}
+
+/** `convert` leaves the text alone. */
+export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit | { readonly kind: 'convert' };
+
+export type Ending = 'changed' | 'unchanged' | 'failed';
 
 export interface Job {
   readonly edit: Edit;
@@ -36,6 +49,12 @@ export interface Job {
   /** The modules to take plugins from, as the user named them. */
   readonly plugins: readonly string[];
   readonly encoding: string | undefined;
+  /** What the files are converted to. */
+  readonly toEncoding: string | undefined;
+  readonly lineEnding: LineEnding | undefined;
+  /** What is added to a file's name for its backup. */
+  readonly backup: string | undefined;
+  readonly stateFolder: string | boolean | undefined;
   /** For each file. */
   readonly timeoutMs: number | undefined;
   readonly patchStyle: PatchStyle;

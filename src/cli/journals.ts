@@ -1,15 +1,12 @@
-import { closeSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { inspectJournals } from '../entries/index.js';
+import type { Job } from './job.js';
 
 const JOURNAL_NAME = /_journal\.log(\.aside-\d+)?$/;
 const JOURNAL_START = 'vipbuf journal ';
-const SIDECAR_NAME = /(^|[/\\])\.[^/\\]+\.vipbuf-[a-z]+~?$/;
+const SIDECAR_NAME = /(^|[/\\])\.[^/\\]+\.vipbuf-[a-z]+(-\d+)?~?$/;
 
-/** Whether each folder holds any journal. Looking for one file's journals lists its folder, which is slow for each of many. */
-const folders = new Map<string, boolean>();
-
-/** Whether this is a journal, a claim or a save's temporary file. A user's own `a_journal.log` is not. */
+/** Whether this is a journal, a lock or a save's temporary file. A user's own `a_journal.log` is not. */
 export function isOwnFile(path: string): boolean {
   if (!JOURNAL_NAME.test(path)) return SIDECAR_NAME.test(path);
   let file: number;
@@ -26,14 +23,8 @@ export function isOwnFile(path: string): boolean {
 }
 
 /** Saving the file would leave its journal with nothing to fit. */
-export function refuseUnsavedWork(path: string): void {
-  const folder = dirname(realpathSync.native(path));
-  if (!folders.has(folder))
-    folders.set(
-      folder,
-      readdirSync(folder).some((name) => JOURNAL_NAME.test(name)),
-    );
-  if (!folders.get(folder) || !inspectJournals(path).some(({ fits, commands }) => fits && commands > 0))
-    return;
+export function refuseUnsavedWork(path: string, stateFolder: Job['stateFolder']): void {
+  const journals = inspectJournals(path, { stateFolder, setAside: false, force: true });
+  if (!journals.some(({ fits, commands }) => fits && commands > 0)) return;
   throw new Error('Its journal holds unsaved work. Apply or discard that first, with "vipbuf recover".');
 }

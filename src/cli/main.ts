@@ -14,7 +14,7 @@ function report(error: unknown): void {
 }
 
 // All output was written synchronously, and a plugin's timer must not keep the process alive.
-void createProgram()
+void createProgram(process.argv)
   .parseAsync()
   .catch(report)
   .then(() => process.exit());

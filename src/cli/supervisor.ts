@@ -1,15 +1,14 @@
 // Runs a job: shares out its files, reports on them in order, and saves them all or none.
 import { commitStagedSaves, discardStagedSave } from '../entries/index.js';
 import type { StagedSave } from '../entries/index.js';
+import { backupTag, changedNothing, withBackups } from './backups.js';
 import { nameOf } from './job.js';
-import type { Job } from './job.js';
+import type { Ending, Job } from './job.js';
 import { Progress } from './progress.js';
 import { SharedState } from './shared-state.js';
 import { codeOf, messageOf, notice, printable, say, STDOUT, writeAll } from './terminal.js';
 import { workOnFiles } from './work.js';
 import type { Outcome } from './work.js';
-
-export type Ending = 'changed' | 'unchanged' | 'failed';
 
 /** Work up to this size takes less time than starting a thread does. */
 const SMALL_BYTES = 2 * 2 ** 20;
@@ -29,19 +28,21 @@ function threadsFor(job: Job, wanted: number | undefined): number {
   const count = wanted ?? (isSmall ? 1 : process.getBuiltinModule('node:os').availableParallelism());
   if (count > 1 && inputs.length > 1) return Math.min(count, inputs.length);
   // This thread must stay free to draw progress, and to delete temporary files if a signal comes during an edit.
-  const mayBeLong = !isSmall || edit.kind !== 'replace';
+  const mayBeLong = !isSmall || edit.kind === 'script' || edit.kind === 'recorded';
   const needsCleaning = mode === 'in-place' && (inputs.length > 1 || !isSmall);
   return needsCleaning || (showsProgress && mayBeLong) ? 1 : 0;
 }
 
 export class Supervisor {
+  /** The files that changed, or would. */
+  readonly changed: string[] = [];
   private readonly shared: SharedState;
   private readonly staged: StagedSave[] = [];
+  private readonly backups: StagedSave[] = [];
   /** Outcomes that came before those of earlier files. */
   private readonly early = new Map<number, Outcome>();
   private reported: number = 0;
   private received: number = 0;
-  private changed: boolean = false;
   private state: 'working' | 'failed' | 'pipe closed' | 'signalled' = 'working';
   private progress: Progress | undefined;
   /** The cleaning up after a signal, which ends the process. */
@@ -71,8 +72,20 @@ export class Supervisor {
       return 'failed';
     }
     // This is synchronous, so a signal waits until every file is saved.
-    if (this.staged.length > 0) commitStagedSaves(this.staged);
-    return this.changed ? 'changed' : 'unchanged';
+    if (this.staged.length > 0) this.commit();
+    return this.changed.length > 0 ? 'changed' : 'unchanged';
+  }
+
+  private commit(): void {
+    const { backup } = this.job;
+    const save = (): void => commitStagedSaves(this.staged);
+    if (backup === undefined) return save();
+    try {
+      withBackups(this.backups, backup, save);
+    } catch (error) {
+      if (changedNothing(error)) this.discard();
+      throw error;
+    }
   }
 
   private async runThreads(count: number): Promise<void> {
@@ -108,12 +121,13 @@ export class Supervisor {
     }
   }
 
-  private report({ index, notes, changed = false, staged, error, pipeClosed }: Outcome): void {
+  private report({ index, notes, changed = false, staged, backup, error, pipeClosed }: Outcome): void {
     const { mode, inputs } = this.job;
     const isListed = changed && mode === 'check';
     if (notes || isListed) this.progress?.clear();
     say(notes);
-    this.changed ||= changed;
+    if (changed) this.changed.push(inputs[index].path);
+    if (backup) this.backups.push(backup);
     if (staged) this.staged.push(staged);
     if (error) this.fail(error);
     else if (pipeClosed) this.stop('pipe closed');
@@ -142,11 +156,12 @@ export class Supervisor {
   }
 
   private discard(): void {
-    const { mode, inputs, tag } = this.job;
+    const { mode, inputs, tag, backup } = this.job;
     if (mode !== 'in-place') return;
     for (const { path } of inputs.slice(0, this.shared.filesTaken)) {
       try {
         discardStagedSave(path, tag);
+        if (backup !== undefined) discardStagedSave(path, backupTag(tag));
       } catch (error) {
         // Where a file cannot be deleted for want of permission, none was made.
         if (!/^(EACCES|EROFS)$/.test(codeOf((error as Error).cause) ?? '')) say(notice(messageOf(error)));
@@ -166,7 +181,9 @@ export class Supervisor {
     }
     this.discard();
     // `process.exit` would wait for a thread that is blocked, and a shell stops its own loop only for a signal.
-    process.removeAllListeners(signal).kill(process.pid, signal);
+    // Windows cannot send SIGHUP.
+    if (signal !== 'SIGHUP' || process.platform !== 'win32')
+      process.removeAllListeners(signal).kill(process.pid, signal);
     // The first process of a container is not ended by a signal that it does not handle.
     process.exit(128 + process.getBuiltinModule('node:os').constants.signals[signal]);
   }

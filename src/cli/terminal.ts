@@ -25,6 +25,8 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
+      // Windows has other names for a pipe that its reader has closed.
+      if (/^(EOF|ECONNRESET)$/.test(codeOf(error) ?? '')) Object.assign(error as Error, { code: 'EPIPE' });
       // Another process that shares the pipe may have made it non-blocking.
       if (codeOf(error) !== 'EAGAIN') throw error;
       Atomics.wait(neverWoken, 0, 0, RETRY_MS);

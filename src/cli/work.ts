@@ -2,8 +2,9 @@
 import { closeSync, openSync } from 'node:fs';
 import { checkUnoccupied, openBytes, openFile } from '../entries/index.js';
 import type { FileBuffer, Plugin, StagedSave } from '../entries/index.js';
-import { applyEdit } from './apply-edit.js';
-import { haveSameBytes } from './bytes.js';
+import { stageBackup } from './backups.js';
+import { editBuffer, guessOf, ISO_2022 } from './edit-buffer.js';
+import { isIso2022 } from './encodings.js';
 import { nameOf } from './job.js';
 import type { Input, Job } from './job.js';
 import { refuseUnsavedWork } from './journals.js';
@@ -30,6 +31,7 @@ export interface Outcome {
   notes: string;
   changed?: boolean;
   staged?: StagedSave;
+  backup?: StagedSave;
   error?: string;
   pipeClosed?: boolean;
 }
@@ -83,12 +85,21 @@ class Share {
     return outcome;
   }
 
-  /** Nothing is claimed, so a process that is killed during a macro leaves nothing behind. */
+  /** No lock is taken, so a process that is killed during a macro leaves nothing behind. */
   private open({ path, size }: Input): FileBuffer {
-    const { encoding, mode, edit } = this.job;
+    const { encoding, mode, edit, stateFolder } = this.job;
     const options = { encoding, plugins: this.plugins, undoLimit: edit.kind === 'replace' ? 0 : Infinity };
-    if (mode === 'in-place') checkUnoccupied(path);
-    if (size !== undefined) return openFile(path, { ...options, journal: false });
+    if (mode === 'in-place') {
+      checkUnoccupied(path, { stateFolder });
+      return openFile(path, { ...options, stateFolder, journal: false });
+    }
+    if (size !== undefined) {
+      // Opening a file for writing would put right an interrupted save, and only -i may write.
+      const buffer = openFile(path, { ...options, plugins: [], stateFolder, readOnly: true });
+      buffer.SetReadOnly(false);
+      for (const plugin of this.plugins) buffer.LoadAndExpandWith(plugin);
+      return buffer;
+    }
     if (path === '-') return openBytes(STDIN, options);
     const descriptor = openSync(path, 'r');
     try {
@@ -100,22 +111,32 @@ class Share {
 
   private edit(buffer: FileBuffer, input: Input, outcome: Outcome): void {
     const { job, output } = this;
+    const warn = (message: string): void => void (outcome.notes += notice(`${nameOf(input)}: ${message}`));
+    const print = (text: string): void => void (outcome.notes += text.replace(/[^\n]+/g, printable));
+    const { binary, warnings } = buffer.GetFileInfo();
+    warnings.forEach(warn);
     // What comes through a pipe was sent on purpose, and skipping it would drop it.
-    if (input.size !== undefined && buffer.GetFileInfo().binary) {
-      outcome.notes = notice(`${input.path}: Skipped, since it is a binary file.`);
-      return;
-    }
-    const [toCompare, toDiff] = [buffer.Bytes(), buffer.Bytes()];
-    applyEdit(buffer, job, (text) => (outcome.notes += text.replace(/[^\n]+/g, printable)));
-    outcome.changed =
-      buffer.GetLastEditionTimestamp() !== undefined && !haveSameBytes(toCompare, buffer.Bytes());
+    const isFile = input.size !== undefined;
+    if (isFile && binary) return warn('Skipped, since it is a binary file.');
+    const oldBytes = buffer.Bytes();
+    if (job.encoding !== undefined || !isIso2022(buffer))
+      outcome.changed = editBuffer(buffer, job, guessOf(buffer), { print, warn }).changed;
+    else if (isFile) return warn(`Skipped, since ${ISO_2022}.`);
+    else warn(`It is passed on unchanged, since ${ISO_2022}.`);
     if (job.mode === 'print') for (const bytes of buffer.Bytes()) output.write(bytes);
     if (!outcome.changed) return;
-    this.patch?.writePatch(input.path, toDiff, buffer.Bytes(), job.patchStyle, output.write);
-    if (job.mode !== 'in-place') return;
-    refuseUnsavedWork(input.path);
+    this.patch?.writePatch(input.path, oldBytes, buffer.Bytes(), job.patchStyle, output.write);
+    if (job.mode === 'in-place') this.stage(buffer, input, outcome);
+  }
+
+  private stage(buffer: FileBuffer, { path }: Input, outcome: Outcome): void {
+    const { tag, backup, stateFolder } = this.job;
+    refuseUnsavedWork(path, stateFolder);
     this.reporter.beforeStaging?.();
-    this.shared.whileWriting(this.index, () => (outcome.staged = buffer.StageSave({ tag: job.tag })));
+    this.shared.whileWriting(this.index, () => {
+      outcome.staged = buffer.StageSave({ tag });
+      if (backup !== undefined) outcome.backup = stageBackup(path, tag);
+    });
   }
 
   private takeOutput(): void {

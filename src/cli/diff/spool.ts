@@ -1,7 +1,5 @@
-import { closeSync, openSync, unlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { chunksOf } from '../bytes.js';
+import { closeSync } from 'node:fs';
+import { chunksOf, openNameless } from '../bytes.js';
 import { writeAll } from '../terminal.js';
 
 const MOST_BYTES_IN_MEMORY = 2 ** 20;
@@ -32,11 +30,4 @@ export class Spool {
     this.text = '';
     return bytes;
   }
-}
-
-function openNameless(): number {
-  const path = join(tmpdir(), `vipbuf-${crypto.randomUUID()}`);
-  const file = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
-  return file;
 }

@@ -1,7 +1,7 @@
 import { check } from '../../buffer/index.js';
 import type { TextReader } from '../../buffer/index.js';
-import { BatchedCalls } from '../../kit/batch.js';
-import type { BatchCallback } from '../../kit/batch.js';
+import { BatchedCalls } from '../../kit/index.js';
+import type { BatchCallback } from '../../kit/index.js';
 import type { Hit } from './pattern/matcher.js';
 import { inCaseOf } from './preserve-case.js';
 import type { SearchRequest } from './request.js';
@@ -35,9 +35,8 @@ export class Replacing {
     private readonly run: SearchRun,
     private readonly changes: { add(from: number, to: number, text: string): void },
     replacement: Replacement,
-    how: SearchRequest | boolean,
+    { preserveCase, escapes }: SearchRequest,
   ) {
-    const { preserveCase, escapes } = typeof how === 'boolean' ? { preserveCase: how, escapes: false } : how;
     this.preserveCase = preserveCase;
     if (typeof replacement === 'function') {
       let call: ((hit: Hit) => void) | undefined;

@@ -1,0 +1,88 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
+import { STANDARD_INPUT } from '../job.js';
+import type { Input, Job } from '../job.js';
+import { isOwnFile } from '../journals.js';
+import { notice, say } from '../terminal.js';
+import { namesIn } from './file-list.js';
+import { isGarbled, pathOf, reading } from './folders.js';
+import { hasWildcard, withSlashes } from './glob-syntax.js';
+import { matchGlob } from './glob.js';
+import { sayGarbled, Selection } from './selection.js';
+import type { SelectionFlags } from './selection.js';
+
+export interface InputFlags extends SelectionFlags {
+  readonly filesFrom?: string;
+  readonly null?: boolean;
+}
+
+const statOf = (path: string): BigIntStats => reading(path, () => statSync(path, { bigint: true }));
+
+/** The files that a name stands for. One that was typed is not left out by `--gitignore` in silence. */
+function filesNamed(path: string, selection: Selection, wasTyped: boolean): string[] {
+  if (isGarbled(path)) {
+    sayGarbled(path);
+    return [];
+  }
+  const isFolder = statOf(path).isDirectory();
+  const flag = selection.flagAgainst(path, isFolder);
+  if (!flag) return isFolder ? selection.walk(path).sort() : wasTyped || !isOwnFile(path) ? [path] : [];
+  if (wasTyped && flag === '--gitignore')
+    say(notice(`${path}: Skipped, since git ignores it and ${flag} was given.`));
+  return [];
+}
+
+/** A name that exists is never read as a glob. */
+function expand(argument: string, selection: Selection): string[] {
+  if (pathOf(argument) !== argument) return filesNamed(pathOf(argument), selection, true);
+  const glob = withSlashes(argument);
+  const isGlob = !existsSync(argument) && (hasWildcard(glob) || /\\[([{*?]/.test(glob));
+  return isGlob ? matchGlob(argument, selection).sort() : filesNamed(argument, selection, true);
+}
+
+/** Tells whether a file is met for the first time, so that one with several names is edited once. */
+function firstSights(): (path: string, stats: BigIntStats) => boolean {
+  const byInode = new Map<string, string>();
+  const realPaths = new Set<string>();
+  return (path, stats) => {
+    const inode = `${stats.dev}:${stats.ino}`;
+    const first = byInode.get(inode);
+    if (first === undefined) {
+      byInode.set(inode, path);
+      return true;
+    }
+    if (stats.ino > 0n && (stats.nlink > 1n || !stats.isFile())) return false;
+    // FAT and ReFS can give different files the same number.
+    const { size } = realPaths.add(realpathSync.native(first));
+    return realPaths.add(realpathSync.native(path)).size > size;
+  };
+}
+
+export async function findInputs(
+  paths: readonly string[],
+  mode: Job['mode'],
+  flags: InputFlags,
+): Promise<Input[]> {
+  const { filesFrom } = flags;
+  if (flags.null && filesFrom === undefined) throw new Error('--null needs --files-from.');
+  if (filesFrom === '-' && paths.includes('-'))
+    throw new Error('Standard input cannot give both the list of --files-from and the text.');
+  const selection = new Selection(flags);
+  const inputs: Input[] = [];
+  const isNew = firstSights();
+  const add = (path: string): void => {
+    const stats = statOf(path);
+    if (mode !== 'print' && !isNew(path, stats)) return;
+    inputs.push({ path: path === '-' ? './-' : path, size: stats.isFile() ? Number(stats.size) : undefined });
+  };
+  for (const argument of paths.length > 0 || filesFrom !== undefined ? paths : ['-']) {
+    if (argument !== '-') expand(argument, selection).forEach(add);
+    else if (!inputs.includes(STANDARD_INPUT)) inputs.push(STANDARD_INPUT);
+  }
+  for (const name of filesFrom === undefined ? [] : await namesIn(filesFrom, flags.null ?? false))
+    filesNamed(pathOf(name), selection, false).forEach(add);
+  const stream = mode === 'in-place' && inputs.find(({ size }) => size === undefined);
+  if (stream === STANDARD_INPUT) throw new Error('-i needs files, and cannot save standard input.');
+  if (stream) throw new Error(`${stream.path}: It is not a regular file, so -i cannot save it.`);
+  return inputs;
+}

@@ -1,0 +1,69 @@
+import type { LineEnding } from '../entries/index.js';
+import { withoutBackups } from './backups.js';
+import { canFilter, filter } from './filter.js';
+import { findInputs } from './inputs/find.js';
+import type { InputFlags } from './inputs/find.js';
+import { aboutIgnored } from './inputs/gitignore.js';
+import { EXIT } from './job.js';
+import type { Edit, Ending, Job } from './job.js';
+import { Supervisor } from './supervisor.js';
+import { isTerminal, notice, patchStyle, say, STDERR } from './terminal.js';
+
+/** The options that `run`, `replace` and `convert` share. */
+export interface CommonFlags extends InputFlags {
+  readonly inPlace?: boolean;
+  readonly backup?: string;
+  readonly diff?: boolean;
+  readonly check?: boolean;
+  readonly requireChange?: boolean;
+  readonly encoding?: string;
+  readonly toEncoding?: string;
+  readonly lineEnding?: LineEnding;
+  readonly timeout?: number;
+  readonly jobs?: number;
+  readonly plugin?: string[];
+  readonly stateFolder?: string | boolean;
+}
+
+async function jobOf(edit: Edit, paths: readonly string[], flags: CommonFlags): Promise<Job> {
+  const { encoding, toEncoding, lineEnding, backup, stateFolder } = flags;
+  const mode = flags.inPlace ? 'in-place' : flags.diff ? 'diff' : flags.check ? 'check' : 'print';
+  if (backup !== undefined && mode === 'print')
+    throw new Error('--backup needs -i, since without it no file is saved.');
+  const inputs = await findInputs(paths, mode, flags);
+  return {
+    edit,
+    mode,
+    inputs: backup === undefined ? inputs : withoutBackups(inputs, backup),
+    plugins: flags.plugin ?? [],
+    encoding,
+    toEncoding,
+    lineEnding,
+    backup,
+    stateFolder,
+    timeoutMs: flags.timeout,
+    patchStyle: mode === 'diff' ? patchStyle() : 'exact',
+    showsProgress: isTerminal(STDERR) && process.env.TERM !== 'dumb',
+    tag: Math.random().toString(36).slice(2, 12).padEnd(10, '0'),
+  };
+}
+
+async function supervise(job: Job, flags: CommonFlags): Promise<Ending> {
+  const supervisor = new Supervisor(job);
+  const ending = await supervisor.run(flags.jobs);
+  if (ending === 'changed' && job.mode !== 'print' && !flags.gitignore) {
+    const files = supervisor.changed.filter((path) => path !== '-');
+    const message = aboutIgnored(files, job.mode === 'in-place');
+    if (message) say(notice(message));
+  }
+  return ending;
+}
+
+/** Makes an edit in what the paths stand for, and sets the exit code. */
+export async function runJob(edit: Edit, paths: readonly string[], flags: CommonFlags): Promise<void> {
+  const job = await jobOf(edit, paths, flags);
+  const ending = await (canFilter(job) ? filter(job) : supervise(job, flags));
+  const isUnmet = ending === 'changed' ? flags.check : ending === 'unchanged' && flags.requireChange;
+  if (isUnmet && ending === 'unchanged') say('vipbuf: Nothing changed, and --require-change was given.\n');
+  process.exitCode = ending === 'failed' ? EXIT.error : isUnmet ? EXIT.unmet : EXIT.success;
+}
