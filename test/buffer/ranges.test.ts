@@ -237,4 +237,14 @@ describe('macros', () => {
     buffer.PlayMacro({ version: 1, steps: [{ command: 'SetRanges', args: ['a', [{ from: 4, to: 7 }]] }] });
     expect(places(buffer.GetRanges())).toEqual([[4, 7]]);
   });
+
+  test.each(['buffer.ClearRanges()', 'buffer.GetRanges()[0].remove()'])(
+    'a readOnly script may not %s',
+    (script) => {
+      const buffer = createBuffer({ text: 'one' });
+      const range = buffer.AddRange(0, 3);
+      expect(buffer.Do(script, { readOnly: true }).error.code).toBe('READ_ONLY');
+      expect(range.exists).toBe(true);
+    },
+  );
 });
