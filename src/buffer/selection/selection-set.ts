@@ -117,7 +117,13 @@ export class SelectionSet {
     checkCount(selections.length);
     const { rope } = this.#engine.document;
     const spans = Array.from(selections, (each: OffsetSelection) => checkedSpan(rope, each));
-    const [primary] = spans.splice(check.count(primaryIndex, 'The primary index', 0, spans.length - 1), 1);
+    const primary = spans.splice(check.index(primaryIndex, 'The index'), 1).at(0);
+    if (!primary) {
+      throw new VipbufError(
+        'OUT_OF_RANGE',
+        `There is no selection ${primaryIndex}: they run from 0 to ${spans.length - 1}.`,
+      );
+    }
     this.#change(() => {
       const cursor = this.#cursor;
       // An editor that only echoes the cursor back must not end a run of moves up and down.

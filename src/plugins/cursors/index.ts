@@ -176,7 +176,7 @@ export const cursors = definePlugin({
       check.count(list.length, 'The number of selections', 1, MAX_SELECTIONS);
       this.budget?.spend(list.length * UNITS_PER_CURSOR);
       const all = Array.from(list, (each) => toOffsets(buffer, checkedSelection(each)));
-      changeAll(this, buffer, (set) => set.set(all, checkIndex(primaryIndex, all.length)));
+      changeAll(this, buffer, (set) => set.set(all, primaryIndex));
     },
 
     /** Leaves only the primary cursor. */
