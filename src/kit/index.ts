@@ -1,7 +1,6 @@
 // What plugins share. The package exports every name here as `vipbuf/kit`, so each is kept for ever.
 
 // Cursors and selections
-export { MAX_SELECTIONS } from '../buffer/index.js';
 export { atEachCursor } from './at-each-cursor.js';
 export { anchorToExtend, isSelectionLeftBehind, sparingSelection } from './left-behind.js';
 export type { BufferWithSelections } from './left-behind.js';

@@ -176,6 +176,8 @@ export class Timeline {
     vet(edits.map(back ? inverseOf : repeatOf));
     const preferred = step.parent?.child as Revision;
     this.remember(() => prefer(preferred));
+    // The step's own cursors are restored below, so the present ones need not follow its edits.
+    this.cursor.others = undefined;
     const made: Edit[] = [];
     for (const edit of edits) {
       const parts = this.coversAnchor(edit, back) ? refine(edit) : [edit];

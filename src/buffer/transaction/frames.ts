@@ -106,6 +106,8 @@ export class Frames {
     if (this.callsUnderWay === 0) this.recordedArgs = undefined;
     this.pluginStates = frame.states;
     this.log.switches.length = frame.switches;
+    // The frame's cursors are restored below, so the present ones need not follow the edits back.
+    this.document.cursor.others = undefined;
     this.log.rollBack(frame.edits, frame.undoers);
     this.document.cursor.backdrop = frame.backdrop;
     this.document.cursor.restore(frame.cursor);

@@ -90,8 +90,15 @@ function changeAll(context: Context, buffer: Host, work: (set: SelectionSet) => 
 
 function visitEach(context: Context, buffer: Host, work: (index: number) => unknown): void {
   const set = SelectionSet.focused(buffer);
-  if (set.hasSecondary) changeAll(context, buffer, () => set.forEach(work));
-  else set.forEach(work);
+  if (!set.hasSecondary) return set.forEach(work);
+  // A started block also ends at the first cursor that has no selection.
+  const whileMarking = (index: number): unknown => {
+    if (!buffer.GetSelectionAnchor()) buffer.ClearSelection();
+    return work(index);
+  };
+  changeAll(context, buffer, () =>
+    set.forEach(buffer.GetSelectionMode() === 'marking' ? whileMarking : work),
+  );
 }
 
 /** The selections that touch the lines from `first` to `last`. */

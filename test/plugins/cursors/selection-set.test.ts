@@ -53,7 +53,10 @@ describe('the goal column', () => {
   });
 
   test.each([
-    ['a failed macro', (buffer) => expect(buffer.Do('buffer.Insert("x"); throw 1')[0]).toBe(0)],
+    [
+      'a failed macro',
+      (buffer) => expect(buffer.Do('buffer.Insert("x"); throw 1').error.code).toBe('MACRO_FAILED'),
+    ],
     ['an edit that is undone', (buffer) => (buffer.Insert('x'), buffer.Undo())],
     ['an editor that echoes the cursor', (buffer) => SelectionSet.shared(buffer).set(at(9))],
   ])('outlasts %s', (_, interrupt) => {
@@ -185,4 +188,12 @@ describe('a selection set', () => {
     set.set(at(1, 2));
     expect([codeOf(() => misuse(set, SelectionSet.create(buffer))), set.get()]).toEqual([code, at(1, 2)]);
   });
+});
+
+test('a move at a cursor that has no selection ends a started block', () => {
+  const buffer = createBuffer({ text: 'abc\ndef' });
+  buffer.AddSelection(1, 0);
+  buffer.StartBlock();
+  buffer.RunAtEachSelection('ExtendSelectionRight');
+  expect(buffer.GetSelectionMode()).toBe('transient');
 });
