@@ -7,7 +7,14 @@ import { CODE_PAGES, COMMON, MULTI_BYTE, RARE, UNCOMMON, WESTERN } from './code-
 import type { CodePage } from './code-pages.js';
 import { isWellFormed } from './codec.js';
 import { codecFor } from './format.js';
-import { countBeyondAscii, countOddities, isInCapitals, isKana, westernKindOf } from './readings.js';
+import {
+  countBeyondAscii,
+  countOddities,
+  hasOnlyLoneLetters,
+  isInCapitals,
+  isKana,
+  westernKindOf,
+} from './readings.js';
 
 const SAMPLE_SIZE = 8 * 1024;
 /** How many ASCII bytes are kept on each side of the others. More would drown them. */
@@ -59,8 +66,12 @@ function tellingLines(bytes: Buffer): string[] {
   return lines.map((line) => line.replace(/[^ -\xff]|charset|coding/gi, ' '));
 }
 
-/** The line break in front keeps jschardet from seeing the signature of a binary format. */
-const sampleOf = (lines: string[]): Buffer => Buffer.from(`\n${lines.join('\n')}\n`, 'latin1');
+function sampleOf(lines: string[]): Buffer {
+  // The line break in front keeps jschardet from seeing the signature of a binary format.
+  const text = `\n${lines.join('\n')}`;
+  // A full sample may end inside a character, which jschardet forgives only at the very end.
+  return Buffer.from(text.length > SAMPLE_SIZE ? text : `${text}\n`, 'latin1');
+}
 
 function confidencesIn(sample: Buffer): Map<string | null, number> {
   const { chardet } = onDemand.require('jschardet') as typeof Jschardet;
@@ -81,14 +92,14 @@ function secondOpinion(page: CodePage, text: string): number {
 /** Best first. Windows-1252 is always among them. */
 function readingsOf(sample: Buffer): Reading[] {
   const confidences = confidencesIn(sample);
-  const hopeless = Math.max(...confidences.values()) / 20;
+  const best = Math.max(...confidences.values());
   return CODE_PAGES.flatMap((page) => {
     const found = confidences.get(page.alias) ?? 0;
-    if (found < hopeless && page.weight !== COMMON) return [];
+    if (found < best / 20 && page.weight !== COMMON) return [];
     const text = codecFor(page.name).decode(sample);
     if (MULTI_BYTE.includes(page) && !isWellFormed(text.slice(0, -2))) return [];
     const confidence = Math.max(found, secondOpinion(page, text));
-    if (confidence === 0 && page !== WESTERN) return [];
+    if (confidence <= Math.max(0, (best - SURE) / 5) && page !== WESTERN) return [];
     const oddities = countOddities(text);
     const oddShare = oddities / Math.max(1, countBeyondAscii(text));
     return { page, text, confidence, oddities, score: (confidence * page.weight) / (1 + 4 * oddShare) };
@@ -113,7 +124,7 @@ function choose(readings: Reading[]): Reading {
   ) as Reading;
   const western = readings.find(({ page }) => page === WESTERN) as Reading;
   const needs = western.oddities === 0 ? WESTERN_NEEDS[westernKindOf(western.text)] : 1;
-  if (western.score >= needs * leader.score) return western;
+  if (western.score >= needs * leader.score || (needs < 1 && hasOnlyLoneLetters(leader.text))) return western;
   const alike = readings.filter(({ text }) => text === leader.text);
   const rank = ({ page }: Reading): number => CODE_PAGES.indexOf(page);
   const close = alike.filter(({ score }) => score > 0.8 * leader.score);

@@ -64,3 +64,8 @@ export function isInCapitals(text: string): boolean {
 export function countBeyondAscii(text: string): number {
   return text.replace(/\p{ASCII}+/gu, '').length;
 }
+
+/** Whether it has Cyrillic, Greek or such letters but never two in a row, so no word of them. */
+export function hasOnlyLoneLetters(text: string): boolean {
+  return new RegExp(OTHER_ALPHABET, 'u').test(text) && !/\P{ASCII}{2}/u.test(text);
+}

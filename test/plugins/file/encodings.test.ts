@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { openBytes } from 'vipbuf';
 import { CODE_PAGES } from '../../../src/storage/encoding/code-pages.js';
+import { root } from '../../support/index.js';
 import { LEGACY_TEXTS } from '../../support/legacy-texts.js';
 import { fileWith, hex, open } from './support.js';
 
@@ -36,6 +38,10 @@ describe('a guess', () => {
     ['euc-jp', 'ありがとうございました'],
     ['windows-1252', 'Copyright © 2001'],
     ['windows-1252', 'It’s fine'],
+    ['windows-1252', 'é\n'.repeat(100)],
+    ['windows-1252', 'à'],
+    ['gbk', '您的包裹将在星期二送到'.repeat(2000)],
+    ['shift_jis', `a${'荷物は火曜日に届く予定です'.repeat(2000)}`],
     ['windows-1251', '\x1b[31mОшибка\x1b[0m\x01 чтения файла'],
     ['windows-1251', `${'x = 1; '.repeat(9000)}"Файл не найден"${'; y = 2'.repeat(9000)}`],
   ])('reads %s (%#)', (encoding, text) => {
@@ -129,4 +135,17 @@ test('a journal recovers under the encoding that it names, though the guess is n
   expect(buffer.GetFileInfo()).toMatchObject({ recovered: true, encoding: 'windows-1251' });
   buffer.Save();
   expect(iconv.decode(fs.readFileSync(path), 'gbk')).toBe('// 检查长度\nx = 2\n');
+});
+
+test('jschardet is loaded only for a file that is not valid UTF-8', () => {
+  const script = `const { openBytes } = await import('vipbuf');
+    const { cache } = (await import('node:module')).createRequire(import.meta.url);
+    for (const encoding of ['utf8', 'latin1']) {
+      openBytes(Buffer.from('café', encoding));
+      console.log(Object.keys(cache).some((path) => path.includes('jschardet')));
+    }`;
+  const options = { cwd: root, encoding: 'utf8' };
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], options)).toBe(
+    'false\ntrue\n',
+  );
 });
