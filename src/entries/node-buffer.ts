@@ -1,6 +1,6 @@
 import type { BufferWith, Combined, Extended, Plugin } from '../buffer/index.js';
 import { sandbox } from '../macros/sandbox/index.js';
-import { file } from '../plugins/file/plugin.js';
+import { file } from '../plugins/file/index.js';
 import { streams } from '../plugins/streams/index.js';
 import { markStandard } from './mark-standard.js';
 import { assemble, portablePlugins } from './standard.js';

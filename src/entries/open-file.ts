@@ -1,5 +1,5 @@
 import { check, VipbufError } from '../buffer/index.js';
-import type { Combined, Plugin, TextBufferOptions } from '../buffer/index.js';
+import type { Combined, Extended, Plugin, TextBufferOptions } from '../buffer/index.js';
 import { createBuffer } from './node-buffer.js';
 import type { BufferOptions, StandardBuffer } from './node-buffer.js';
 import { openOnBytes, openOnFile } from '../plugins/file/open.js';
@@ -8,7 +8,7 @@ import { settingsOf } from '../plugins/file/options.js';
 import type { FileOptions, StorageOptions } from '../plugins/file/options.js';
 import type { Disposes } from '../plugins/file/dispose.js';
 import type { FilePath } from '../storage/paths.js';
-import type { file } from '../plugins/file/plugin.js';
+import type { file } from '../plugins/file/index.js';
 
 type OnFile = StandardBuffer & Combined<[typeof file], 'api'> & Disposes;
 
@@ -69,7 +69,9 @@ function makerFor(options: TextBufferOptions): MakeBuffer {
   for (const name of ['text', 'source', 'spill'] as const) {
     if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
   }
-  return (ties) => createBuffer({ ...options, ...ties });
+  // The caller's plugins are loaded later, and may have an option whose name has since become standard.
+  const more = { [Symbol.for('vipbuf.morePlugins')]: Boolean(options.plugins?.length) };
+  return (ties) => createBuffer({ ...options, ...ties, ...more });
 }
 
 /**
@@ -79,10 +81,10 @@ function makerFor(options: TextBufferOptions): MakeBuffer {
 export function openFile<const Plugins extends readonly Plugin[] = []>(
   path: FilePath,
   options?: OpenFileOptions<Plugins>,
-): FileBuffer & Combined<Plugins, 'api'> {
+): Extended<FileBuffer, Combined<Plugins, 'api'>> {
   const given = check.options<FileOptions & TextBufferOptions>(options, 'The options');
   const buffer = openOnFile(path, settingsOf(given), makerFor(given), given.plugins ?? []);
-  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+  return buffer as Extended<FileBuffer, Combined<Plugins, 'api'>>;
 }
 
 /**
@@ -92,7 +94,7 @@ export function openFile<const Plugins extends readonly Plugin[] = []>(
 export function openBytes<const Plugins extends readonly Plugin[] = []>(
   bytes: Uint8Array | number,
   options?: OpenBytesOptions<Plugins>,
-): FileBuffer & Combined<Plugins, 'api'> {
+): Extended<FileBuffer, Combined<Plugins, 'api'>> {
   if (typeof bytes === 'number') check.index(bytes, 'The descriptor');
   else if (!ArrayBuffer.isView(bytes)) check.fail('The bytes', 'a Uint8Array or a file descriptor', bytes);
   const given = check.options<StorageOptions & TextBufferOptions>(options, 'The options');
@@ -104,5 +106,5 @@ export function openBytes<const Plugins extends readonly Plugin[] = []>(
     makerFor(given),
     given.plugins ?? [],
   );
-  return buffer as FileBuffer & Combined<Plugins, 'api'>;
+  return buffer as Extended<FileBuffer, Combined<Plugins, 'api'>>;
 }

@@ -1,6 +1,6 @@
 // Who may read and write a file: owner, mode, access control list (ACL) and other extended attributes.
 import { dirname } from 'node:path';
-import { attempt, failedWith, io, onDemand } from './io.js';
+import { attempt, failedWith, io, isWindows, onDemand } from './io.js';
 import type { Status } from './io.js';
 
 type Rights = Pick<Status, 'uid' | 'gid' | 'mode'>;
@@ -11,7 +11,7 @@ const NOT_COPIED = ['security.ima', 'security.evm'];
 
 /** The names of a file's extended attributes; nothing if they cannot be known. */
 function attributesOf(path: string): string[] | undefined {
-  if (process.platform === 'win32') return [];
+  if (isWindows()) return [];
   try {
     return io.listAttributes(path).filter((name) => !NOT_COPIED.includes(name));
   } catch (error) {

@@ -1,5 +1,5 @@
 // How to tell a file from a copy of it, or from another that has taken its name.
-import { attempt, io } from './io.js';
+import { attempt, io, isWindows } from './io.js';
 import type { Status } from './io.js';
 
 type Numbered = Pick<Status, 'ino' | 'inoRest'>;
@@ -9,7 +9,8 @@ export function inodeOf({ ino, inoRest = 0 }: Numbered): bigint {
 }
 
 export function sameFile(one: Numbered & { dev: number }, other: Numbered & { dev: number }): boolean {
-  return one.dev === other.dev && inodeOf(one) === inodeOf(other);
+  // Windows may give a volume one number by a file's name and another by its descriptor.
+  return (one.dev === other.dev || isWindows()) && inodeOf(one) === inodeOf(other);
 }
 
 /** An inode as it is stored in a journal or a backup. The device is left out: its number may change at a reboot. */
@@ -30,7 +31,7 @@ export function storedInodeOf(status: Status): StoredInode {
   // Windows hands a deleted file's time of birth on to its successor, and does not use numbers again.
   return {
     number: String(inodeOf(status)),
-    born: process.platform === 'win32' ? undefined : birthOf(status),
+    born: isWindows() ? undefined : birthOf(status),
   };
 }
 

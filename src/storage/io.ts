@@ -61,7 +61,15 @@ export const io = {
     xattr().setAttributeSync(path, name, value),
   removeAttribute: (path: string, name: string): void => xattr().removeAttributeSync(path, name),
   checkWritable: (path: string): void => fs.accessSync(path, fs.constants.W_OK),
-  realpath: (path: string): string => fs.realpathSync.native(path),
+  realpath(path: string): string {
+    try {
+      return fs.realpathSync.native(path);
+    } catch (error) {
+      // Windows cannot name the files of some drivers, such as those of a RAM disk.
+      if (failedWith(error, 'EISDIR', 'UNKNOWN')) return fs.realpathSync(path);
+      throw error;
+    }
+  },
   readlink: (path: string): string => fs.readlinkSync(path),
   list: (folder: string): string[] => fs.readdirSync(folder),
   mkdir: (folder: string, mode?: number): void => void fs.mkdirSync(folder, { recursive: true, mode }),
@@ -80,6 +88,26 @@ export const io = {
 /** Whether a system call failed with one of these codes. */
 export function failedWith(error: unknown, ...codes: string[]): boolean {
   return !(error instanceof VipbufError) && codes.includes((error as NodeJS.ErrnoException)?.code ?? '');
+}
+
+/** Windows says EPERM where the others say EACCES. */
+export const isDenied = (error: unknown): boolean => failedWith(error, 'EACCES', 'EPERM');
+
+export const isWindows = (): boolean => process.platform === 'win32';
+
+export const RETRY_DELAYS_MS: readonly number[] = [1, 5, 20, 50, 100];
+
+/** On Windows a file is refused for a moment while a virus scanner has it, or while it is being deleted. */
+export function patiently<T>(work: () => T): T {
+  for (const delay of isWindows() ? RETRY_DELAYS_MS : []) {
+    try {
+      return work();
+    } catch (error) {
+      if (!failedWith(error, 'EPERM', 'EBUSY')) throw error;
+      sleep(delay);
+    }
+  }
+  return work();
 }
 
 /** A system's error as one of ours. Ours pass through. */
@@ -104,7 +132,7 @@ export function close(fd: number): void {
 }
 
 export function withFile<T>(path: string, how: keyof typeof FLAGS, work: (fd: number) => T): T {
-  const fd = io.open(path, how);
+  const fd = patiently(() => io.open(path, how));
   try {
     return work(fd);
   } finally {
@@ -140,11 +168,20 @@ export function writeAt(fd: number, bytes: Uint8Array, at: number): void {
 }
 
 export function remove(path: string): void {
-  if (io.lstat(path)) io.unlink(path);
+  patiently(() => io.lstat(path) && io.unlink(path));
 }
 
-/** Makes the names in a file's folder last. Windows and some network file systems have no such call. */
+/** The nearest that Windows has to syncing a folder. The file may be gone, or write-protected. */
+function syncFile(path: string): void {
+  const fd = attempt(() => io.open(path, 'update'));
+  if (fd === undefined) return;
+  attempt(() => io.sync(fd));
+  close(fd);
+}
+
+/** Makes the names in a file's folder last. Some network file systems have no such call. */
 export function syncFolderOf(path: string): void {
+  if (isWindows()) return syncFile(path);
   try {
     withFile(dirname(path), 'read', (fd) => io.sync(fd));
   } catch (error) {

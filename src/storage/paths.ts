@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { check } from '../buffer/index.js';
-import { attempt, failedWith, io, onDemand } from './io.js';
+import { attempt, failedWith, io, isWindows, onDemand } from './io.js';
 
 /** Names may have 255 bytes. This leaves room for the suffixes that are added to a shortened one. */
 const LONGEST_STEM = 200;
@@ -40,7 +40,15 @@ export function realPathOf(path: string): string {
   return realPathOf(isAbsolute(target) ? target : folder + sep + target);
 }
 
-export function hashOf(name: string, digits: number): string {
+/** A name without the differences that Windows and macOS usually ignore. */
+export const folded = (name: string): string => name.normalize().toLowerCase();
+
+/** What stands for a file's path in the name of another file. It outlasts a rename that only changes case. */
+export function keyOf(path: string): string {
+  return hashOf(isWindows() || process.platform === 'darwin' ? folded(path) : path, 24);
+}
+
+function hashOf(name: string, digits: number): string {
   return onDemand.crypto().createHash('sha256').update(name).digest('hex').slice(0, digits);
 }
 

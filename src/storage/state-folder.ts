@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type EnvPaths from 'env-paths';
 import { check } from '../buffer/index.js';
 import { attempt, explain, io, onDemand, syncFolderOf } from './io.js';
-import { checkPath, hashOf, isUrl } from './paths.js';
+import { checkPath, folded, isUrl, keyOf } from './paths.js';
 import type { FilePath } from './paths.js';
 
 /** A file, with no symbolic links in its path, and the state folder that its user chose. */
@@ -48,8 +48,8 @@ export function createStateFolder(folder: string): void {
  * file's lock and journal are made from it, as they are otherwise made from the file's own.
  */
 export function standInFor(path: string, stateFolder: string): string {
-  const hint = [...basename(path)].slice(0, 32).join('');
-  return join(stateFolder, `${hashOf(path, 24)}-${hint.replaceAll('.', '_')}`);
+  const hint = [...folded(basename(path))].slice(0, 32).join('');
+  return join(stateFolder, `${keyOf(path)}-${hint.replaceAll('.', '_')}`);
 }
 
 /** The path from which the names of this user's lock and journal are made. */

@@ -11,18 +11,14 @@ export type { LineFileOptions } from '../../plugins/file/line-file.js';
 export type { FileOptions, StorageOptions } from '../../plugins/file/options.js';
 export { PeekFile } from '../../plugins/file/peek.js';
 export type { Peek, PeekOptions } from '../../plugins/file/peek.js';
-export { file } from '../../plugins/file/plugin.js';
+export { file } from '../../plugins/file/index.js';
 export type { ReadOptions } from '../../plugins/file/reload.js';
 export { checkUnoccupied, commitStagedSaves, discardStagedSave } from '../../plugins/file/save/batch.js';
 export type { StagedSave, StageOptions } from '../../plugins/file/save/batch.js';
 export type { SaveOptions } from '../../plugins/file/save/commands.js';
 export type { FileProgress, FileTaskOptions } from '../../storage/steps.js';
 export { streams } from '../../plugins/streams/index.js';
-export type {
-  AppendOptions,
-  ChunkSource,
-  Destination,
-  FollowOptions,
-  Follower,
-  WriteOptions,
-} from '../../plugins/streams/index.js';
+export type { AppendOptions, WriteOptions } from '../../plugins/streams/index.js';
+export type { ChunkSource } from '../../plugins/streams/append.js';
+export type { Follower, FollowOptions } from '../../plugins/streams/follow.js';
+export type { Destination } from '../../plugins/streams/write.js';

@@ -5,7 +5,7 @@ import type { FileInfo } from './info.js';
 import { openOnFile } from './open.js';
 import { settingsOf } from './options.js';
 import type { FileOptions } from './options.js';
-import type { file } from './plugin.js';
+import type { file } from './index.js';
 
 /** How a `LineFile` reads its file. */
 export type LineFileOptions = Pick<

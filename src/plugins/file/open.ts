@@ -15,7 +15,7 @@ import { cannotWriteThere, Lock } from '../../storage/lock/lock.js';
 import type { Settings } from './options.js';
 import { checkPath, realPathOf } from '../../storage/paths.js';
 import type { FilePath } from '../../storage/paths.js';
-import { file, SESSION } from './plugin.js';
+import { file, SESSION } from './index.js';
 import { startAutosave } from './save/commands.js';
 import { findLeftover } from '../../storage/save/backup.js';
 import { loadIntact, settle } from '../../storage/save/in-place.js';

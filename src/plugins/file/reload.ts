@@ -8,10 +8,11 @@ import { takeTurn } from './save/commands.js';
 import { loadIntact } from '../../storage/save/in-place.js';
 import { runNow } from '../../storage/steps.js';
 import { isTouched } from './save/touched.js';
+import { canUpdate, keepingColumn, updateFrom } from './update.js';
 import type { Session } from './session.js';
 import { SharedStore } from '../../storage/store/byte-store.js';
 import type { ByteStore } from '../../storage/store/byte-store.js';
-import { ExactChunk, plainText } from '../../storage/store/chunk.js';
+import { ByteChunk, ExactChunk, plainText } from '../../storage/store/chunk.js';
 import { changeSince } from '../../storage/store/identity.js';
 import type { Identity } from '../../storage/store/identity.js';
 import { loadFile } from '../../storage/store/load.js';
@@ -78,18 +79,43 @@ export function travelWithoutGaps<T>(session: Session, travel: () => T): T {
   return result;
 }
 
+/** Says false if the old text turns out to have been overwritten. */
+function tryToUpdate({ buffer, context, stores }: Session, { source }: Loaded): boolean {
+  try {
+    context.transaction(() => {
+      // A chunk that is cached would be compared, and kept, without a look at its file.
+      for (const piece of buffer.Snapshot().Pieces()) {
+        if (
+          typeof piece !== 'string' &&
+          piece.chunk instanceof ByteChunk &&
+          piece.chunk.origin.reader.suspect
+        )
+          piece.chunk.bytes();
+      }
+      keepingColumn(buffer, () => updateFrom(buffer, source));
+    });
+    return true;
+  } catch (error) {
+    if (!(error instanceof VipbufError && error.code === 'FILE_CHANGED')) throw error;
+    context.setState({ historyHasGaps: [...stores].some(isOverwritten) });
+    return false;
+  }
+}
+
 export function revert(session: Session, options: ReadOptions | undefined): void {
   const wanted = encodingIn(options);
   takeTurn(session, 'Revert');
   const { buffer, context, settings } = session;
   const home = session.requireHome('Revert');
   const loaded = opening(home.path, () => {
-    const known = session.stated || (home.base.revision && !changeSince(home.base.identity, home.realPath));
+    const wasSaved = home.base.identity.sample !== session.loaded.identity?.sample;
+    const known = session.stated || (wasSaved && !changeSince(home.base.identity, home.realPath));
     return loadIntact(home.realPath, {
       ...settings,
       encoding: wanted ?? (known ? home.base.format.encoding : undefined),
     });
   });
+  let updated: Snapshot | undefined;
   const rebase = (): void => {
     Object.assign(session, {
       loaded,
@@ -99,7 +125,12 @@ export function revert(session: Session, options: ReadOptions | undefined): void
       holdsAutosave: false,
     });
     session.stated ||= wanted !== undefined;
-    home.base = new Base(loaded.identity as Identity, loaded.format, loaded.source, context.sealRevision());
+    home.base = new Base(
+      loaded.identity as Identity,
+      loaded.format,
+      updated ?? loaded.source,
+      context.sealRevision(),
+    );
     home.journal?.restart(home.base);
     session.noteRebased(home.base);
   };
@@ -120,6 +151,10 @@ export function revert(session: Session, options: ReadOptions | undefined): void
         historyHasGaps:
           [...session.stores].filter((store) => isOverwritten(store) || isTouched(store)).length > 0,
       });
+      if (canUpdate(buffer, loaded.source, home.realPath) && tryToUpdate(session, loaded)) {
+        updated = buffer.Snapshot();
+        return;
+      }
       // In two steps, so that the old text, which may be gone, is not compared with the new.
       buffer.SetText('');
       buffer.SetText(Snapshot.from(loaded.source));

@@ -67,6 +67,8 @@ export class Session implements OwnFile {
   /** Every store that the text or its history may refer to. */
   readonly stores: Set<ByteStore> = new Set();
   private flushTimer!: Timer;
+  /** False once an edit has led away from the base's revision, until an undo or a save may have led back. */
+  private mayBeAtBase: boolean = true;
   private failures: number = 0;
   private allowEdits: (() => void) | undefined;
   private lastAnnounced: string | undefined;
@@ -133,6 +135,7 @@ export class Session implements OwnFile {
   /** Call this when the file has been saved or loaded again. */
   noteRebased({ identity }: Base): void {
     this.bytesTaken = identity.stamp.size;
+    this.mayBeAtBase = true;
     for (const listener of this.onRebase) listener();
   }
 
@@ -155,8 +158,19 @@ export class Session implements OwnFile {
   /** Whether a save would write what the file had when it was last loaded or saved. */
   get isAtBase(): boolean {
     const base = this.home?.base;
-    if (!base || this.context.inTransaction) return false;
+    if (!base || !this.mayBeAtBase || this.context.inTransaction) return false;
     return base.revision === this.buffer.GetRevision() && base.format === this.format;
+  }
+
+  /**
+   * An outside edit changes the text of every revision, and not their numbers. It shows in an edit that
+   * stays at the base's revision, or in the edited mark on coming back. That number then means nothing.
+   */
+  checkBaseRevision(isEdit: boolean): void {
+    const base = this.home?.base;
+    this.mayBeAtBase = base?.revision !== undefined && base.revision === this.buffer.GetRevision();
+    if (base && this.mayBeAtBase && (isEdit || this.buffer.IsBufferMarkedAsEdited()))
+      base.revision = undefined;
   }
 
   setFormat(format: Format): void {
@@ -237,13 +251,14 @@ export class Session implements OwnFile {
     this.spill.release();
   }
 
-  private follow({ changes }: ChangeEvent): void {
+  private follow({ changes, origin }: ChangeEvent): void {
     for (const change of changes) if (change.snapshot) this.retainStoresOf(change);
     const { interceptor } = this;
     if (interceptor) {
       this.interceptor = undefined;
       return interceptor();
     }
+    if (this.mayBeAtBase || origin !== 'edit') this.checkBaseRevision(origin === 'edit');
     const journal = this.home?.journal;
     // One big command is left to wait, since a save that follows makes writing it needless.
     const overdue = journal?.isFull && !this.settings.manualFlush;

@@ -3,7 +3,7 @@ import { explain } from '../../storage/io.js';
 import { BATCH_LENGTH } from './appender.js';
 import type { Appender } from './appender.js';
 import type { ChunkDecoder } from './decoder.js';
-import { nextTurn } from '../../kit/next-turn.js';
+import { nextTurn } from '../../kit/index.js';
 import type { Waiter } from './waiting.js';
 
 /** Chunks of text or bytes: a Node or web stream, a generator, an array. */

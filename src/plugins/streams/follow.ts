@@ -16,6 +16,8 @@ export interface FollowOptions {
   readonly encoding?: string;
   /** Milliseconds between looks at the file; by default 100. */
   readonly interval?: number;
+  /** With `false` the text comes as outside edits, which undo never takes back. */
+  readonly history?: boolean;
   /** Stops following. */
   readonly signal?: AbortSignal;
   /** Called when reading starts again from the top, before any of the new text is appended. */

@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import { check } from '../../buffer/index.js';
 import { explain } from '../../storage/io.js';
-import { nextTurn } from '../../kit/next-turn.js';
+import { nextTurn } from '../../kit/index.js';
 import type { Waiter } from './waiting.js';
 
 /** A Node stream, or a web stream. Only a telling member of each is named, so that neither's types are needed. */

@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
 import { storedInodeOf } from '../inode.js';
-import { attempt, close, io, readAt, remove, syncFolderOf, withFile, writeAt } from '../io.js';
+import { attempt, close, io, patiently, readAt, remove, syncFolderOf, withFile, writeAt } from '../io.js';
 import { sidecarOf } from '../paths.js';
 import { ownStemOf, standInFor } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
 import { journalPathsOf, usualNameOf } from './names.js';
-import { encodeRecord, firstLineOf, readRecords } from './records.js';
+import { encodeRecord, firstLineOf, readFirstLine, readRecords } from './records.js';
 import type { JournalRecord, Mark } from './records.js';
 
 const WRITE_SIZE = 256 * 1024;
@@ -113,7 +113,7 @@ export class Log {
   /** Goes on with a journal that was replayed up to `mark`. */
   static open(site: Site, path: string, mark: Mark): Log {
     return withFile(path, 'read', (fd) => {
-      const length = firstLineOf(basename(site.path)).length + HEAD_DIGITS;
+      const length = (readFirstLine(fd)?.end ?? 0) + HEAD_DIGITS;
       const log = new Log(site, path, mark, readAt(fd, Buffer.allocUnsafe(length), 0));
       log.reach = io.fstat(fd).size;
       return log;
@@ -127,7 +127,7 @@ export class Log {
 
   /** Deletes it, unless another file has taken its name or another writer has added to it. */
   remove(): void {
-    if (this.size() > 0) io.unlink(this.path);
+    if (this.size() > 0) remove(this.path);
   }
 
   /** Appends and syncs. The records count once the mark that this returns is made `mark`. */
@@ -151,7 +151,7 @@ export class Log {
         // Windows does not rename over an open file.
         isOpen = false;
         close(old);
-        io.rename(path, this.path);
+        patiently(() => io.rename(path, this.path));
         Object.assign(this, { mark, head, reach: mark.end });
       });
     } finally {
@@ -166,7 +166,7 @@ export class Log {
       const names = journalPathsOf(stem);
       const free = names.includes(from) ? from : names.find((each) => !io.lstat(each));
       if (free === undefined) throw new Error(`other files have all the names that ${from} could have`);
-      if (free !== from) io.rename(from, free);
+      if (free !== from) patiently(() => io.rename(from, free));
       this.path = free;
     };
     if (this.site.stateFolder !== undefined) attempt(() => moveTo(ownStemOf(this.site)));

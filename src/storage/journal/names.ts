@@ -1,7 +1,8 @@
 import { basename, dirname, join, parse } from 'node:path';
 import { isTrusted } from '../access.js';
-import { attempt, failedWith, io, withFile } from '../io.js';
-import { freeName, shortened } from '../paths.js';
+import { sameFile } from '../inode.js';
+import { attempt, failedWith, io, isDenied, patiently, withFile } from '../io.js';
+import { folded, freeName, shortened } from '../paths.js';
 import { otherStemsOf, ownStemOf } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
 import { readFirstLine } from './records.js';
@@ -22,6 +23,14 @@ function allJournalPathsOf(site: Site): string[] {
   return [ownStemOf(site), ...otherStemsOf(site)].flatMap(journalPathsOf);
 }
 
+/** Where the file system ignores case, a file that was renamed by case alone still has its old name too. */
+function isNameOf(path: string, name: string | undefined): boolean {
+  if (name === basename(path)) return true;
+  if (name === undefined || folded(name) !== folded(basename(path))) return false;
+  const [file, named] = [io.lstat(path), io.lstat(join(dirname(path), name))];
+  return file !== undefined && named !== undefined && sameFile(file, named);
+}
+
 /** Whose journal of the file this is, if it is one. Another user's cannot be read, so it only may be one. */
 function ownerOf(candidate: string, path: string): 'ours' | 'theirs' | undefined {
   let isThere = false;
@@ -29,10 +38,10 @@ function ownerOf(candidate: string, path: string): 'ours' | 'theirs' | undefined
     const status = io.lstat(candidate);
     if (!status?.isFile()) return undefined;
     isThere = true;
-    if (withFile(candidate, 'read', readFirstLine)?.fileName !== basename(path)) return undefined;
+    if (!isNameOf(path, withFile(candidate, 'read', readFirstLine)?.fileName)) return undefined;
     return isTrusted(status.uid, path) ? 'ours' : 'theirs';
   } catch (error) {
-    if (failedWith(error, 'EACCES')) return isThere ? 'theirs' : undefined;
+    if (isDenied(error)) return isThere ? 'theirs' : undefined;
     if (failedWith(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw error;
   }
@@ -84,6 +93,6 @@ export function asideNameOf(journal: string): string {
 
 export function setAside(journal: string): string {
   const aside = asideNameOf(journal);
-  io.rename(journal, aside);
+  patiently(() => io.rename(journal, aside));
   return aside;
 }

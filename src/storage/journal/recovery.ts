@@ -1,6 +1,6 @@
 // What opening a file does with the journals that it finds.
 import { isInode } from '../inode.js';
-import { attempt, close, io, openRegular, readAt, withFile, writeAt } from '../io.js';
+import { attempt, close, io, isWindows, openRegular, readAt, withFile, writeAt } from '../io.js';
 import type { Site } from '../state-folder.js';
 import { blocksOf } from '../store/identity.js';
 import type { Log } from './log.js';
@@ -74,7 +74,7 @@ export function originOf({ journal, section }: Recoverable): 'here' | 'copied' |
   const status = withFile(journal, 'read', io.fstat);
   const { inode } = section.header;
   if (inode && isInode(inode, status)) return 'here';
-  if (process.platform !== 'win32' && status.mode & 0o077) return 'published';
+  if (!isWindows() && status.mode & 0o077) return 'published';
   return inode ? 'copied' : 'here';
 }
 

@@ -1,7 +1,18 @@
 // Node has no call for the system's locks, so a lock is a small file that names its owner.
 import { VipbufError } from '../../buffer/index.js';
 import { inodeOf } from '../inode.js';
-import { attempt, close, failedWith, io, remove, sleep, withFile, writeAt } from '../io.js';
+import {
+  attempt,
+  close,
+  failedWith,
+  io,
+  isDenied,
+  patiently,
+  remove,
+  sleep,
+  withFile,
+  writeAt,
+} from '../io.js';
 import type { Status } from '../io.js';
 import { describeOwner, isAlive, readSmall, whoAmI } from './owner.js';
 import type { Owner } from './owner.js';
@@ -41,20 +52,20 @@ function isOriginal({ ino, inode }: Note, status: Status): boolean {
 
 export function inspect(place: string): Found | undefined {
   for (let waited = 0; ; waited += POLL_MS) {
-    const status = io.lstat(place);
+    const status = patiently(() => io.lstat(place));
     if (!status) return undefined;
     let text = '';
     try {
       if (status.isFile() && status.size > 1) text = withFile(place, 'read', readSmall);
     } catch (error) {
       if (failedWith(error, 'ENOENT')) return undefined;
-      if (failedWith(error, 'EACCES')) return { status, text, live: true };
+      if (isDenied(error)) return { status, text, live: true };
       throw error;
     }
     const note = attempt(() => JSON.parse(text) as Note);
     const isOld = waited >= PATIENCE_MS || Date.now() - status.mtimeMs > 10 * PATIENCE_MS;
     if (note && Number.isSafeInteger(note.pid) && note.pid > 0) {
-      const now = io.lstat(place);
+      const now = patiently(() => io.lstat(place));
       if (now && inodeOf(now) === inodeOf(status)) {
         const live = isOriginal(note, status) && !abandoned.has(note.token) && isAlive(note);
         return { status, text, note, live };
@@ -90,7 +101,7 @@ function openUp(fd: number, path: string): void {
 function create(place: string, path: string, token: string): boolean {
   let fd: number;
   try {
-    fd = io.open(place, 'create', 0o644);
+    fd = patiently(() => io.open(place, 'create', 0o644));
   } catch (error) {
     if (failedWith(error, 'EEXIST')) return false;
     throw error;
@@ -117,7 +128,7 @@ export function hasToken(place: string, token: string): boolean {
   try {
     return withFile(place, 'read', readSmall).includes(token);
   } catch (error) {
-    if (failedWith(error, 'ENOENT', 'EACCES')) return false;
+    if (failedWith(error, 'ENOENT') || isDenied(error)) return false;
     throw error;
   }
 }

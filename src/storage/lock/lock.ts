@@ -5,7 +5,7 @@ import { isByWriterOf } from '../access.js';
 import { inodeOf, sameFile } from '../inode.js';
 import { attempt, failedWith, io, onDemand, randomTag } from '../io.js';
 import type { Status } from '../io.js';
-import { hashOf, sidecarOf } from '../paths.js';
+import { keyOf, sidecarOf } from '../paths.js';
 import { createStateFolder, otherStemsOf, ownStemOf } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
 import { abandoned, giveUp, hasToken, inspect, occupied, take } from './lock-file.js';
@@ -33,7 +33,7 @@ function inodePlaceOf(file: Status): Place {
 
 /** Nobody else can find a lock in a state folder, so its owner also puts one where all can. */
 function publicPlaceOf(file: string): Place {
-  const path = inTemporaryFolder(hashOf(file, 24));
+  const path = inTemporaryFolder(keyOf(file));
   return { path, applies: ({ status }) => isByWriterOf(status, path, file) };
 }
 

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { isByWriterOf } from '../access.js';
 import { isInode, storedInodeOf } from '../inode.js';
 import type { StoredInode } from '../inode.js';
-import { attempt, failedWith, io, readAt, withFile } from '../io.js';
+import { attempt, io, isDenied, readAt, withFile } from '../io.js';
 import type { Status } from '../io.js';
 import { sidecarOf } from '../paths.js';
 import { blocksOf } from '../store/identity.js';
@@ -110,7 +110,7 @@ export function findLeftover(path: string): Leftover | undefined {
   try {
     return status.isFile() ? judge(path, place, status) : { kind: 'spent' };
   } catch (error) {
-    if (failedWith(error, 'EACCES')) return { kind: 'unknown', reason: 'this user may not read it' };
+    if (isDenied(error)) return { kind: 'unknown', reason: 'this user may not read it' };
     throw error;
   }
 }
@@ -142,7 +142,7 @@ export function retire(path: string, backup: Backup): void {
     });
   } catch (error) {
     // Another user's cannot be written, and no buffer here reads from it.
-    if (failedWith(error, 'EACCES')) return io.unlink(backup.path);
+    if (isDenied(error)) return io.unlink(backup.path);
     throw error;
   }
   const spent = clearSpentBackups(path);

@@ -3,7 +3,18 @@
 //   copy the file to the backup, sync | add the trailer, sync | overwrite the file, sync | retire the backup
 //   ---- a crash leaves the old file ---------------------->|<-- the next open restores ->|<-- the new file
 import { shareLike } from '../access.js';
-import { attempt, close, failedWith, io, remove, syncFolderOf, withFile, writeAt } from '../io.js';
+import {
+  attempt,
+  close,
+  failedWith,
+  io,
+  isDenied,
+  patiently,
+  remove,
+  syncFolderOf,
+  withFile,
+  writeAt,
+} from '../io.js';
 import { freeName, sidecarOf } from '../paths.js';
 import { ownStemOf } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
@@ -35,10 +46,10 @@ export interface BackupListener {
 /** A forced save may meet a write-protected file, which its owner can unprotect for a moment. */
 function openToWrite(path: string): number {
   try {
-    return io.open(path, 'update');
+    return patiently(() => io.open(path, 'update'));
   } catch (error) {
-    const status = failedWith(error, 'EACCES') ? io.lstat(path) : undefined;
-    if (!status || status.uid !== process.geteuid?.()) throw error;
+    const status = isDenied(error) ? io.lstat(path) : undefined;
+    if (!status || status.mode & 0o200 || status.uid !== (process.geteuid?.() ?? status.uid)) throw error;
     return withFile(path, 'read', (fd) => {
       io.chmod(fd, (status.mode & 0o7777) | 0o200);
       try {

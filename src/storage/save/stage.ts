@@ -1,7 +1,7 @@
 // The first half of a save: the new bytes are written beside the file, which is not touched yet.
 import { VipbufError } from '../../buffer/index.js';
 import { inheritAccess } from '../access.js';
-import { attempt, close, failedWith, io, sleep, writeAt } from '../io.js';
+import { attempt, close, failedWith, io, isDenied, RETRY_DELAYS_MS, sleep, writeAt } from '../io.js';
 import type { Steps } from '../steps.js';
 import { COPY_SIZE, stampOf } from '../store/identity.js';
 import type { Stamp } from '../store/identity.js';
@@ -47,7 +47,7 @@ function mayWrite(path: string): boolean {
     io.checkWritable(path);
     return true;
   } catch (error) {
-    if (failedWith(error, 'EACCES', 'EPERM')) return false;
+    if (isDenied(error)) return false;
     throw error;
   }
 }
@@ -132,8 +132,6 @@ export function* stage(
   }
 }
 
-const RENAME_DELAYS_MS = [1, 5, 20, 50, 100];
-
 /** Puts the new file in the old one's place. Says false where only writing in place can do that. */
 export function renameOver({ path, temporary }: Staged): boolean {
   for (let attempts = 0; ; attempts++) {
@@ -143,7 +141,7 @@ export function renameOver({ path, temporary }: Staged): boolean {
     } catch (error) {
       // A virus scanner holds a file for a moment. A mounted file refuses for good.
       if (!failedWith(error, 'EPERM', 'EACCES', 'EBUSY', 'EXDEV')) throw error;
-      if (attempts < RENAME_DELAYS_MS.length) sleep(RENAME_DELAYS_MS[attempts]);
+      if (attempts < RETRY_DELAYS_MS.length) sleep(RETRY_DELAYS_MS[attempts]);
       else if (io.lstat(path)) return false;
       else throw error;
     }

@@ -268,6 +268,7 @@ export class Save {
     session.holdsAutosave = false;
     if (session.format === this.format)
       session.quietly(() => session.buffer.MarkBufferAsUnedited(this.revision));
+    session.checkBaseRevision(false);
     session.tidyJournal();
   }
 }

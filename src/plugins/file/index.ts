@@ -53,9 +53,9 @@ function convert(session: Session, what: string, changes: Partial<Format>): void
 }
 
 /** Whether the journal has no unsaved work and no longer fits, as when the buffer has followed its growing file. */
-function isJournalUseless({ buffer, home }: Session): boolean {
-  if (!home?.journal || buffer.IsBufferMarkedAsEdited() || home.base.revision === buffer.GetRevision())
-    return false;
+function isJournalUseless(session: Session): boolean {
+  const { buffer, home } = session;
+  if (!home?.journal || buffer.IsBufferMarkedAsEdited() || session.isAtBase) return false;
   return attempt(() => changeSince(home.base.identity, home.realPath)) !== undefined;
 }
 
@@ -150,7 +150,7 @@ export const file = definePlugin({
       if (!this.local.closed) closeFile(this.local, discard);
     },
 
-    /** Replaces the text by the file's as it is now, as an edit that can be undone. Counts both texts. */
+    /** Replaces the text by the file's as it is now, as an edit that can be undone. Cursors and tags stay with their text. O(file). */
     Revert(_, options?: ReadOptions): void {
       revert(this.local, options);
     },
@@ -192,7 +192,7 @@ export const file = definePlugin({
       }
     },
 
-    /** Counts the lines of a lazy file between other events, and gives their number. */
+    /** Scans the lines of a lazy file between other events, and gives their number. */
     async IndexAsync(_, options?: FileTaskOptions): Promise<number> {
       const watch = check.options(options, 'The options', ['signal', 'onProgress']);
       checkTaskOptions(watch);
