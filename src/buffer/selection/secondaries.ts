@@ -1,4 +1,4 @@
-import { merged, NO_GOAL } from './span.js';
+import { dropGoals, merged } from './span.js';
 import type { Move, Span } from './span.js';
 import { countBefore, spanAt, spansIn, splice, treeOfSpans } from './span-tree.js';
 import type { SpanTree } from './span-tree.js';
@@ -30,7 +30,7 @@ export class Secondaries {
 
   slice(from: number = 0, to: number = this.count): Span[] {
     const spans = spansIn(this.tree, from, to);
-    return this.goalsHold ? spans : spans.map((span) => span.withGoal(NO_GOAL));
+    return this.goalsHold ? spans : dropGoals(spans);
   }
 
   /** The indexes of the spans that touch the offsets from `from` to `to`. */

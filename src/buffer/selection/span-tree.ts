@@ -95,11 +95,11 @@ export function countBefore(tree: SpanTree, edge: 'start' | 'end', offset: numbe
 
 /** The spans from index `from` up to `to`. */
 export function spansIn(tree: SpanTree, from: number, to: number): Span[] {
-  const found: Span[] = [];
+  const found = new Array<Span>(Math.max(0, Math.min(to, tree.count) - from));
   const collect = (node: SpanTree, first: number, shift: number): void => {
     const { spans, children, shifts } = node;
     for (let at = Math.max(0, from - first); spans && at < spans.length && first + at < to; at++) {
-      found.push(spans[at].shifted(shift));
+      found[first + at - from] = spans[at].shifted(shift);
     }
     for (let at = 0; at < children.length && first < to; first += children[at++].count) {
       if (first + children[at].count > from) collect(children[at], first, shift + shifts[at]);

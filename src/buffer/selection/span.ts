@@ -121,3 +121,11 @@ export function merged(spans: Span[]): Span[] {
   for (const span of spans.sort(compareSpans)) pushMerging(apart, span);
   return apart;
 }
+
+/** Changes the list that it is given. */
+export function dropGoals(spans: Span[]): Span[] {
+  for (let at = 0; at < spans.length; at++) {
+    if (spans[at].goal !== NO_GOAL) spans[at] = spans[at].withGoal(NO_GOAL);
+  }
+  return spans;
+}

@@ -1,8 +1,14 @@
 import { Secondaries } from './secondaries.js';
-import { compareSpans, merged, NO_GOAL, pushMerging } from './span.js';
+import { compareSpans, dropGoals, merged, NO_GOAL, pushMerging } from './span.js';
 import type { Move, Span } from './span.js';
 import { countBefore, firstEdge, spanAt, spansIn, splice, treeOfSpans } from './span-tree.js';
 import type { SpanTree } from './span-tree.js';
+
+/** The cursors as a sweep found them. Most sweeps never need them as a tree. */
+interface Source {
+  readonly spans: readonly Span[];
+  tree?: SpanTree | undefined;
+}
 
 /**
  * The other cursors while work runs at one of them.
@@ -15,6 +21,8 @@ import type { SpanTree } from './span-tree.js';
  * where a failure ends the whole sweep.
  */
 export class Sweep {
+  /** Nothing until an edit reaches the waiting cursors. The source stands in for it. */
+  private waiting: SpanTree | undefined = undefined;
   /** The last `left` spans of `waiting` are still to be visited. They are not merged, so each gets its turn. */
   private left: number = 0;
   /** What `left` is while the work runs at the primary cursor. */
@@ -23,21 +31,21 @@ export class Sweep {
   private next: Span | undefined = undefined;
   /** The visited cursors stick left, so text that a neighbour types right there stays the neighbour's. */
   private done: Secondaries | undefined = undefined;
-  /** Those visited since `done` was brought up to date, in order and after all of it. */
-  private recent: Span[] = [];
   private primary: Span | undefined = undefined;
   /** The offset from which an edit moves none of the visited cursors. */
   private settled: number = 0;
   private edited: boolean = false;
 
   private constructor(
-    private waiting: SpanTree | undefined,
+    private readonly source: Source,
+    /** Those visited since `done` was brought up to date, in order and after all of it. */
+    private recent: Span[],
     /** The sweep whose work started this one. */
     public outer: Sweep | undefined,
   ) {}
 
   static over(spans: readonly Span[], primaryIndex: number, outer: Sweep | undefined): Sweep {
-    const sweep = new Sweep(treeOfSpans(spans), outer);
+    const sweep = new Sweep({ spans }, [], outer);
     sweep.left = spans.length;
     sweep.leftAtPrimary = spans.length - 1 - primaryIndex;
     sweep.next = spans[0];
@@ -74,9 +82,9 @@ export class Sweep {
   finish(): [primary: Span, others: Span[]] {
     const others = this.done ? this.done.slice().concat(this.recent) : this.recent;
     // An edit ends the goal columns of all cursors.
-    const spans = this.edited ? others.map((span) => span.withGoal(NO_GOAL)) : others;
+    if (this.edited) dropGoals(others);
     const primary = this.primary as Span;
-    return [this.edited ? primary.withGoal(NO_GOAL) : primary, spans];
+    return [this.edited ? primary.withGoal(NO_GOAL) : primary, others];
   }
 
   mapped(from: number, to: number, inserted: number): Sweep {
@@ -116,11 +124,12 @@ export class Sweep {
   }
 
   firstOffset(from: number): number {
-    const { waiting, shift } = this;
+    const { shift } = this;
+    const waiting = this.dropTaken();
     const done = from > this.settled ? undefined : this.flush();
     const { start = -1, end = -1 } = this.primary ?? {};
     return Math.min(
-      waiting && this.left > 0 ? firstEdge(waiting, from - shift) + shift : Infinity,
+      waiting ? firstEdge(waiting, from - shift) + shift : Infinity,
       done ? firstEdge(done.tree, from) : Infinity,
       start >= from ? start : end >= from ? end : Infinity,
       this.outer?.firstOffset(from) ?? Infinity,
@@ -128,13 +137,13 @@ export class Sweep {
   }
 
   private afterEdit(outer: Sweep | undefined): Sweep {
-    const sweep = new Sweep(this.waiting, outer);
+    const sweep = new Sweep(this.source, this.recent, outer);
+    sweep.waiting = this.waiting;
     sweep.left = this.left;
     sweep.leftAtPrimary = this.leftAtPrimary;
     sweep.shift = this.shift;
     sweep.next = this.next;
     sweep.done = this.done;
-    sweep.recent = this.recent;
     sweep.primary = this.primary;
     sweep.settled = this.settled;
     sweep.edited = true;
@@ -145,15 +154,19 @@ export class Sweep {
     if (span) this.settled = Math.max(this.settled, span.end + Math.sign(span.endOverhang));
   }
 
+  /** The cursors still to be visited, as a tree. */
   private dropTaken(): SpanTree | undefined {
-    const { waiting, left } = this;
-    if (waiting && waiting.count > left) this.waiting = splice(waiting, 0, waiting.count - left, [], 0);
-    return this.waiting;
+    const { source, left } = this;
+    if (left === 0) return undefined;
+    const tree = this.waiting ?? ((source.tree ??= treeOfSpans(source.spans)) as SpanTree);
+    return (this.waiting = tree.count > left ? splice(tree, 0, tree.count - left, [], 0) : tree);
   }
 
   private findNext(): void {
     const { waiting, left } = this;
-    this.next = waiting && left > 0 ? spanAt(waiting, waiting.count - left) : undefined;
+    const { spans } = this.source;
+    if (left === 0) this.next = undefined;
+    else this.next = waiting ? spanAt(waiting, waiting.count - left) : spans[spans.length - left];
   }
 
   private flush(): Secondaries | undefined {
