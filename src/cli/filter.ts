@@ -9,7 +9,7 @@ import { encode, isIso2022 } from './encodings.js';
 import type { Guess } from './guess-check.js';
 import { STANDARD_INPUT } from './job.js';
 import type { Ending, Job, ReplaceEdit } from './job.js';
-import { codeOf, messageOf, notice, say, STDIN, STDOUT, writeAll } from './terminal.js';
+import { codeOf, isTerminal, messageOf, notice, say, STDIN, STDOUT, writeAll } from './terminal.js';
 
 /** The longest that a line waits for others. Input that ends within this time is edited as one text. */
 const GATHER_MS = 50;
@@ -17,10 +17,17 @@ const BATCH_BYTES = 4 * 2 ** 20;
 /** With so much input and no line break, the rest is gathered in a temporary file. */
 const LONGEST_LINE_BYTES = 16 * 2 ** 20;
 
+/** Whether standard input is a pipe or a terminal. Node would read a folder or a disk as an empty stream. */
+function canTrickle(): boolean {
+  if (isTerminal(STDIN)) return true;
+  const stats = fstatSync(STDIN);
+  return stats.isFIFO() || stats.isSocket();
+}
+
 export function canFilter(job: Job): job is Job & { edit: ReplaceEdit } {
   const { edit, mode, inputs } = job;
   const isByLine = edit.kind === 'replace' && !edit.needsWholeText && mode === 'print';
-  return isByLine && inputs.length === 1 && inputs[0] === STANDARD_INPUT && !fstatSync(STDIN).isFile();
+  return isByLine && inputs.length === 1 && inputs[0] === STANDARD_INPUT && canTrickle();
 }
 
 /** Edits and prints batches of whole lines, as the parts of one text. */

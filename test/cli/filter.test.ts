@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { hex, project } from './support.js';
+import { cli, hex, project } from './support.js';
 
 /** Sends each part only once the output for those before it has come. */
 async function converse(args, ...turns) {
@@ -83,4 +83,8 @@ test('a closed pipe ends it, though the input stays open', async () => {
 test('input of many batches, with a line too long for memory, comes out whole', () => {
   const text = `${'one é\n'.repeat(800_000)}${'long '.repeat(4_400_000)}é\nlast é`;
   expect(project().filter(text, 'replace', 'é', 'ü').stdout === text.replaceAll('é', 'ü')).toBe(true);
+});
+
+test('a folder on standard input is an error', () => {
+  expect(project().tool('sh', ['-c', '"$0" "$1" replace a b < .', process.execPath, cli]).status).toBe(2);
 });
