@@ -53,7 +53,10 @@ export class PluginHost {
   ) {
     this.layer = base;
     this.hooks = new HookTable(buffer[ENGINE].notifier.hooks as unknown as Record<string, HookInternals>);
-    this.options = new SharedOptions(options, base.isOnSubclass || MORE_PLUGINS in options);
+    this.options = new SharedOptions(
+      options,
+      base.isOnSubclass || Reflect.get(options, MORE_PLUGINS) === true,
+    );
   }
 
   get standardView(): object {
