@@ -1,4 +1,5 @@
 // Imports run one way: cli, testing, bindings -> entries -> macros, plugins -> kit, storage -> buffer.
+// test/layout.test.ts holds the rules that depend on what each plugin requires.
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
 /** Files in `folder` may import, of the source, only their own folder and the `allowed` ones. */
@@ -31,6 +32,16 @@ module.exports = {
     layer('cli', ['entries']),
     layer('testing', ['entries']),
     layer('bindings', ['entries']),
+    rule(
+      'plugin-uses-a-sibling-only-by-its-index',
+      { path: '^src/plugins/([^/]+)/' },
+      { path: '^src/plugins/', pathNot: '^src/plugins/($1/|[^/]+/index\\.ts$)' },
+    ),
+    rule(
+      'plugin-uses-the-kit-only-by-its-index',
+      { path: '^src/plugins/' },
+      { path: '^src/kit/', pathNot: '^src/kit/index\\.ts$' },
+    ),
     rule(
       'storage-only-for-files-and-streams',
       { path: '^src/plugins/', pathNot: '^src/plugins/(file|streams)/' },
