@@ -17,6 +17,7 @@ import { stageSave } from './save/batch.js';
 import type { StagedSave, StageOptions } from './save/batch.js';
 import { save, saveInBackground, takeTurn } from './save/commands.js';
 import type { SaveOptions } from './save/commands.js';
+import { keepJournalFitting } from './save/touched.js';
 import { bytesOf, Encoder } from '../../storage/save/encoder.js';
 import type { FileState, Session } from './session.js';
 import { checkTaskOptions, Task } from '../../storage/steps.js';
@@ -65,6 +66,7 @@ function closeFile(session: Session, discard: boolean): void {
   if (!discard && !session.settings.manualFlush) session.flush();
   try {
     if (discard) session.discardJournal();
+    else attempt(() => keepJournalFitting(session));
   } finally {
     session.release();
     session.context.refuseEdits('CLOSED', 'The file is closed. Open it again to edit it.');

@@ -129,6 +129,14 @@ describe('a lazy file that is touched', () => {
     expect(codes).toEqual(['FILE_CHANGED', 'FILE_CHANGED']);
   });
 
+  test('while it is open keeps its journal, if the checksums cover all of it', () => {
+    const { path, buffer } = edited(true, 'Close');
+    buffer.Flush();
+    touch(path);
+    buffer.Close();
+    expect(open(path, LAZY).GetLineText(0)).toBe('xline 0');
+  });
+
   test('its journal is replayed with force, also once set aside, and from then on without', () => {
     const path = leaveWork(fileWith(TEXT), 'x', LAZY);
     touch(path);

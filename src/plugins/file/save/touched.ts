@@ -2,11 +2,12 @@
 // The checksums of its scanned chunks decide for those. Only `force` can decide for the rest.
 import { VipbufError } from '../../../buffer/index.js';
 import { sameFile } from '../../../storage/inode.js';
-import { io } from '../../../storage/io.js';
+import { io, withFile } from '../../../storage/io.js';
+import { runNow } from '../../../storage/steps.js';
 import type { Steps } from '../../../storage/steps.js';
 import { SharedStore } from '../../../storage/store/byte-store.js';
 import type { ByteStore } from '../../../storage/store/byte-store.js';
-import { looksUnwritten, stampOf } from '../../../storage/store/identity.js';
+import { changeSince, looksUnwritten, sha256OfFile, stampOf } from '../../../storage/store/identity.js';
 import type { Session } from '../session.js';
 
 export function isTouched(store: ByteStore): store is SharedStore {
@@ -30,6 +31,19 @@ function* acceptIfVerified(session: Session): Steps {
     throw error;
   }
   home.base.identity = { ...identity, stamp: stampOf(now) };
+}
+
+/** The journal knows a lazy file by its time. If the file was only touched, it gets the file's hash, and so still fits. */
+export function keepJournalFitting(session: Session): void {
+  const { home } = session;
+  if (!home?.journal?.path || !home.lock?.isHeld()) return;
+  runNow(acceptIfVerified(session));
+  const { identity, sha256 } = home.base;
+  const { loaded } = session;
+  const wasAccepted = identity !== loaded.identity && identity.sample === loaded.identity?.sample;
+  if (!wasAccepted || sha256 !== undefined) return;
+  const hash = withFile(home.realPath, 'read', (fd) => sha256OfFile(fd, identity.stamp.size));
+  if (!changeSince(identity, home.realPath)) home.journal.noteHash(hash);
 }
 
 /** Call this before a save looks at whether the file has changed. */
