@@ -145,6 +145,8 @@ export const block = definePlugin({
     SelectAll: isVertical,
     DeleteSelection: (state: State, buffer: TextBuffer): boolean =>
       isShaped(state, buffer) || isMarking(state, buffer),
+    GetSelectionMode: (state: State, buffer: TextBuffer): boolean =>
+      state.persistent || isMarking(state, buffer),
     GetSelectionText: isShaped,
     GetSelectionRanges: isShaped,
   },
