@@ -11,10 +11,12 @@ export type { ContentChange, LspPosition, LspRange, TextEdit } from '../../plugi
 export type {
   Cell,
   CellOptions,
+  FoldRange,
   RunKind,
   ViewCursor,
   ViewOptions,
   ViewRow,
   ViewRun,
 } from '../../plugins/view/types.js';
+export type { ViewHooks } from '../../plugins/view/index.js';
 export type { View } from '../../plugins/view/view.js';

@@ -1,15 +1,23 @@
+import { SyncBailHook } from 'tapable';
 import { check, definePlugin } from '../../buffer/index.js';
 import type { PluginContext, SelectionSet } from '../../buffer/index.js';
 import { cursors } from '../cursors/index.js';
 import { highlight } from '../highlight/index.js';
+import { checkedAnswer, foldByIndentation } from './fold-range.js';
 import type { Host } from './host.js';
 import { Layouts } from './layout.js';
 import { moveByRows } from './move-by-rows.js';
 import { Rows } from './rows.js';
-import type { ViewOptions } from './types.js';
+import type { FoldRange, ViewOptions } from './types.js';
 import { checkColumns, View } from './view.js';
 
 export type { View };
+
+/** The hooks that `view` adds. */
+export interface ViewHooks {
+  /** Answers `GetFoldRange` with the lines to fold, or with `false` for none. With no answer, indentation decides. */
+  readonly foldRange: SyncBailHook<[line: number], Readonly<FoldRange> | false | undefined>;
+}
 
 interface ViewLocal {
   /** For the commands, which a macro may run where there is no view. */
@@ -33,6 +41,7 @@ export const view = definePlugin({
   name: 'view',
   requires: [cursors, highlight],
   local: (): ViewLocal => ({ layouts: undefined, closed: undefined, ownSets: new Set() }),
+  hooks: (): ViewHooks => ({ foldRange: new SyncBailHook(['line']) }),
   commands: {
     /** Moves down by rows, or up if negative, in lines wrapped at so many cells, and says whether it moved. */
     MoveByRows(buffer, count: number, columns: number): boolean {
@@ -42,6 +51,19 @@ export const view = definePlugin({
     /** Extends the selection down by rows, or up if negative, in lines wrapped at so many cells. */
     ExtendSelectionByRows(buffer, count: number, columns: number): boolean {
       return moveByRows(buffer, wrappedAt(this, buffer, columns), check.integer(count, 'The count'), true);
+    },
+  },
+  queries: {
+    /** The first and last line that can be folded at a line, by default the position's. The `foldRange` hook answers, or else indentation, which reads those lines. */
+    GetFoldRange(buffer, line: number = buffer.GetModificationLine()): FoldRange | undefined {
+      buffer.GetOffset(line, 0); // refuses a line that is not there
+      const answer = this.ask(this.hooks.foldRange, line);
+      try {
+        if (answer !== undefined) return checkedAnswer(buffer, answer);
+      } catch (error) {
+        this.reportError(error);
+      }
+      return foldByIndentation(buffer, line, buffer.GetTabSize(), this.budget);
     },
   },
   methods: {

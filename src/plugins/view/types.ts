@@ -79,3 +79,6 @@ export interface ViewRow {
   /** The cursors in it. */
   readonly cursors: readonly ViewCursor[];
 }
+
+/** The lines of a fold, both included. The first stays in sight. */
+export type FoldRange = [firstLine: number, lastLine: number];

@@ -1,0 +1,1 @@
+export const samples = { GetFoldRange: { args: [0] } };
