@@ -1,8 +1,7 @@
 // A private folder for what is kept about files, so that nothing has to lie beside them.
-import { basename, dirname, join, resolve } from 'node:path';
-import type EnvPaths from 'env-paths';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { check } from '../buffer/index.js';
-import { attempt, explain, io, onDemand, syncFolderOf } from './io.js';
+import { attempt, explain, io, isWindows, onDemand, syncFolderOf } from './io.js';
 import { checkPath, folded, isUrl, keyOf } from './paths.js';
 import type { FilePath } from './paths.js';
 
@@ -12,17 +11,13 @@ export interface Site {
   readonly stateFolder?: string;
 }
 
-let usual: string | Error | undefined;
-
-function findUsual(): string | Error {
-  try {
-    const { default: envPaths } = onDemand.require('env-paths') as { default: typeof EnvPaths };
-    const { data, log } = envPaths('vipbuf', { suffix: '' });
-    // `log` is XDG's folder for state. On macOS and Windows it is one that cleaning tools empty.
-    return resolve(process.platform === 'darwin' || process.platform === 'win32' ? data : log);
-  } catch (error) {
-    return error as Error;
-  }
+/** Every writer looks here, so this is worked out by hand: loading env-paths would add 10 ms to opening a file. */
+function usualFolder(): string {
+  const home = (...parts: string[]): string => join(onDemand.os().homedir(), ...parts);
+  const { LOCALAPPDATA, XDG_STATE_HOME = '' } = process.env;
+  if (isWindows()) return resolve(LOCALAPPDATA || home('AppData', 'Local'), 'vipbuf', 'Data');
+  if (process.platform === 'darwin') return resolve(home('Library', 'Application Support', 'vipbuf'));
+  return resolve(isAbsolute(XDG_STATE_HOME) ? XDG_STATE_HOME : home('.local', 'state'), 'vipbuf');
 }
 
 /** The absolute path that the option `stateFolder` stands for. */
@@ -30,9 +25,11 @@ export function checkStateFolder(option: boolean | FilePath | undefined): string
   if (option === undefined || option === false) return undefined;
   if (typeof option === 'string' || isUrl(option)) return resolve(checkPath(option, 'stateFolder'));
   if (option !== true) check.fail('stateFolder', "true, false or a folder's path", option);
-  usual = findUsual();
-  if (typeof usual === 'string') return usual;
-  throw explain(usual, 'OPEN_FAILED', 'Cannot find the usual state folder', 'Give stateFolder a path.');
+  try {
+    return usualFolder();
+  } catch (cause) {
+    throw explain(cause, 'OPEN_FAILED', 'Cannot find the usual state folder', 'Give stateFolder a path.');
+  }
 }
 
 /** Makes the folder, for its user alone, and so that it outlasts a power cut. */
@@ -60,8 +57,8 @@ export function ownStemOf({ path, stateFolder }: Site): string {
 /** The same for writers with other settings, as far as those can be known. */
 export function otherStemsOf({ path, stateFolder }: Site): string[] {
   const stems = stateFolder === undefined ? [] : [path];
-  const folder = (usual ??= findUsual());
-  if (typeof folder === 'string' && folder !== stateFolder && attempt(() => io.lstat(folder)))
+  const folder = attempt(usualFolder);
+  if (folder !== undefined && folder !== stateFolder && attempt(() => io.lstat(folder)))
     stems.push(standInFor(path, folder));
   return stems;
 }

@@ -23,3 +23,8 @@ test('openFile is typed with its plugins and their options', () => {
   // @ts-expect-error A plain buffer has no file.
   createBuffer().Save();
 });
+
+test('a file buffer takes URLs and can be disposed of', () => {
+  using buffer = openFile(new URL('file:///a.txt'), { stateFolder: true });
+  expectTypeOf(buffer[Symbol.dispose]).toEqualTypeOf<() => void>();
+});
