@@ -12,6 +12,7 @@ const configFor = (suite) => ({
       { find: /^vipbuf$/, replacement: source('entries/index.ts') },
       { find: /^vipbuf\/browser$/, replacement: source('entries/browser.ts') },
       { find: /^vipbuf\/kit$/, replacement: source('kit/index.ts') },
+      { find: /^vipbuf\/(codemirror|monaco|yjs)$/, replacement: source('bindings/$1/index.ts') },
       { find: /^vipbuf\/testing$/, replacement: source('testing/index.ts') },
     ],
   },

@@ -32,7 +32,7 @@ function project() {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   symlinkSync(root, join(folder, 'node_modules/vipbuf'));
-  for (const name of ['tapable', 'vitest'])
+  for (const name of ['tapable', 'vitest', 'yjs', 'y-protocols'])
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   symlinkSync(join(root, 'dist/vipbuf.cjs'), join(folder, 'node_modules/.bin/vipbuf'));
   return folder;
