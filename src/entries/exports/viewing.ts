@@ -6,7 +6,13 @@ export type { ActionsHooks } from '../../plugins/actions/index.js';
 export type { LineCommand } from '../../plugins/actions/selected-lines.js';
 export type { Action, ActionDefinition, ActionKind, KeyEvent } from '../../plugins/actions/types.js';
 export type { HighlightHooks, HighlightOptions } from '../../plugins/highlight/index.js';
-export type { ParsedLine, SyntaxRules, SyntaxSpan } from '../../plugins/highlight/types.js';
+export type {
+  CommentTokens,
+  ParsedLine,
+  SyntaxContext,
+  SyntaxRules,
+  SyntaxSpan,
+} from '../../plugins/highlight/types.js';
 export type { ContentChange, LspPosition, LspRange, TextEdit } from '../../plugins/lsp/types.js';
 export type {
   Cell,

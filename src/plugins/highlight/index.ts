@@ -1,11 +1,13 @@
-import { SyncBailHook } from 'tapable';
+import { SyncBailHook, SyncHook } from 'tapable';
 import { check, definePlugin } from '../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../buffer/index.js';
 import { lineLengthUpTo } from '../../kit/index.js';
+import { commentTokensOf, contextBetween, contextOfCharacter } from './context.js';
 import { parserOf } from './rules.js';
 import type { Parser } from './rules.js';
 import { SyntaxCache } from './syntax-cache.js';
-import type { ParsedLine, SyntaxRules, SyntaxSpan } from './types.js';
+import type { CommentTokens, ParsedLine, SyntaxContext, SyntaxRules, SyntaxSpan } from './types.js';
+import { watchTaps } from './watch-taps.js';
 
 export type { SyntaxSpan };
 
@@ -24,10 +26,12 @@ export interface HighlightOptions {
   readonly syntaxLookback?: number;
 }
 
-/** The hook that `highlight` adds. */
+/** The hooks that `highlight` adds. */
 export interface HighlightHooks {
-  /** From a line and the state before it, at first `undefined`, to its spans and the next state. The first answer counts. */
-  readonly parseSyntax: SyncBailHook<[text: string, state: unknown], ParsedLine | undefined>;
+  /** Gets a line's text, the state before it (at first `undefined`) and its number. Returns its spans and the next state. The first answer counts. */
+  readonly parseSyntax: SyncBailHook<[text: string, state: unknown, line: number], ParsedLine | undefined>;
+  /** After styles may have changed without an edit: new rules, a cleared cache, or a parser added or removed. */
+  readonly syntaxChange: SyncHook<[]>;
 }
 
 interface Cached {
@@ -39,17 +43,20 @@ interface Cached {
 interface HighlightLocal {
   readonly lookback: number;
   rules: Parser | undefined;
+  comments: CommentTokens;
   /** The hook's listeners when the caches were filled. */
   taps: readonly object[];
   /** The cache that follows the edits, and one for text that an open transaction has changed. */
   committed: Cached | undefined;
   pending: Cached | undefined;
   observing: boolean;
+  announce?: () => void;
 }
 
 type Context = PluginContext<object, HighlightLocal, HighlightHooks>;
 
 const NO_SPANS: readonly SyntaxSpan[] = Object.freeze([]);
+const NO_COMMENTS: CommentTokens = commentTokensOf({});
 
 /** Copies of a parser's spans: in order, inside the line and apart. */
 function tidy(spans: readonly SyntaxSpan[], length: number): readonly SyntaxSpan[] {
@@ -70,10 +77,14 @@ function parseLine(context: Context, buffer: TextBuffer, line: number, state: un
   context.budget?.spend(0);
   const length = lineLengthUpTo(buffer, line, MAX_HIGHLIGHTED_LINE_LENGTH + 1);
   if (length > MAX_HIGHLIGHTED_LINE_LENGTH) return { spans: NO_SPANS, state };
-  const text = buffer.GetLineText(line);
-  const parsed = context.ask(context.hooks.parseSyntax, text, state) ?? context.local.rules?.(text, state);
+  return parseText(context, buffer.GetLineText(line), line, state);
+}
+
+function parseText(context: Context, text: string, line: number, state: unknown): ParsedLine {
+  const parsed =
+    context.ask(context.hooks.parseSyntax, text, state, line) ?? context.local.rules?.(text, state);
   try {
-    if (parsed) return { spans: tidy(parsed.spans, length), state: parsed.state };
+    if (parsed) return { spans: tidy(parsed.spans, text.length), state: parsed.state };
   } catch (error) {
     // A faulty parser costs the colours, not the screen.
     context.reportError(error);
@@ -88,6 +99,19 @@ function lookbackAt(buffer: TextBuffer, line: number, lookback: number): number 
 
 function forget(local: HighlightLocal): void {
   local.committed = local.pending = undefined;
+}
+
+function announce(context: Context): void {
+  context.onCommit((context.local.announce ??= (): void => context.emit(context.hooks.syntaxChange)));
+}
+
+function hasParser({ local, hooks }: Context): boolean {
+  return local.rules !== undefined || hooks.parseSyntax.taps.length > 0;
+}
+
+/** Whether a listener declares the third parameter, so that its answer may depend on where a line is. */
+function readsLineNumbers({ hooks }: Context): boolean {
+  return hooks.parseSyntax.taps.some(({ fn }) => (fn?.length ?? 0) > 2);
 }
 
 function cacheOf(context: Context, buffer: TextBuffer): SyntaxCache {
@@ -110,7 +134,7 @@ function cacheOf(context: Context, buffer: TextBuffer): SyntaxCache {
       local.pending = undefined;
       // An earlier observer may have asked for spans, and so made a cache of the new text already.
       if (!committed || committed.version === context.textVersion) return;
-      committed.cache.follow(event);
+      committed.cache.follow(event, readsLineNumbers(context));
       committed.version = context.textVersion;
     });
   }
@@ -123,30 +147,75 @@ export const highlight = definePlugin({
   local: ({ syntaxLookback: lookback = DEFAULT_SYNTAX_LOOKBACK }: HighlightOptions): HighlightLocal => ({
     lookback: lookback === Infinity ? lookback : check.index(lookback, 'syntaxLookback'),
     rules: undefined,
+    comments: NO_COMMENTS,
     taps: NO_SPANS,
     committed: undefined,
     pending: undefined,
     observing: false,
   }),
-  hooks: (): HighlightHooks => ({ parseSyntax: new SyncBailHook(['text', 'state']) }),
+  hooks: (): HighlightHooks => ({
+    parseSyntax: new SyncBailHook(['text', 'state', 'line']),
+    syntaxChange: new SyncHook([]),
+  }),
   queries: {
-    /** The styled stretches of a line, by default the position's, in order; a jump parses up to `syntaxLookback` lines. */
+    /** The styled spans of a line, by default the position's, in order; a jump parses up to `syntaxLookback` lines. */
     GetSyntaxSpans(buffer, line: number = buffer.GetModificationLine()): readonly SyntaxSpan[] {
       buffer.GetOffset(line, 0); // refuses a line that is not there
-      if (!this.local.rules && this.hooks.parseSyntax.taps.length === 0) return NO_SPANS;
-      return cacheOf(this, buffer).spansOf(line);
+      return hasParser(this) ? cacheOf(this, buffer).entryOf(line).spans : NO_SPANS;
+    },
+
+    /** Whether the character at an offset is in a `'string'` or a `'comment'`. With `'cursor'`, whether text typed there would be. */
+    GetSyntaxContext(
+      buffer,
+      offset: number,
+      of: 'character' | 'cursor' = 'character',
+    ): SyntaxContext | undefined {
+      check.oneOf(of, 'The second argument', ['character', 'cursor']);
+      const [line, at] = buffer.GetPosition(offset);
+      if (!hasParser(this)) return undefined;
+      const length = lineLengthUpTo(buffer, line, MAX_HIGHLIGHTED_LINE_LENGTH + 1);
+      if (length > MAX_HIGHLIGHTED_LINE_LENGTH) return undefined;
+      const { spans, before } = cacheOf(this, buffer).entryOf(line);
+      if (of === 'character' && at < length) return contextOfCharacter(spans, at);
+      const text = buffer.GetLineText(line);
+      if (readsLineNumbers(this)) return contextBetween(spans, text, at, this.local.comments);
+      // Only the parser knows whether a span that ends here is closed, so it gets the line with a space typed in.
+      const typed = parseText(this, `${text.slice(0, at)} ${text.slice(at)}`, line, before);
+      return contextOfCharacter(typed.spans, at);
+    },
+
+    /** The `lineComments` and `blockComments` of the syntax rules. Both lists are empty without rules. */
+    GetCommentTokens(): CommentTokens {
+      return this.local.comments;
     },
   },
   methods: {
     /** Sets the language of the built-in parser, which has the lines that no `parseSyntax` listener answers; nothing turns it off. */
     SetSyntaxRules(_buffer, rules: SyntaxRules | undefined): void {
       this.local.rules = rules === undefined ? undefined : parserOf(rules);
+      this.local.comments = commentTokensOf(rules ?? {});
       forget(this.local);
+      announce(this);
     },
 
-    /** Forgets all that was parsed, for when a `parseSyntax` listener has changed its language or theme. */
-    ClearSyntaxCache(): void {
-      forget(this.local);
+    /** Forgets what was parsed, of all lines or from a first to a last one. Call it when a `parseSyntax` listener would now answer otherwise. */
+    ClearSyntaxCache(_buffer, firstLine?: number, lastLine: number | undefined = firstLine): void {
+      const { local } = this;
+      // As a bound listener it may be handed an event, which means all lines.
+      if (typeof firstLine !== 'number') forget(local);
+      else {
+        check.index(firstLine, 'The first line');
+        const last =
+          lastLine === Infinity ? lastLine : check.count(lastLine, 'The last line', firstLine, Infinity);
+        local.pending = undefined;
+        // A cache that has yet to follow an edit has other line numbers.
+        if (local.committed?.version === this.textVersion) local.committed.cache.drop(firstLine, last);
+        else forget(local);
+      }
+      announce(this);
     },
+  },
+  apply(): void {
+    watchTaps(this.hooks.parseSyntax, () => announce(this));
   },
 });

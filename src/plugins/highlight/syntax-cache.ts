@@ -10,7 +10,7 @@ const MOST_FOLLOWED_CHANGES = 100;
 /** Deeper states count as different, which also ends the walk through one that holds itself. */
 const DEEPEST_STATE = 64;
 
-interface Entry {
+export interface Entry {
   line: number;
   /** Whether `before` is known to be the state that the lines above lead to. */
   trusted: boolean;
@@ -47,9 +47,9 @@ export class SyntaxCache {
     private readonly lookback: (line: number) => number,
   ) {}
 
-  spansOf(line: number): readonly SyntaxSpan[] {
+  entryOf(line: number): Readonly<Entry> {
     const known = this.entries[this.indexOf(line)] as Entry | undefined;
-    if (known?.line === line && known.trusted) return known.spans;
+    if (known?.line === line && known.trusted) return known;
     const start = this.findStart(line, this.lookback(line));
     const first = this.indexOf(start.line);
     const walked: Entry[] = [];
@@ -74,20 +74,27 @@ export class SyntaxCache {
     const below = this.entries[next] as Entry | undefined;
     if (below?.line === line + 1 && below.trusted && !sameState(below.before, state)) this.doubt(next, 0);
     this.store(first, next, walked);
-    return walked[walked.length - 1].spans;
+    return walked[walked.length - 1];
   }
 
-  follow(event: ChangeEvent): void {
+  /** With `byNumber` the parser reads line numbers, so a line that has moved is parsed again. */
+  follow(event: ChangeEvent, byNumber: boolean): void {
     if (this.entries.length === 0) return;
     for (const { start, oldEnd, newEnd } of event.spans()) {
       const first = this.indexOf(start[0]);
-      if (event.changes.length > MOST_FOLLOWED_CHANGES) {
+      if (event.changes.length > MOST_FOLLOWED_CHANGES || (byNumber && newEnd[0] !== oldEnd[0])) {
         this.entries.length = first;
       } else {
         this.entries.splice(first, this.indexOf(oldEnd[0] + 1) - first);
         this.doubt(first, newEnd[0] - oldEnd[0]);
       }
     }
+  }
+
+  drop(firstLine: number, lastLine: number): void {
+    const first = this.indexOf(firstLine);
+    this.entries.splice(first, this.indexOf(lastLine + 1) - first);
+    this.doubt(first, 0);
   }
 
   /** The nearest line at or above `line` whose state is known, or else one at which to guess it. */

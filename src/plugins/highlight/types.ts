@@ -45,3 +45,14 @@ export interface SyntaxRules {
   /** Single characters by style, such as `{ operator: '+-=' }`. */
   readonly characters?: Readonly<Record<string, string>>;
 }
+
+/** What starts and ends comments, in the order that the syntax rules give. Write new comments with the first. */
+export interface CommentTokens {
+  /** What starts a comment that runs to the end of the line. */
+  readonly lineComments: readonly string[];
+  /** The start and the end of each kind of block comment. */
+  readonly blockComments: readonly (readonly [start: string, end: string])[];
+}
+
+/** The kinds of text in which brackets and quotes are not code. */
+export type SyntaxContext = 'string' | 'comment';

@@ -1,0 +1,4 @@
+export const samples = {
+  GetSyntaxContext: { args: [0, 'cursor'] },
+  GetCommentTokens: { args: [] },
+};
