@@ -12,7 +12,8 @@ import type { View } from '../view/index.js';
 import { BlockActions } from './block-actions.js';
 import { editActions } from './edit-actions.js';
 import type { Host } from './host.js';
-import { pressOf } from './keys.js';
+import { keysOf, pressOf } from './keys.js';
+import type { Press } from './keys.js';
 import { movementActions } from './movement-actions.js';
 import { Registry } from './registry.js';
 import { LINE_COMMANDS, selectedLineRanges } from './selected-lines.js';
@@ -31,6 +32,8 @@ interface ActionsLocal {
   blocks?: BlockActions;
   /** Tells `actionChange` what has changed; nothing until that hook has a listener. */
   refresh?: () => void;
+  /** The keys so far of an unfinished chord, in each way that they can be read, and the view that they came from. */
+  chord?: { readonly readings: readonly string[]; readonly view: View | undefined } | undefined;
 }
 
 type Context = PluginContext<object, ActionsLocal, ActionsHooks, Host>;
@@ -69,6 +72,7 @@ function act(context: Context, buffer: Host, view: View | undefined, work: () =>
   if (view !== undefined && typeof view?.reveal !== 'function')
     check.fail('The view', 'what CreateView returns', view);
   view?.focus();
+  context.local.chord = undefined;
   const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
   const before = view && where();
   try {
@@ -86,6 +90,25 @@ function type(buffer: Host, text: string | undefined): boolean {
   if (!text || buffer.IsReadOnly()) return false;
   atEachCursor(buffer, 'Insert', text);
   return true;
+}
+
+function press(
+  context: Context,
+  buffer: Host,
+  { names, text, isModifier }: Press,
+  view: View | undefined,
+): boolean {
+  const { local } = context;
+  const started = local.chord?.view === view ? local.chord?.readings : undefined;
+  if (started && isModifier) return false;
+  const registry = registryOf(context, buffer);
+  const bound = registry.boundTo(started?.flatMap((keys) => names.map((name) => `${keys} ${name}`)) ?? names);
+  return act(context, buffer, view, () => {
+    // The last key of a chord is used up even if it does nothing, so that the host does not act on it.
+    if (typeof bound === 'string') return registry.run(bound, view) || started !== undefined;
+    if (bound.length > 0) local.chord = { readings: bound, view };
+    return bound.length > 0 || (started && names.length > 0) || type(buffer, text);
+  });
 }
 
 /** What toolbars, menus and keys bind to. They run plain commands, which macros record. */
@@ -130,10 +153,18 @@ export const actions = definePlugin({
 
     /** Runs the action of a key such as `'Ctrl+Z'` or a `KeyboardEvent`, or types it, and says whether it did either. */
     HandleKey(this: Context, buffer: Host, key: string | KeyEvent, view?: View): boolean {
-      const { names, text } = pressOf(key);
-      const registry = registryOf(this, buffer);
-      const id = registry.boundTo(names);
-      return act(this, buffer, view, () => (id === undefined ? type(buffer, text) : registry.run(id, view)));
+      if (typeof key !== 'string') return press(this, buffer, pressOf(key), view);
+      const keys = keysOf(key);
+      const presses = keys.map(pressOf);
+      // Words with spaces between them are most likely text that was meant for HandleText.
+      if (keys.length > 1 && registryOf(this, buffer).boundTo(presses[0].names).length === 0)
+        check.fail('The key', 'one key, or a chord whose first key is bound', key);
+      return presses.map((each) => press(this, buffer, each, view)).every(Boolean);
+    },
+
+    /** The keys pressed so far of an unfinished chord, such as `'Ctrl+K'`, for a status line. */
+    GetPendingChord(this: Context): string | undefined {
+      return this.local.chord?.readings[0];
     },
 
     /** Types text, such as an input method's, at every cursor, and says whether it did. A read-only buffer takes none. */
@@ -153,7 +184,7 @@ export const actions = definePlugin({
       return registryOf(this, buffer).remove(id);
     },
 
-    /** Makes a key run the action with this id, or with nothing, frees the key. */
+    /** Makes a key, or a chord such as `'Ctrl+K Ctrl+C'`, run the action with this id, or with nothing, frees the key. */
     BindKey(this: Context, buffer: Host, key: string, id: string | undefined): void {
       registryOf(this, buffer).bind(key, id);
       refresh(this);

@@ -42,19 +42,29 @@ function isOneCharacter(key: string): boolean {
   return key !== '' && graphemeEnd(key, 0) === key.length;
 }
 
-function parse(written: string): KeyEvent {
+function tryParse(written: string): KeyEvent | undefined {
   const [, prefix, key] = /^((?:[a-z]+[+-])*)([^]*)$/i.exec(written) as RegExpExecArray;
   const modifiers = prefix
     .split(/[+-]/)
     .slice(0, -1)
     .map((name) => lookUp(MODIFIERS, name));
-  if (modifiers.includes(undefined) || !(isOneCharacter(key) || /^[a-z\d]+$/i.test(key))) {
-    check.fail('A key', "a character or a key's name, after any of Ctrl+, Alt+, Shift+ and Meta+", written);
-  }
+  if (modifiers.includes(undefined) || !(isOneCharacter(key) || /^[a-z\d]+$/i.test(key))) return undefined;
   const event: KeyEvent = { key, ...Object.fromEntries(modifiers.map((name) => [name, true])) };
   // 'A' is a capital, but 'Ctrl+A' is how the key without Shift is written.
   if (prefix === '') return { key, shiftKey: isOneCharacter(key) && key !== key.toLowerCase() };
   return event.shiftKey ? { ...event, key: key.toUpperCase() } : event;
+}
+
+function parse(written: string): KeyEvent {
+  return (
+    tryParse(written) ??
+    check.fail('A key', "a character or a key's name, after any of Ctrl+, Alt+, Shift+ and Meta+", written)
+  );
+}
+
+/** The keys of a chord. A space parts them, unless it is itself the key, as in `'Ctrl+ '`. */
+export function keysOf(written: string): string[] {
+  return tryParse(written) ? [written] : written.split(/ +/);
 }
 
 function write({ key, ctrlKey, altKey, shiftKey, metaKey }: KeyEvent): string {
@@ -64,9 +74,11 @@ function write({ key, ctrlKey, altKey, shiftKey, metaKey }: KeyEvent): string {
     .join('+');
 }
 
-/** A key as the keymap writes it. */
+/** A key or a chord as the keymap writes it. */
 export function keyName(key: string): string {
-  return write(parse(check.string(key, 'A key')));
+  return keysOf(check.string(key, 'A key'))
+    .map((each) => write(parse(each)))
+    .join(' ');
 }
 
 /** What a key press may mean. */
@@ -75,7 +87,11 @@ export interface Press {
   readonly names: readonly string[];
   /** What it types if none does. */
   readonly text: string | undefined;
+  /** Whether it is only a modifier going down, which must not break off a chord. */
+  readonly isModifier?: boolean;
 }
+
+const MODIFIER_KEYS = /^(Control|Shift|Alt|AltGraph|Meta|OS|Super|Hyper|Fn|CapsLock|NumLock)$/;
 
 export function pressOf(given: string | KeyEvent): Press {
   const event = typeof given === 'string' ? parse(given) : given;
@@ -97,5 +113,9 @@ export function pressOf(given: string | KeyEvent): Press {
   if (metaKey)
     readings = [...readings, ...readings.map((each) => ({ ...each, metaKey: false, ctrlKey: true }))];
   const typed = printable ? key : key.toLowerCase() === 'space' ? ' ' : undefined;
-  return { names: readings.map(write), text: ctrlKey || altKey || metaKey ? undefined : typed };
+  return {
+    names: readings.map(write),
+    text: ctrlKey || altKey || metaKey ? undefined : typed,
+    isModifier: MODIFIER_KEYS.test(key),
+  };
 }

@@ -56,6 +56,8 @@ function checkDefinition(definition: ActionDefinition): void {
 export class Registry {
   private readonly entries = new Map<string, Entry>();
   private readonly keymap = new Map<string, Entry>();
+  /** The keymap's entries that have several keys. */
+  private readonly chords = new Set<string>();
   /** The states last told of. */
   private told = new Map<string, Action>();
 
@@ -77,7 +79,7 @@ export class Registry {
     checkDefinition(definition);
     if (this.yielding.delete(definition.id)) this.putAside(definition.id);
     const { id, label, keys = this.entries.get(id)?.keys ?? [] } = definition;
-    for (const key of this.entries.get(id)?.keys ?? []) this.keymap.delete(key);
+    for (const key of this.entries.get(id)?.keys ?? []) this.unbind(key);
     const on =
       definition.kind === 'radio' &&
       !this.radiosOf(definition).some((each) => each.on && each.definition.id !== id);
@@ -86,24 +88,32 @@ export class Registry {
   }
 
   remove(id: string): boolean {
-    for (const key of this.entries.get(check.string(id, 'The id'))?.keys ?? []) this.keymap.delete(key);
+    for (const key of this.entries.get(check.string(id, 'The id'))?.keys ?? []) this.unbind(key);
     return this.entries.delete(id);
   }
 
   bind(written: string, id: string | undefined): void {
     const key = keyName(written);
     const entry = id === undefined ? undefined : this.entryOf(id);
-    const old = this.keymap.get(key);
-    if (old) old.keys = Object.freeze(old.keys.filter((each) => each !== key));
-    this.keymap.delete(key);
+    // A key cannot both run an action and start a chord, so the newer binding replaces the older.
+    for (const chord of this.chordsAfter(key)) this.unbind(chord);
+    this.unbind(key);
     if (!entry) return;
+    for (const { index } of key.matchAll(/ /g)) this.unbind(key.slice(0, index));
+    if (key.includes(' ')) this.chords.add(key);
     entry.keys = Object.freeze([...entry.keys, key]);
     this.keymap.set(key, entry);
   }
 
-  /** The action of the first of some keys that has one. */
-  boundTo(keys: readonly string[]): string | undefined {
-    return keys.map((key) => this.keymap.get(key)).find(Boolean)?.definition.id;
+  /** What the first of some keys that is bound does: the id of its action, or else the chords that the keys start. */
+  boundTo(keys: readonly string[]): string | string[] {
+    const started: string[] = [];
+    for (const key of keys) {
+      const entry = this.keymap.get(key);
+      if (entry && started.length === 0) return entry.definition.id;
+      if (this.chordsAfter(key).length > 0) started.push(key);
+    }
+    return started;
   }
 
   get(id: string): Action | undefined {
@@ -136,6 +146,17 @@ export class Registry {
       const old = told.get(id);
       return old?.enabled !== enabled || old.checked !== checked || old.keys !== keys || old.label !== label;
     });
+  }
+
+  private chordsAfter(keys: string): string[] {
+    return [...this.chords].filter((chord) => chord.startsWith(`${keys} `));
+  }
+
+  private unbind(key: string): void {
+    const old = this.keymap.get(key);
+    if (old) old.keys = Object.freeze(old.keys.filter((each) => each !== key));
+    this.keymap.delete(key);
+    this.chords.delete(key);
   }
 
   /** Moves a standard action, with its keys, to another id. */
