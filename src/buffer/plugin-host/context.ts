@@ -38,6 +38,12 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
    * journal is never behind the text. It cannot run commands. Returns what stops it.
    */
   observe(observer: (event: ChangeEvent) => void): () => void;
+  /**
+   * Calls `amend` at the end of each outermost command or group, and of each step of a macro. Its edits
+   * join that undo step and its events, and a throw fails it. `outside` says whether they would be
+   * outside edits. Returns what stops it.
+   */
+  beforeCommit(amend: (outside: boolean) => void): () => void;
   /** A stopped timer that calls `tick` every `timeout` milliseconds once started. */
   createTimer(timeout: number, tick: () => void): Timer;
   /** Calls `cleanUp` when the plugin is unloaded, or fails to load. */
@@ -121,6 +127,14 @@ export class Context implements PluginContext {
     notifier.observers = [...notifier.observers, check.callback(observer, 'The observer')];
     return this.untilUnload(() => {
       notifier.observers = notifier.observers.filter((each) => each !== observer);
+    });
+  }
+
+  beforeCommit(amend: (outside: boolean) => void): () => void {
+    const { engine } = this;
+    engine.amenders = [...engine.amenders, check.callback(amend, 'The callback')];
+    return this.untilUnload(() => {
+      engine.amenders = engine.amenders.filter((each) => each !== amend);
     });
   }
 

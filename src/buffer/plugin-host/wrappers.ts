@@ -35,6 +35,7 @@ export function asCommand(name: string, run: Method): Method {
     engine.frames.enterCall();
     try {
       result = run.apply(this, args);
+      if (engine.amenders.length > 0) engine.amend();
     } catch (error) {
       engine.frames.leaveCall();
       engine.rollBack();

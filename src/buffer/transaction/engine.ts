@@ -24,6 +24,10 @@ export class Engine {
   readonly notifier: Notifier = new Notifier();
   readonly guard: Guard = new Guard(this.notifier.hooks);
 
+  /** What plugins gave to `beforeCommit`. Replaced, never changed in place. */
+  amenders: readonly ((outside: boolean) => void)[] = [];
+
+  private amending: boolean = false;
   /** NaN before the first edit: a field that is always a number is written without allocating. */
   private lastEdit: number = NaN;
   private wasReset: boolean = false;
@@ -69,6 +73,20 @@ export class Engine {
       this.budget?.spend(0);
     }
     this.frames.push(cursor);
+  }
+
+  /** Lets plugins add to the open transaction, if it is the outermost or a step of a macro. */
+  amend(): void {
+    const { frames } = this;
+    if (this.amending || (frames.depth !== 1 && frames.depth !== frames.rules.macroDepth + 1)) return;
+    this.amending = true;
+    frames.enterCall();
+    try {
+      for (const amender of this.amenders) amender(frames.rules.outside);
+    } finally {
+      frames.leaveCall();
+      this.amending = false;
+    }
   }
 
   /** Closes the innermost transaction. If that is the outermost, its edits may join a run of typing. */

@@ -102,6 +102,7 @@ class Scope {
   commit(): void {
     const { engine } = this;
     try {
+      if (engine.amenders.length > 0) engine.amend();
       this.fold?.();
     } catch (error) {
       this.rollBack();
