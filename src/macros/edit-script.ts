@@ -1,5 +1,5 @@
 import { check } from '../buffer/index.js';
-import type { Budget, Change } from '../buffer/index.js';
+import type { Budget, Change, TextBuffer } from '../buffer/index.js';
 import { sourceOf } from './values.js';
 
 /** A change takes in the next one while its text is shorter than this. */
@@ -39,4 +39,17 @@ export function scriptOfChanges(changes: readonly Change[], budget: Budget | und
     return statement;
   });
   return statements.join('');
+}
+
+/** A script that gives another buffer the position and the selection of this one. */
+export function scriptOfCursor(buffer: TextBuffer): string {
+  const move = `buffer.SetModificationPosition(${buffer.GetModificationPosition().join(', ')});\n`;
+  const [anchor, head] = [buffer.GetSelectionAnchor(), buffer.GetSelectionHead()];
+  return anchor && head
+    ? `buffer.SetSelectionBoundaries(${[...anchor, ...head].join(', ')});\n${move}`
+    : move;
+}
+
+export function scriptOfOffset(offset: number | undefined): string {
+  return offset === undefined ? '' : `buffer.SetModificationPosition(...buffer.GetPosition(${offset}));\n`;
 }

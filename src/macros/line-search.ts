@@ -10,10 +10,9 @@ function inItsLine(buffer: TextBuffer, call: Call): Call {
   const { [search.pattern]: pattern, [at]: options = {} } = call.args;
   const isPlain = typeof options === 'object' && options !== null && !Array.isArray(options);
   if (!isPlain || 'within' in options || 'from' in options || /\n|\\n/.test(String(pattern))) return call;
-  const run = (): unknown => {
+  const run = (...args: unknown[]): unknown => {
     const line = buffer.GetModificationLine();
-    const args = [...call.args];
-    args[at] = { ...options, within: [line, 0, line, buffer.GetLineLength(line)] };
+    args[at] = { ...(args[at] as object), within: [line, 0, line, buffer.GetLineLength(line)] };
     return call.run.apply(buffer, args);
   };
   return { ...call, run };

@@ -1,9 +1,7 @@
 import { check, VipbufError } from '../buffer/index.js';
 import { failsOf, standardCommands } from './failure.js';
-import { decode, encode, IDENTIFIER, sourceOf, STORED_AS_JSON } from './values.js';
-import type { MacroValue } from './values.js';
-
-const FORMAT_VERSION = 1;
+import { decode, encode, IDENTIFIER, MAX_ARGUMENT_DEPTH, sourceOf, STORED_AS_JSON } from './values.js';
+import type { MacroValue, Pace } from './values.js';
 
 /** One call in a macro. */
 export interface MacroStep {
@@ -13,13 +11,13 @@ export interface MacroStep {
   readonly args?: readonly MacroValue[];
   /** Says that this search or movement failed while it was recorded, and the recording went on. */
   readonly failed?: boolean;
-  /** The result that means failure. It is stored for a program's own command that declares an unusual one. */
+  /** The result that means failure. It is stored for a program's own command that declares an unusual one, and needs version 2. */
   readonly fails?: 'false' | 'undefined' | 'never';
 }
 
 /** A macro as a file holds it. */
 export interface MacroData {
-  /** The version of the format, which is 1. */
+  /** The version of the format: 2 if a step has `fails`, and otherwise 1. */
   readonly version: number;
   /** The plugins that its commands belong to; by default none is asked for. */
   readonly plugins?: readonly string[];
@@ -29,29 +27,37 @@ export interface MacroData {
 
 /** Recorded commands, as data that never changes. `JSON.stringify` saves it and `Macro.from` reads it back. */
 export class Macro implements MacroData {
-  /** The version of the format. */
-  readonly version: number = FORMAT_VERSION;
+  /** The oldest version of the format that can hold it. */
+  readonly version: number;
 
-  private constructor(
-    /** The plugins that its commands belong to. */
-    readonly plugins: readonly string[],
-    /** The calls, in order. */
-    readonly steps: readonly MacroStep[],
-  ) {
+  /** The plugins that its commands belong to. */
+  readonly plugins: readonly string[];
+  /** The calls, in order. */
+  readonly steps: readonly MacroStep[];
+
+  private constructor(plugins: readonly string[], steps: readonly MacroStep[]) {
+    this.version = versionOf(steps);
+    this.plugins = plugins;
+    this.steps = steps;
     Object.freeze(this);
   }
 
   /** Reads a macro from JSON text, or from parsed JSON. Anything else is `INVALID_ARGUMENT`, naming the fault. */
   static from(json: string | MacroData): Macro {
+    return Macro.read(json, undefined);
+  }
+
+  /** @internal */
+  static read(json: string | MacroData, pace: Pace | undefined): Macro {
     if (json instanceof Macro) return json;
     const data = typeof json === 'string' ? parse(json) : json;
     const { version, plugins = [], steps } = check.options(data ?? (null as never), 'A macro');
-    if (version !== FORMAT_VERSION) {
-      check.fail('The "version" of a macro', `${FORMAT_VERSION}, which this vipbuf reads`, version);
+    if (version !== 1 && (version !== 2 || versionOf(steps) !== 2)) {
+      check.fail('The "version" of a macro', '1, or 2 if a step has "fails"', version);
     }
     check.options(data, 'a macro', ['version', 'plugins', 'steps']);
     const names = arrayOf(plugins, 'The "plugins" of a macro').map((name) => check.string(name, 'A plugin'));
-    return new Macro(Object.freeze(names), Object.freeze(readSteps(steps)));
+    return new Macro(Object.freeze(names), Object.freeze(readSteps(steps, pace)));
   }
 
   /** JavaScript that does, under `Do`, what one round of `PlayMacro` does. */
@@ -65,9 +71,19 @@ export class Macro implements MacroData {
   }
 }
 
+/** The oldest format that can hold these steps, so that older releases read all that they can. The steps may be unchecked. */
+export function versionOf(steps: unknown, depth: number = 0): 1 | 2 {
+  const isNewer = (step: MacroStep | undefined): boolean =>
+    step?.fails !== undefined ||
+    (step?.command === 'PlayMacro' &&
+      depth < MAX_ARGUMENT_DEPTH &&
+      versionOf((step.args?.[0] as Partial<MacroData> | undefined)?.steps, depth + 1) === 2);
+  return Array.isArray(steps) && steps.some(isNewer) ? 2 : 1;
+}
+
 /** New copies of a step's arguments, as the command takes them. */
-export function argumentsOf({ args = [] }: MacroStep): unknown[] {
-  return args.map((each) => decode(each));
+export function argumentsOf({ args = [] }: MacroStep, pace?: Pace): unknown[] {
+  return args.map((each) => decode(each, pace));
 }
 
 export const HISTORY_COMMANDS: ReadonlySet<string> = new Set(['Undo', 'Redo', 'GotoRevision']);
@@ -95,23 +111,26 @@ function arrayOf(value: unknown, name: string): unknown[] {
   return Array.isArray(value) ? Array.from(value) : check.fail(name, 'an array', value);
 }
 
-function readSteps(steps: unknown): MacroStep[] {
+function readSteps(steps: unknown, pace: Pace | undefined): MacroStep[] {
   let openGroups = 0;
   return arrayOf(steps, 'The "steps" of a macro').map((stored, index) => {
+    pace?.();
     try {
-      const step = readStep(stored as MacroStep);
+      const step = readStep(stored as MacroStep, pace);
       openGroups = groupsAfter(step.command, openGroups);
       if (openGroups < 0)
         throw new VipbufError('INVALID_ARGUMENT', 'It ends an undo group that is not open.');
       return step;
     } catch (cause) {
       if (!(cause instanceof VipbufError)) throw cause;
+      // A limit that was passed stays passed, so this throws it again as it is.
+      pace?.();
       throw new VipbufError(cause.code, `Step ${index + 1} of the macro is damaged. ${cause.message}`);
     }
   });
 }
 
-function readStep(stored: MacroStep): MacroStep {
+function readStep(stored: MacroStep, pace: Pace | undefined): MacroStep {
   const {
     command,
     args = [],
@@ -125,7 +144,7 @@ function readStep(stored: MacroStep): MacroStep {
   check.count(values.length, 'The number of arguments', 0, MAX_ARGUMENTS);
   return Object.freeze({
     command,
-    args: Object.freeze(values.map((each) => encode(decode(each)))),
+    args: Object.freeze(values.map((each) => encode(decode(each, pace), pace))),
     ...(check.boolean(failed, '"failed"') && { failed }),
     ...(fails !== undefined && { fails: check.oneOf(fails, '"fails"', ['false', 'undefined', 'never']) }),
   });

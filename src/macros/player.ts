@@ -1,6 +1,7 @@
 import { check, VipbufError } from '../buffer/index.js';
 import type { ErrorCode, PluginContext, Snapshot, TextBuffer } from '../buffer/index.js';
 import { isGroupCommand } from './macro.js';
+import { OnePass } from './one-pass.js';
 import type { Call, Program } from './program.js';
 import { tapForNow } from './tap.js';
 import { UnvisitedLines } from './unvisited-lines.js';
@@ -49,6 +50,7 @@ export class Player {
   /** The text at the start, if nothing but its length bounds the rounds. */
   private readonly firstText: Snapshot | undefined;
   private readonly excusedCalls: readonly Call[];
+  private readonly onePass: OnePass | undefined;
   private calls: readonly Call[];
   private rounds: number = 0;
   /** The rounds still to play here, which is on this line with `eachLine`. */
@@ -68,6 +70,7 @@ export class Player {
     this.firstText = this.times === Infinity ? buffer.Snapshot() : undefined;
     this.left = this.lines ? 0 : this.times;
     this.calls = program.calls;
+    this.onePass = this.untilFailure ? OnePass.of(buffer, context, program) : undefined;
     this.excusedCalls = program.calls.filter(({ excused }) => excused);
   }
 
@@ -76,7 +79,11 @@ export class Player {
     if (this.times === 0) return { rounds: 0 };
     const untap = lines && tapForNow(this.buffer.hooks.beforeChange, (event) => lines.follow(event));
     try {
-      context.transaction(() => this.playAll(!program.usesHistory), { macro: true });
+      const work = (): void => {
+        this.playAll(!program.usesHistory);
+        this.onePass?.forget();
+      };
+      context.transaction(work, { macro: true });
     } finally {
       untap?.();
     }
@@ -114,6 +121,7 @@ export class Player {
     if (buffer.GetSelectionAnchor()) buffer.ClearSelection();
     buffer.SetModificationPosition(line, 0);
     for (const call of this.excusedCalls) call.excused = true;
+    this.onePass?.forget();
     this.left = this.times;
     return true;
   }
@@ -136,9 +144,10 @@ export class Player {
     return completed;
   }
 
-  private playStep({ run, args, number, command }: Call): unknown {
+  private playStep(call: Call): unknown {
+    const { run, args, number, command } = call;
     try {
-      return run.apply(this.buffer, args);
+      return call === this.onePass?.call ? this.onePass.play() : run.apply(this.buffer, args);
     } catch (cause) {
       if (!isMisuse(cause)) throw cause;
       throw new VipbufError(cause.code, `Step ${number} of the macro, ${command}: ${cause.message}`, {

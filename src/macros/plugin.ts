@@ -1,6 +1,6 @@
 import { check, definePlugin, VipbufError } from '../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../buffer/index.js';
-import { scriptOfChanges } from './edit-script.js';
+import { scriptOfChanges, scriptOfCursor, scriptOfOffset } from './edit-script.js';
 import { withSearchesInTheirLine } from './line-search.js';
 import { Macro } from './macro.js';
 import type { MacroData } from './macro.js';
@@ -97,16 +97,18 @@ export const macros = definePlugin({
       return this.sealRevision();
     },
 
-    /** A script that makes the edits since a position, by default the start of history, on the text of that time. */
+    /** A script that makes the edits since a position, by default the start of history, on the text of that time. It ends at the present position. */
     GetDoScript(buffer, position?: number): string {
       const [then, now] = revisionsSince(this, buffer, position);
-      return scriptOfChanges(buffer.GetChangesBetween(then, now), this.budget);
+      const edits = scriptOfChanges(buffer.GetChangesBetween(then, now), this.budget);
+      return edits && edits + scriptOfCursor(buffer);
     },
 
-    /** A script that takes back the edits since a position, by default the start of history, on the present text. */
+    /** A script that takes back the edits since a position, by default the start of history, on the present text. It moves as `Undo` would. */
     GetUndoScript(buffer, position?: number): string {
       const [then, now] = revisionsSince(this, buffer, position);
-      return scriptOfChanges(buffer.GetChangesBetween(now, then), this.budget);
+      const edits = scriptOfChanges(buffer.GetChangesBetween(now, then), this.budget);
+      return edits && edits + scriptOfOffset(this.offsetAtRevision(then));
     },
   },
   hostOnly: ['GetMacro'],

@@ -4,6 +4,7 @@ import type { Budget, TextBuffer } from '../buffer/index.js';
 import { FAILED, failsOf } from './failure.js';
 import { argumentsOf, groupsAfter, HISTORY_COMMANDS, Macro } from './macro.js';
 import type { MacroData } from './macro.js';
+import type { Pace } from './values.js';
 
 /** Macros playing inside one another. */
 export const MAX_MACRO_DEPTH: number = 100;
@@ -36,24 +37,27 @@ export function compile(
   library: Library,
   wanted: unknown,
 ): Program {
-  const macro = resolve(library, wanted);
+  const pace = budget && ((): void => budget.spend(0));
+  const macro = resolve(library, wanted, pace);
   let usesHistory = false;
   // A set's iteration takes in what is added meanwhile, and each named macro only once.
   const reached = new Set([macro]);
   for (const each of reached) {
     checkPlugins(buffer, each);
     for (const step of each.steps) {
+      pace?.();
       checkCommand(buffer, budget, nameOn(buffer, step.command));
       usesHistory ||= HISTORY_COMMANDS.has(step.command);
-      if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step)[0]));
+      if (step.command === 'PlayMacro') reached.add(resolve(library, argumentsOf(step, pace)[0], pace));
     }
   }
   let openGroups = 0;
   const calls = macro.steps.map((step, index): Call => {
     const { failed = false } = step;
+    pace?.();
     const command = nameOn(buffer, step.command);
-    const args = argumentsOf(step);
-    if (command === 'PlayMacro') args[0] = resolve(library, args[0]);
+    const args = argumentsOf(step, pace);
+    if (command === 'PlayMacro') args[0] = resolve(library, args[0], pace);
     const run = Reflect.get(buffer, command) as Call['run'];
     const failure = FAILED[step.fails ?? failsOf(buffer.GetCommands(), command, args)];
     openGroups = groupsAfter(command, openGroups);
@@ -67,8 +71,8 @@ function nameOn(buffer: TextBuffer, command: string): string {
   return buffer.GetCommands().has(command) ? command : command.replace(/^vipbuf\$/, '');
 }
 
-function resolve(library: Library, wanted: unknown): Macro {
-  if (typeof wanted !== 'string') return Macro.from(wanted as MacroData);
+function resolve(library: Library, wanted: unknown, pace: Pace | undefined): Macro {
+  if (typeof wanted !== 'string') return Macro.read(wanted as MacroData, pace);
   const expected = 'a Macro, or a name given to DefineMacro (Macro.from reads JSON)';
   return library?.get(wanted) ?? check.fail('The macro', expected, wanted);
 }

@@ -1,6 +1,6 @@
 // Turns what was recorded into steps. In a macro each command is an undo step, while live several
 // may have been one: a group, a script, a run of typing. A recorded `Undo` must take back the same.
-import { groupsAfter, HISTORY_COMMANDS, isGroupCommand } from './macro.js';
+import { groupsAfter, HISTORY_COMMANDS, isGroupCommand, versionOf } from './macro.js';
 import type { MacroStep } from './macro.js';
 import { encode } from './values.js';
 
@@ -9,7 +9,7 @@ export type Entry = (
   { readonly step: MacroStep } | { readonly inside: readonly Entry[]; readonly isScript: boolean }
 ) & {
   /** The revision after it, if it changed the text and was inside nothing. */
-  revision?: number;
+  readonly revision?: number;
 };
 
 const BEGIN: MacroStep = { command: 'BeginUndoGroup' };
@@ -32,7 +32,7 @@ function flatten(entry: Entry): MacroStep[] {
   const needsOwnMacro =
     entry.isScript && (usesHistory(entry) || steps.some(({ command }) => command === 'Reset'));
   if (!needsOwnMacro) return [BEGIN, ...steps, END];
-  return [{ command: 'PlayMacro', args: [encode({ version: 1, steps: balanced(steps) })] }];
+  return [{ command: 'PlayMacro', args: [encode({ version: versionOf(steps), steps: balanced(steps) })] }];
 }
 
 /** Puts one group around the entries that made each revision, in place of the groups that were called for. */

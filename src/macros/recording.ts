@@ -1,29 +1,29 @@
 import { VipbufError } from '../buffer/index.js';
 import type { CommandEvent, PluginContext, TextBuffer } from '../buffer/index.js';
 import { FAILED, failsOf, standardCommands } from './failure.js';
-import { Macro } from './macro.js';
+import { Macro, versionOf } from './macro.js';
 import type { MacroStep } from './macro.js';
+import { RecordedHistory } from './recorded-history.js';
 import { stepsOf } from './recorded-steps.js';
 import type { Entry } from './recorded-steps.js';
 import { tapForNow } from './tap.js';
 import { encode } from './values.js';
 
-/** Gathers a buffer's outermost commands from its creation until `stop`. */
+/** Gathers a buffer's outermost commands from its creation until `stop`. Listeners' are left out, as a replay calls them again. */
 export class Recording {
   /** The recording's own entries, then those of each `UndoGroup` or `Do` that is being announced. */
   private readonly levels: Entry[][] = [[]];
   private readonly plugins = new Set<string>();
   private readonly untap: () => void;
   private commands: number = 0;
-  private textVersion: number;
+  private readonly history = new RecordedHistory();
   /** Why the recording cannot become a macro. */
   private fault: string | undefined;
 
   constructor(
     private readonly buffer: TextBuffer,
-    private readonly context: Pick<PluginContext, 'textVersion'>,
+    private readonly context: Pick<PluginContext, 'commandSource'>,
   ) {
-    this.textVersion = context.textVersion;
     this.untap = tapForNow(buffer.hooks.command, (event) => this.receive(event));
   }
 
@@ -32,12 +32,14 @@ export class Recording {
     if (this.fault) {
       throw new VipbufError('INVALID_ARGUMENT', `${this.fault} The recording has ended; record without it.`);
     }
-    return Macro.from({ version: 1, plugins: [...this.plugins], steps: stepsOf(this.levels[0]) });
+    const steps = stepsOf(this.levels[0]);
+    return Macro.from({ version: versionOf(steps), plugins: [...this.plugins], steps });
   }
 
   private receive(event: CommandEvent): void {
     const { levels } = this;
     const { name, result } = event;
+    if (this.context.commandSource?.byListener) return;
     if (name === 'BeginUndoGroup' && result) levels.push([]);
     else if (name === 'EndUndoGroup' && result)
       this.add({ inside: levels.pop() ?? [], isScript: result === 'macro' });
@@ -45,11 +47,10 @@ export class Recording {
   }
 
   private add(entry: Entry): void {
-    const { levels, context } = this;
-    levels[levels.length - 1].push(entry);
-    if (levels.length > 1 || this.textVersion === context.textVersion) return;
-    this.textVersion = context.textVersion;
-    entry.revision = this.buffer.GetRevision();
+    const { levels } = this;
+    const source = levels.length === 1 ? this.context.commandSource : undefined;
+    const kept = source ? this.history.place(entry, source) : entry;
+    if (kept) levels[levels.length - 1].push(kept);
   }
 
   private stepOf({ name, args, result }: CommandEvent): MacroStep {

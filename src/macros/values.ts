@@ -1,5 +1,5 @@
 // The arguments of recorded commands, as JSON and as JavaScript source.
-import { check, Snapshot, VipbufError } from '../buffer/index.js';
+import { ChangeSet, check, Snapshot, VipbufError } from '../buffer/index.js';
 
 /** An argument as a macro file holds it: JSON, in which an object with a `$` key stands for what JSON lacks. */
 export type MacroValue =
@@ -7,6 +7,9 @@ export type MacroValue =
 
 /** Arrays and objects inside one another in one argument. It also ends a cycle. */
 export const MAX_ARGUMENT_DEPTH: number = 100;
+
+/** Called for each value that is copied. It throws when the script that gave the macro is out of time or memory. */
+export type Pace = () => void;
 
 const SPECIAL_NUMBERS = ['Infinity', '-Infinity', 'NaN'] as const;
 
@@ -34,19 +37,21 @@ function mapValues<T>(object: object, convert: (value: unknown) => T): Record<st
 const hasTag = (object: object): boolean => Object.keys(object).some((key) => key.startsWith('$'));
 
 /** A frozen copy of an argument in its stored form. */
-export function encode(value: unknown, depth: number = 0): MacroValue {
-  return Object.freeze(copyToStore(value, depth));
+export function encode(value: unknown, pace?: Pace, depth: number = 0): MacroValue {
+  return Object.freeze(copyToStore(value, pace, depth));
 }
 
-function copyToStore(value: unknown, depth: number): MacroValue {
+function copyToStore(value: unknown, pace: Pace | undefined, depth: number): MacroValue {
+  pace?.();
   checkDepth(depth);
-  const inner = (each: unknown): MacroValue => encode(each, depth + 1);
+  const inner = (each: unknown): MacroValue => encode(each, pace, depth + 1);
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (value === undefined) return { $undefined: true };
   if (typeof value === 'number') return Number.isFinite(value) ? value + 0 : { $number: String(value) };
   if (value instanceof RegExp) return { $regexp: value.source, flags: value.flags };
   if (value instanceof Snapshot) return value.GetText();
-  if (Array.isArray(value)) return Array.from(value, inner);
+  if (Array.isArray(value) || value instanceof ChangeSet)
+    return Array.from(value as Iterable<unknown>, inner);
   if (isPlainObject(value)) {
     const fields = mapValues(value, inner);
     return hasTag(fields) ? { $object: Object.freeze(fields) } : fields;
@@ -57,9 +62,10 @@ function copyToStore(value: unknown, depth: number): MacroValue {
 }
 
 /** The argument that a stored value stands for. It checks the value, which may come from any file. */
-export function decode(stored: unknown, depth: number = 0): unknown {
+export function decode(stored: unknown, pace?: Pace, depth: number = 0): unknown {
+  pace?.();
   checkDepth(depth);
-  const inner = (each: unknown): unknown => decode(each, depth + 1);
+  const inner = (each: unknown): unknown => decode(each, pace, depth + 1);
   if (stored === null || ['string', 'boolean', 'number'].includes(typeof stored)) return stored;
   if (Array.isArray(stored)) return Array.from(stored, inner);
   if (!isPlainObject(stored)) return check.fail('An argument', 'JSON', stored);

@@ -39,7 +39,9 @@ test('typing becomes one call, and a position inside a run of typing holds', () 
   const position = buffer.GetDoPosition();
   for (const key of 'bcx') buffer.Insert(key);
   buffer.Backspace();
-  expect(buffer.GetDoScript(position)).toBe('buffer.Replace(1, 1, "bc");\n');
+  expect(buffer.GetDoScript(position)).toBe(
+    'buffer.Replace(1, 1, "bc");\nbuffer.SetModificationPosition(0, 3);\n',
+  );
 });
 
 test('they work inside a macro, and under Do on another buffer', () => {
@@ -59,4 +61,18 @@ test('a position that history no longer holds is refused', () => {
   expect(codeOf(() => buffer.GetDoScript(position))).toBe('OUT_OF_RANGE');
   expect(codeOf(() => buffer.GetUndoScript(-1))).toBe('INVALID_ARGUMENT');
   expect(after('ab', buffer.GetDoScript())).toBe('abc');
+});
+
+test('the scripts leave the position where the edits did, and where Undo would', () => {
+  const [buffer, copy] = [createBuffer(), createBuffer()];
+  buffer.Insert('ab\ncd');
+  copy.Do(buffer.GetDoScript());
+  expect(copy).toHavePosition(1, 2);
+  const position = buffer.GetDoPosition();
+  buffer.Backspace(4);
+  buffer.SetSelectionBoundaries(0, 0, 0, 1);
+  copy.Do(buffer.GetDoScript(position));
+  expect([copy.GetModificationPosition(), copy.GetSelectionText()]).toEqual([[0, 1], 'a']);
+  copy.Do(buffer.GetUndoScript(position));
+  expect(copy).toHavePosition(1, 2);
 });

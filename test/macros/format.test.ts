@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createBuffer, definePlugin, Macro, VipbufError } from 'vipbuf';
 import { root } from '../support/index.js';
-import { throughJson } from './support.js';
+import { record, throughJson } from './support.js';
 
 const saved = readFileSync(join(root, 'test/fixtures/macro-v1.json'), 'utf8');
 
@@ -106,4 +106,25 @@ test('a damaged file gives a clear error, changes nothing, and never reaches wha
   fc.assert(property, { seed: 1, numRuns: 3000 });
   expect(reached).toEqual([]);
   expect([...outcomes]).toEqual(expect.arrayContaining(['played', 'INVALID_ARGUMENT', 'PLUGIN']));
+});
+
+test('only a macro that version 1 cannot hold is written as version 2', () => {
+  const asking = definePlugin({
+    name: 'asking',
+    commands: { Answer: () => false },
+    traits: { Answer: { fails: 'never' } },
+  });
+  const buffer = createBuffer({ plugins: [asking] });
+  const fixture = readFileSync(join(root, 'test/fixtures/macro-v2.json'), 'utf8');
+  const macro = record(buffer, () => [buffer.Answer(), buffer.Insert('x')]);
+  expect(JSON.parse(JSON.stringify(macro))).toEqual(JSON.parse(fixture));
+  expect(buffer.PlayMacro(Macro.from(fixture))).toEqual({ rounds: 1 });
+  expect(buffer).toHaveText('xx');
+  const versions = [
+    () => buffer.Insert('a'),
+    () => buffer.PlayMacro(macro),
+    () => buffer.Do('buffer.Answer(); buffer.Insert("a"); buffer.Undo()'),
+  ].map((work) => throughJson(record(buffer, work)).version);
+  expect(versions).toEqual([1, 2, 2]);
+  expect(() => Macro.from({ ...macro, version: 3 })).toThrow(/"version".*not 3/);
 });

@@ -2,6 +2,9 @@ import type { SyncBailHook, SyncHook } from 'tapable';
 import { ENGINE } from '../api/internals.js';
 import type { ChangeEvent } from '../change/change-event.js';
 import { check } from '../check.js';
+import { route } from '../history/revision.js';
+import { inFull } from '../selection/saved.js';
+import type { CommandSource } from '../transaction/command-source.js';
 import type { Engine } from '../transaction/engine.js';
 import type { Budget } from '../transaction/rules.js';
 import type { ErrorCode } from '../errors.js';
@@ -71,6 +74,10 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
   refuseEdits(code: ErrorCode, message: string): () => void;
   /** The limits of the macro that is running, if any. Long loops and big copies should `spend` from it. */
   readonly budget: Budget | undefined;
+  /** @internal In a listener of the `command` hook, where that command comes from. */
+  readonly commandSource: CommandSource | undefined;
+  /** @internal The offset at which going to this revision would leave the position; nothing if it is the present one. */
+  offsetAtRevision(revision: number): number | undefined;
 }
 
 export class Context implements PluginContext {
@@ -190,6 +197,19 @@ export class Context implements PluginContext {
 
   get budget(): Budget | undefined {
     return this.engine.guard.blocked ? undefined : this.engine.budget;
+  }
+
+  get commandSource(): CommandSource | undefined {
+    return this.engine.notifier.source;
+  }
+
+  offsetAtRevision(revision: number): number | undefined {
+    const { history } = this.engine.timeline;
+    const target = history.find(revision) ?? history.current;
+    history.prepare(target);
+    const { undo, redo } = route(history.current, target);
+    const cursor = redo.at(-1)?.after ?? undo.at(-1)?.before;
+    return cursor === undefined ? undefined : inFull(cursor).offset;
   }
 
   dispose(): void {

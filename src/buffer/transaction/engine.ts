@@ -9,6 +9,7 @@ import type { SelectionEvent } from '../hooks.js';
 import type { Content } from '../rope/node.js';
 import type { Rope } from '../rope/rope.js';
 import type { Spill } from '../rope/source.js';
+import type { HistoryPlace } from './command-source.js';
 import { EditLog } from './edit-log.js';
 import { Frames } from './frames.js';
 import { CHANGE_UNDER_WAY, Guard } from './guard.js';
@@ -34,6 +35,8 @@ export class Engine {
   /** The tag under which the first so many edits of the open transaction were made. */
   private tagged: { readonly tag: unknown; readonly edits: number } | undefined = undefined;
   private selectionBefore: string | undefined = undefined;
+  /** Where in the history the open transaction began, if the `command` hook has listeners. */
+  private placeBefore: HistoryPlace | undefined = undefined;
 
   constructor(
     rope: Rope,
@@ -69,6 +72,7 @@ export class Engine {
       const watched = this.notifier.hooks.selectionChange.isUsed();
       this.selectionBefore = watched ? JSON.stringify(this.selectionEvent()) : undefined;
       this.timeline.stepCursor = cursor;
+      if (this.notifier.hooks.command.isUsed()) this.placeBefore = this.timeline.history.current;
     } else {
       this.budget?.spend(0);
     }
@@ -197,10 +201,12 @@ export class Engine {
       timeline.settle();
       this.document.markers.sweep();
     }
-    if (event || touchedHistory || this.selectionBefore || this.frames.hasWaiting) this.notify(event, tag);
+    if (event || touchedHistory || this.selectionBefore || this.frames.hasWaiting) {
+      this.notify(event, tag, count > 0);
+    }
   }
 
-  private notify(event: CommittedChanges | undefined, tag: unknown): void {
+  private notify(event: CommittedChanges | undefined, tag: unknown, edited: boolean): void {
     const { notifier } = this;
     const { hooks } = notifier;
     if (event) {
@@ -222,9 +228,12 @@ export class Engine {
         notifier.post(hooks.selectionChange, [tag === undefined ? selection : { ...selection, tag }]);
     }
     if (this.frames.hasWaiting) {
+      const after = this.timeline.history.current;
+      const source = { byListener: inListener, edited, before: this.placeBefore ?? after, after };
+      this.placeBefore = undefined;
       for (const each of this.frames.takeWaiting()) {
         if (typeof each === 'function') notifier.postCall(each);
-        else notifier.post(hooks.command, [each]);
+        else notifier.post(hooks.command, [each], source);
       }
     }
     if (heard && !inListener) notifier.deliverChanges(heard);

@@ -3,12 +3,14 @@ import { VipbufError } from '../errors.js';
 import { callHook, createHooks, reportError, reportThrow } from '../hooks.js';
 import type { BufferHooks } from '../hooks.js';
 import { MAX_LISTENER_CHAIN } from '../limits.js';
+import type { CommandSource } from './command-source.js';
 
 interface Notice {
   readonly hook: object;
   readonly args: readonly unknown[];
   /** How many events led to this one. */
   readonly generation: number;
+  readonly source: CommandSource | undefined;
 }
 
 /**
@@ -21,6 +23,8 @@ export class Notifier {
   observers: readonly ((event: ChangeEvent) => void)[] = [];
   /** The generation of the events that are posted now; 0 outside any listener. */
   generation: number = 0;
+  /** Where the command comes from that the `command` hook is telling of. */
+  source: CommandSource | undefined = undefined;
   /** Commands run in answer to what listeners themselves did. */
   private echoes: number = 0;
   private queue: Notice[] = [];
@@ -58,8 +62,8 @@ export class Notifier {
     this.post(this.hooks.afterChange, [event]);
   }
 
-  post(hook: object, args: readonly unknown[]): void {
-    this.queue.push({ hook, args, generation: this.generation });
+  post(hook: object, args: readonly unknown[], source?: CommandSource): void {
+    this.queue.push({ hook, args, generation: this.generation, source });
   }
 
   postCall(run: () => void): void {
@@ -85,12 +89,14 @@ export class Notifier {
   deliver(): void {
     if (this.generation > 0 || this.queue.length === 0) return;
     try {
-      for (const { hook, args, generation } of this.queue) {
+      for (const { hook, args, generation, source } of this.queue) {
+        this.source = source;
         this.generation = generation + 1;
         callHook(this.hooks, hook, args);
       }
     } finally {
       this.generation = this.echoes = 0;
+      this.source = undefined;
       this.queue = [];
       this.undelivered = [];
     }
