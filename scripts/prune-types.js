@@ -16,6 +16,13 @@ export function pruneTypes(paths, entries) {
 
   // Statements, and the specifiers of imports. The loop below also visits what it adds.
   const kept = new Set(entries.flatMap((path) => program.getSourceFile(resolve(path)).statements));
+  // What an entry hands on with `export *` is named in none of its own statements.
+  for (const path of entries) {
+    const entry = checker.getSymbolAtLocation(program.getSourceFile(resolve(path)));
+    for (const symbol of entry ? checker.getExportsOfModule(entry) : [])
+      for (const declaration of targetOf(symbol).declarations ?? [])
+        if (files.has(declaration.getSourceFile())) kept.add(statementOf(declaration));
+  }
   function keepNamesIn(node) {
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     for (const declaration of symbol
