@@ -4,6 +4,8 @@ import { SyncBailHook, SyncHook } from 'tapable';
 export interface SaveEvent {
   /** The file that is saved to. */
   readonly path: string;
+  /** `true` if `autosave` started the save. Otherwise it is absent. */
+  readonly automatic?: true;
 }
 
 /** What `externalChange` is told. */

@@ -143,6 +143,17 @@ test('autosave saves a while after an edit', async () => {
   }
 });
 
+test('the save hooks are told when autosave started the save', async () => {
+  const path = fileWith('');
+  const buffer = open(path, { autosave: 10 });
+  const events = [];
+  buffer.hooks.beforeSave.tap('test', (event) => void events.push(event));
+  buffer.Insert('a');
+  events.push(await new Promise((resolve) => buffer.hooks.afterSave.tap('test', resolve)));
+  await buffer.SaveAsync();
+  expect(events).toStrictEqual([{ path, automatic: true }, { path, automatic: true }, { path }]);
+});
+
 test('externalChange tells of each change once, and not of our own saves', () => {
   vi.useFakeTimers();
   const path = fileWith('one');

@@ -20,8 +20,8 @@ export function takeTurn(session: Session, what: string): void {
     throw new VipbufError('BUSY', `${what} cannot run from a listener while the file is being saved.`);
 }
 
-function announce({ context }: Session, { path }: Save): void {
-  context.emit(context.hooks.afterSave, { path });
+function announce({ context }: Session, { event }: Save): void {
+  context.emit(context.hooks.afterSave, event);
 }
 
 export function save(session: Session, path: string | undefined, options: SaveOptions | undefined): void {
@@ -36,6 +36,7 @@ export function save(session: Session, path: string | undefined, options: SaveOp
 export async function saveInBackground(
   session: Session,
   options?: SaveOptions & FileTaskOptions,
+  automatic: boolean = false,
 ): Promise<void> {
   const { force = false, ...watch } = check.options(options, 'The options', [
     'force',
@@ -46,7 +47,7 @@ export async function saveInBackground(
   checkTaskOptions(watch);
   while (session.task) await session.task.result.catch(() => {});
   takeTurn(session, 'SaveAsync');
-  const work = new Save(session, undefined, force);
+  const work = new Save(session, undefined, force, automatic);
   session.task = new Task(work.steps(), watch, (succeeded) => {
     session.task = undefined;
     if (succeeded) announce(session, work);
@@ -61,7 +62,7 @@ export function startAutosave(session: Session, delay: number): void {
     if (context.inTransaction || session.saving) return;
     timer.stop();
     if (!session.home || session.holdsAutosave || !buffer.IsBufferMarkedAsEdited()) return;
-    saveInBackground(session).catch((error) => context.reportError(error));
+    saveInBackground(session, undefined, true).catch((error) => context.reportError(error));
   });
   session.autosaveTimer = timer;
 }

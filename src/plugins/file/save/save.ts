@@ -20,6 +20,7 @@ import type { Entry } from '../../../storage/journal/records.js';
 import { reject } from '../../../storage/journal/recovery.js';
 import { Lock } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
+import type { SaveEvent } from '../hooks.js';
 import type { Home, Session } from '../session.js';
 import type { Steps } from '../../../storage/steps.js';
 import { SharedStore } from '../../../storage/store/byte-store.js';
@@ -67,6 +68,7 @@ function modeForCopyOf(home: Home | undefined): number {
 /** One save of the text as it is now, to the buffer's own file or to another. */
 export class Save {
   readonly path: string;
+  readonly event: SaveEvent;
   private readonly realPath: string;
   /** The buffer's file, if that is the one being written. */
   private readonly home: Home | undefined;
@@ -84,6 +86,7 @@ export class Save {
     private readonly session: Session,
     path: string | undefined,
     private readonly force: boolean,
+    automatic: boolean = false,
   ) {
     const { context, home } = session;
     this.path = path === undefined ? session.requireHome('Save').path : resolve(path);
@@ -100,7 +103,8 @@ export class Save {
       );
     }
     session.saving = true;
-    const answer = context.ask(context.hooks.beforeSave, { path: this.path });
+    this.event = automatic ? { path: this.path, automatic } : { path: this.path };
+    const answer = context.ask(context.hooks.beforeSave, { ...this.event });
     session.saving = answer !== false;
     if (answer === false)
       throw new VipbufError('VETOED', `A beforeSave listener refused to save ${this.path}.`);
