@@ -47,6 +47,13 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
    * outside edits. Returns what stops it.
    */
   beforeCommit(amend: (outside: boolean) => void): () => void;
+  /**
+   * Calls `listener` when an outermost command has ended or failed and all other listeners have run,
+   * and when the buffer may have become read-only or writable. Returns what stops it.
+   */
+  onIdle(listener: () => void): () => void;
+  /** False while a command or its listeners are running, so that a call of the `onIdle` listeners is still to come. */
+  readonly isIdle: boolean;
   /** A stopped timer that calls `tick` every `timeout` milliseconds once started. */
   createTimer(timeout: number, tick: () => void): Timer;
   /** Calls `cleanUp` when the plugin is unloaded, or fails to load. */
@@ -145,6 +152,14 @@ export class Context implements PluginContext {
     });
   }
 
+  onIdle(listener: () => void): () => void {
+    const { notifier } = this.engine;
+    notifier.idlers = [...notifier.idlers, check.callback(listener, 'The listener')];
+    return this.untilUnload(() => {
+      notifier.idlers = notifier.idlers.filter((each) => each !== listener);
+    });
+  }
+
   createTimer(timeout: number, tick: () => void): Timer {
     check.callback(tick, 'The tick');
     const timer = new IntervalTimer(timeout, () => this.guarded('A timer', tick));
@@ -171,6 +186,12 @@ export class Context implements PluginContext {
 
   get inTransaction(): boolean {
     return this.engine.depth > 0;
+  }
+
+  get isIdle(): boolean {
+    const { depth, guard, notifier } = this.engine;
+    // An asynchronous macro may wait for long, and the host goes on meanwhile.
+    return guard.blocked ? guard.blocked.code === 'BUSY' : depth === 0 && notifier.generation === 0;
   }
 
   get textVersion(): number {

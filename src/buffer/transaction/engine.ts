@@ -23,7 +23,7 @@ export class Engine {
   readonly frames: Frames;
   readonly timeline: Timeline;
   readonly notifier: Notifier = new Notifier();
-  readonly guard: Guard = new Guard(this.notifier.hooks);
+  readonly guard: Guard = new Guard(this.notifier.hooks, () => this.tellIdlers());
 
   /** What plugins gave to `beforeCommit`. Replaced, never changed in place. */
   amenders: readonly ((outside: boolean) => void)[] = [];
@@ -107,7 +107,9 @@ export class Engine {
 
   rollBack(): void {
     this.frames.rollBack();
-    if (this.frames.depth === 0) this.document.markers.sweep();
+    if (this.frames.depth > 0) return;
+    this.document.markers.sweep();
+    this.tellIdlers();
   }
 
   /** Outside a transaction nothing can be rolled back, so there is nothing to note. */
@@ -203,12 +205,20 @@ export class Engine {
     }
     if (event || touchedHistory || this.selectionBefore || this.frames.hasWaiting) {
       this.notify(event, tag, count > 0);
-    }
+    } else this.tellIdlers();
+  }
+
+  /** Inside a transaction this does nothing, since its end tells them. */
+  private tellIdlers(): void {
+    if (this.notifier.idlers.length === 0 || this.frames.depth > 0) return;
+    this.notifier.noteActivity();
+    if (!this.guard.blocked) this.notifier.deliver();
   }
 
   private notify(event: CommittedChanges | undefined, tag: unknown, edited: boolean): void {
     const { notifier } = this;
     const { hooks } = notifier;
+    notifier.noteActivity();
     if (event) {
       this.guard.setBlocked(CHANGE_UNDER_WAY);
       try {

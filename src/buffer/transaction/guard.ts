@@ -28,7 +28,10 @@ export class Guard {
   private refusals: readonly Refusal[] = [];
   private block: Refusal | undefined = undefined;
 
-  constructor(private readonly hooks: BufferHooks) {}
+  constructor(
+    private readonly hooks: BufferHooks,
+    private readonly onRefusalsChange: () => void,
+  ) {}
 
   /** Why no command at all may start. */
   get blocked(): Refusal | undefined {
@@ -47,12 +50,14 @@ export class Guard {
   /** Refuses edits until the returned function is called. */
   refuse(refusal: Refusal): () => void {
     this.refusals = [...this.refusals, refusal];
+    this.onRefusalsChange();
     return () => this.allow(refusal);
   }
 
   setReadOnly(readOnly: boolean): void {
-    if (this.refusals.length > 0) this.allow(READ_ONLY);
+    if (this.refusals.length > 0) this.refusals = this.refusals.filter((each) => each !== READ_ONLY);
     if (readOnly) this.refuse(READ_ONLY);
+    else this.onRefusalsChange();
   }
 
   /** Why the text may not change now, if it may not. */
@@ -78,5 +83,6 @@ export class Guard {
 
   private allow(refusal: Refusal): void {
     this.refusals = this.refusals.filter((each) => each !== refusal);
+    this.onRefusalsChange();
   }
 }

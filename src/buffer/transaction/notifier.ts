@@ -21,6 +21,9 @@ export class Notifier {
   readonly hooks: BufferHooks = createHooks();
   /** Told of each change at once, ahead of all listeners. Replaced, never changed in place. */
   observers: readonly ((event: ChangeEvent) => void)[] = [];
+  /** Told when a command has ended and every listener has had its events. Replaced, never changed in place. */
+  idlers: readonly (() => void)[] = [];
+  private owesIdlers: boolean = false;
   /** The generation of the events that are posted now; 0 outside any listener. */
   generation: number = 0;
   /** Where the command comes from that the `command` hook is telling of. */
@@ -86,10 +89,16 @@ export class Notifier {
     for (const event of this.undelivered.splice(0)) event.pin();
   }
 
+  /** Has the idlers called at the end of the next delivery, or of the one under way. */
+  noteActivity(): void {
+    this.owesIdlers = this.idlers.length > 0;
+  }
+
   deliver(): void {
-    if (this.generation > 0 || this.queue.length === 0) return;
+    if (this.generation > 0 || (this.queue.length === 0 && !this.owesIdlers)) return;
     try {
-      for (const { hook, args, generation, source } of this.queue) {
+      for (let at = 0; at < this.queue.length || this.postIdlers(); at++) {
+        const { hook, args, generation, source } = this.queue[at];
         this.source = source;
         this.generation = generation + 1;
         callHook(this.hooks, hook, args);
@@ -100,6 +109,13 @@ export class Notifier {
       this.queue = [];
       this.undelivered = [];
     }
+  }
+
+  private postIdlers(): boolean {
+    if (!this.owesIdlers) return false;
+    this.owesIdlers = false;
+    for (const idler of this.idlers) this.postCall(idler);
+    return this.idlers.length > 0;
   }
 
   report(who: string, error: unknown): void {

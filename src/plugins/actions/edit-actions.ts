@@ -1,12 +1,19 @@
 // The standard actions besides movement and blocks.
 import { SelectionSet } from '../../buffer/index.js';
 import { atEachCursor } from '../../kit/index.js';
+import type { View } from '../view/index.js';
 import type { BlockActions } from './block-actions.js';
 import type { Host } from './host.js';
 import type { LineCommand } from './selected-lines.js';
 import type { ActionDefinition } from './types.js';
 
-type Row = readonly [id: string, label: string, keys: string[], run: () => unknown, enabled?: () => boolean];
+type Row = readonly [
+  id: string,
+  label: string,
+  keys: string[],
+  run: ActionDefinition['run'],
+  enabled?: () => boolean,
+];
 
 /** The commands of `actions` itself, which its functions' `buffer` is not typed with. */
 interface OwnCommands {
@@ -92,13 +99,14 @@ function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
 }
 
 /** Leaves a cursor behind and moves on, so that the view follows the newest. */
-function addCursor(buffer: Host, step: 1 | -1): void {
+function addCursor(buffer: Host, step: 1 | -1, view: View | undefined): void {
   const position = buffer.GetModificationPosition();
-  if (!buffer.HasLine(position[0] + step)) return;
+  const lines = view ? view.lineBelow(position[0], step) - position[0] : step;
+  if (lines * step <= 0 || !buffer.HasLine(position[0] + lines)) return;
   buffer.ClearSelection();
   buffer.AddSelection(...position);
-  if (step > 0) buffer.MoveDown();
-  else buffer.MoveUp();
+  if (step > 0) buffer.MoveDown(...(lines > 1 ? [lines] : []));
+  else buffer.MoveUp(...(lines < -1 ? [-lines] : []));
 }
 
 function navigation(buffer: Host): ActionDefinition[] {
@@ -108,8 +116,8 @@ function navigation(buffer: Host): ActionDefinition[] {
   };
   return [
     ...group('cursors', [
-      ['addCursorAbove', 'Add a cursor ~above', ['Ctrl+Alt+Up'], () => addCursor(buffer, -1)],
-      ['addCursorBelow', 'Add a cursor ~below', ['Ctrl+Alt+Down'], () => addCursor(buffer, 1)],
+      ['addCursorAbove', 'Add a cursor ~above', ['Ctrl+Alt+Up'], (view) => addCursor(buffer, -1, view)],
+      ['addCursorBelow', 'Add a cursor ~below', ['Ctrl+Alt+Down'], (view) => addCursor(buffer, 1, view)],
       ['selectWord', 'Select ~word', ['Ctrl+D'], () => atEachCursor(buffer, 'SelectWord')],
       [
         'selectAllOccurrences',

@@ -28,6 +28,12 @@ function moveInView(view: View, motion: string, extend: boolean): void {
   if (paging && !view.getCell()) view.scrollBy(count);
 }
 
+/** The way in which a motion goes on past a fold. One that must reach its very place opens the fold instead. */
+function skipsFolds(motion: string, extend: boolean): 'forward' | 'backward' | undefined {
+  if (motion === 'ToMatchingBracket' || (motion === 'ToEndOfBuffer' && extend)) return undefined;
+  return /Left|Home|Previous|Top/.test(motion) ? 'backward' : 'forward';
+}
+
 export function movementActions(buffer: Host): ActionDefinition[] {
   return [false, true].flatMap((extend) =>
     MOTIONS.map(([motion, caption, ...keys]) => ({
@@ -36,8 +42,11 @@ export function movementActions(buffer: Host): ActionDefinition[] {
       group: extend ? 'extend' : 'move',
       keys: extend ? keys.map((key) => `Shift+${key}`) : keys,
       run(view: View | undefined): void {
+        const command = (extend ? 'ExtendSelection' : 'Move') + motion;
+        const direction = skipsFolds(motion, extend);
         if (view && /(?:Up|Down)$/.test(motion)) moveInView(view, motion, extend);
-        else atEachCursor(buffer, (extend ? 'ExtendSelection' : 'Move') + motion);
+        else if (view && direction) view.move(command, direction);
+        else atEachCursor(buffer, command);
         // Even if the cursor was there already, the view may have been scrolled away from it.
         view?.reveal();
       },

@@ -1,12 +1,13 @@
-import { SyncBailHook } from 'tapable';
+import { SyncBailHook, SyncHook } from 'tapable';
 import { check, definePlugin } from '../../buffer/index.js';
-import type { PluginContext, SelectionSet } from '../../buffer/index.js';
+import type { PluginContext } from '../../buffer/index.js';
 import { cursors } from '../cursors/index.js';
 import { highlight } from '../highlight/index.js';
 import { checkedAnswer, foldByIndentation } from './fold-range.js';
 import type { Host } from './host.js';
 import { Layouts } from './layout.js';
 import { moveByRows } from './move-by-rows.js';
+import { Redraws } from './redraws.js';
 import { Rows } from './rows.js';
 import type { FoldRange, ViewOptions } from './types.js';
 import { checkColumns, View } from './view.js';
@@ -17,6 +18,8 @@ export type { View };
 export interface ViewHooks {
   /** Answers `GetFoldRange` with the lines to fold, or with `false` for none. With no answer, indentation decides. */
   readonly foldRange: SyncBailHook<[line: number], Readonly<FoldRange> | false | undefined>;
+  /** When a view needs drawing, whatever the cause. It fires once for each such view, after all other listeners. */
+  readonly viewChange: SyncHook<[view: View]>;
 }
 
 interface ViewLocal {
@@ -24,8 +27,15 @@ interface ViewLocal {
   layouts: Layouts | undefined;
   /** Whether the plugin was unloaded; nothing until a view needs to know. */
   closed: boolean | undefined;
-  /** The selection sets of the open views that have their own. */
-  readonly ownSets: Set<SelectionSet>;
+  /** What frees the cursors and folds of the open views that have some. */
+  readonly cleanUps: Set<() => void>;
+  redraws: Redraws<View> | undefined;
+}
+
+type Context = PluginContext<object, ViewLocal, ViewHooks, Host>;
+
+function redrawsOf(context: Context, buffer: Host): Redraws<View> {
+  return (context.local.redraws ??= new Redraws(context, buffer, context.hooks.viewChange));
 }
 
 function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: Host, columns: number): Rows {
@@ -33,15 +43,20 @@ function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: 
   if (local.layouts?.wrapAt !== checkColumns(columns) || local.layouts.tabSize !== tabSize) {
     local.layouts = new Layouts(columns, tabSize, undefined);
   }
-  return new Rows(buffer, local.layouts, 0, columns, budget);
+  return new Rows(buffer, local.layouts, 0, columns, undefined, budget);
 }
 
 /** Views: the rows that an editor draws, scrolling, and the way between positions and cells. */
 export const view = definePlugin({
   name: 'view',
   requires: [cursors, highlight],
-  local: (): ViewLocal => ({ layouts: undefined, closed: undefined, ownSets: new Set() }),
-  hooks: (): ViewHooks => ({ foldRange: new SyncBailHook(['line']) }),
+  local: (): ViewLocal => ({
+    layouts: undefined,
+    closed: undefined,
+    cleanUps: new Set(),
+    redraws: undefined,
+  }),
+  hooks: (): ViewHooks => ({ foldRange: new SyncBailHook(['line']), viewChange: new SyncHook(['view']) }),
   commands: {
     /** Moves down by rows, or up if negative, in lines wrapped at so many cells, and says whether it moved. */
     MoveByRows(buffer, count: number, columns: number): boolean {
@@ -68,16 +83,20 @@ export const view = definePlugin({
   },
   methods: {
     /** Makes a view of the buffer, which may have any number. It reads no text until it is asked for rows. */
-    CreateView(buffer, options?: ViewOptions): View {
+    CreateView(this: Context, buffer: Host, options?: ViewOptions): View {
       const { local } = this;
       if (local.closed === undefined) {
         this.onUnload(() => {
           local.closed = true;
-          for (const set of local.ownSets) set.close();
+          for (const cleanUp of local.cleanUps) cleanUp();
         });
       }
       local.closed = false;
-      return new View(this, buffer, options);
+      return new View(this, buffer, redrawsOf(this, buffer), options);
     },
+  },
+  // Watching costs every command a little, so it starts with the hook's first listener.
+  apply(this: Context, buffer: Host): void {
+    this.hooks.viewChange.intercept({ register: (tap) => (redrawsOf(this, buffer).start(), tap) });
   },
 });

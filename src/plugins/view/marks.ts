@@ -26,12 +26,12 @@ export interface Marks {
 }
 
 /** The first and the last character of a row at which a cursor would be in sight. */
-function charactersInSight(row: Row, { left, columns, layouts }: Frame): [from: number, to: number] {
+export function charactersInSight(row: Row, { left, columns, layouts }: Frame): [from: number, to: number] {
   if (layouts.wrapAt !== Infinity) return [row.from, row.to];
   let [first, last] = [row.to, row.endsLine && row.width <= left + columns ? row.to : 0];
-  for (const { from, grapheme } of row.glyphs(left, left + columns, true)) {
+  for (const { from, to } of row.glyphs(left, left + columns, true)) {
     first = Math.min(first, from);
-    last = Math.max(last, from + grapheme.length);
+    last = Math.max(last, to);
   }
   return [first, Math.max(first, last)];
 }

@@ -1,11 +1,11 @@
 import type { Position } from '../../buffer/index.js';
 import { anchorToExtend } from '../../kit/index.js';
 import type { Host } from './host.js';
-import type { Box } from './row.js';
+import type { Box, Row } from './row.js';
 import type { Rows } from './rows.js';
 
 /** Where some rows lead from a position, which is `from` itself if nowhere, and the column aimed for. */
-export function rowTarget(
+function rowTarget(
   buffer: Host,
   rows: Rows,
   from: Position,
@@ -13,12 +13,19 @@ export function rowTarget(
   goal?: number,
 ): { position: Position; goal: number } {
   const start = rows.at(...from);
-  goal ??= (start.boxOf(from[1]) as Box).column;
-  const [row, moved] = rows.step(start, count);
+  const isHidden = start.line !== from[0];
+  goal ??= isHidden ? 0 : (start.boxOf(from[1]) as Box).column;
+  const [target, moved] = rows.step(start, count);
+  if (moved === 0) return { position: isHidden ? [start.line, start.to] : from, goal };
   // A goal is kept as a whole number, which a measured edge need not be.
   const nearest = rows.layouts.measure !== undefined;
-  const character = row.characterAt(goal, { nearest, pastEnd: !buffer.GetCursorWrap() });
-  return { position: moved === 0 ? from : [row.line, character], goal };
+  const options = { nearest, pastEnd: !buffer.GetCursorWrap() };
+  // A row that holds only added text has no place for a cursor.
+  for (let row: Row | undefined = target; row; row = count > 0 ? rows.below(row) : rows.above(row)) {
+    const character = row.nearestPlace(row.characterAt(goal, options));
+    if (character !== undefined) return { position: [row.line, character], goal };
+  }
+  return { position: [target.line, target.from], goal };
 }
 
 /** Moves one cursor as `MoveUp` and `MoveDown` do, but by wrapped rows, and says whether it moved. */

@@ -1,11 +1,22 @@
 // Turns a row's geometry, its styles and its selections into what a host draws.
+import type { RangeHandle } from '../../buffer/index.js';
 import { firstIndex } from '../../kit/index.js';
 import type { SyntaxSpan } from '../highlight/index.js';
 import { mirrored } from './bidi.js';
+import { NO_DECORATIONS } from './decorations.js';
+import type { RowDecorations } from './decorations.js';
 import { appearance } from './layout.js';
 import type { Marks } from './marks.js';
 import type { Box, Frame, Glyph, Row } from './row.js';
 import type { ViewCursor, ViewRow, ViewRun } from './types.js';
+
+/** All that lies on a row besides its text. */
+export interface Looks {
+  readonly spans: readonly SyntaxSpan[];
+  readonly marks: Marks;
+  readonly decorations: RowDecorations;
+  readonly hiddenLines: number;
+}
 
 type Run = { -readonly [Key in keyof ViewRun]: ViewRun[Key] };
 
@@ -29,8 +40,8 @@ function spaces(width: number, { layouts }: Frame): string {
   return ' '.repeat(Math.max(1, Math.round(width / layouts.space)));
 }
 
-function runOf(glyph: Glyph, frame: Frame, style: string | undefined, selected: boolean): Run {
-  const { grapheme, from, rightToLeft } = glyph;
+function runOf(glyph: Glyph, frame: Frame, looks: Looks): Run {
+  const { grapheme, from, to, rightToLeft, addition } = glyph;
   let [kind, shown] = appearance(grapheme);
   let column = glyph.column - frame.left;
   let { width } = glyph;
@@ -42,18 +53,26 @@ function runOf(glyph: Glyph, frame: Frame, style: string | undefined, selected: 
   }
   if (kind === 'tab' || kind === 'clipped') shown = spaces(width, frame);
   const [text, direction] = rightToLeft ? [mirrored(shown), 'rtl' as const] : [shown, 'ltr' as const];
-  const to = from + grapheme.length;
-  return { text, logicalText: shown, direction, kind, column, width, from, to, style, selected };
+  if (addition) kind = 'added';
+  const style = addition ? addition.style : covering(looks.spans, from)?.style;
+  const decorations = addition ? [addition.range] : looks.decorations.over(from, to);
+  const selected = !addition && covering(looks.marks.selected, from) !== undefined;
+  return { text, logicalText: shown, direction, kind, column, width, from, to, style, decorations, selected };
+}
+
+function sameRanges(a: readonly RangeHandle[], b: readonly RangeHandle[]): boolean {
+  return a === b || (a.length === b.length && a.every((range, index) => range === b[index]));
 }
 
 /** Adds `next` to `run` if they are drawn alike and are neighbours in the text too. */
 function absorb(run: Run, next: Run): boolean {
   const alike =
-    run.kind === 'text' &&
-    next.kind === 'text' &&
+    (run.kind === 'text' || run.kind === 'added') &&
+    next.kind === run.kind &&
     run.direction === next.direction &&
     run.style === next.style &&
-    run.selected === next.selected;
+    run.selected === next.selected &&
+    sameRanges(run.decorations, next.decorations);
   if (!alike || (run.direction === 'ltr' ? run.to !== next.from : next.to !== run.from)) return false;
   run.text += next.text;
   run.logicalText = run.direction === 'ltr' ? run.text : next.logicalText + run.logicalText;
@@ -67,12 +86,17 @@ function absorb(run: Run, next: Run): boolean {
 function padding(row: Row, frame: Frame, marks: Marks): Run[] {
   const runs: Run[] = [];
   const pad = (from: number, to: number, selected: boolean): void => {
-    const edgeOf = (character: number): number => (row.boxOf(character) as Box).column - frame.left;
+    const edgeOf = (character: number): number => row.columnPastEnd(character) - frame.left;
     const column = Math.max(0, edgeOf(from));
     const width = Math.min(frame.columns, edgeOf(to)) - column;
     if (width <= 0) return;
     const text = spaces(width, frame);
-    const plain = { direction: 'ltr', kind: 'padding', style: undefined } as const;
+    const plain = {
+      direction: 'ltr',
+      kind: 'padding',
+      style: undefined,
+      decorations: NO_DECORATIONS,
+    } as const;
     runs.push({ ...plain, text, logicalText: text, column, width, from, to, selected });
   };
   let reached = row.to;
@@ -85,15 +109,17 @@ function padding(row: Row, frame: Frame, marks: Marks): Run[] {
   return runs;
 }
 
-export function paint(row: Row, frame: Frame, spans: readonly SyntaxSpan[], marks: Marks): ViewRow {
+export function paint(row: Row, frame: Frame, looks: Looks): ViewRow {
+  const { marks, hiddenLines } = looks;
   const runs: Run[] = [];
   let lastWidth = NaN;
   for (const glyph of row.glyphs(frame.left, frame.left + frame.columns, true)) {
-    const selected = covering(marks.selected, glyph.from) !== undefined;
-    const run = runOf(glyph, frame, covering(spans, glyph.from)?.style, selected);
-    const even = frame.layouts.measure ? runs.length > 0 : glyph.width === lastWidth;
+    const run = runOf(glyph, frame, looks);
+    // Added text stays one kind of run, so its tabs and clipped characters are told apart here.
+    const width = glyph.grapheme === '\t' || run.width !== glyph.width ? NaN : glyph.width;
+    const even = frame.layouts.measure ? !Number.isNaN(width + lastWidth) : width === lastWidth;
     if (!even || !absorb(runs[runs.length - 1], run)) runs.push(run);
-    lastWidth = glyph.width;
+    lastWidth = width;
   }
   const text = runs.map((run) => run.text).join('');
   const cursors: ViewCursor[] = [];
@@ -104,5 +130,5 @@ export function paint(row: Row, frame: Frame, spans: readonly SyntaxSpan[], mark
     cursors.push({ column, width: box.width, direction: box.rightToLeft ? 'rtl' : 'ltr', primary });
   }
   if (row.endsLine) runs.push(...padding(row, frame, marks));
-  return { line: row.line, continued: row.from > 0, text, runs, cursors };
+  return { line: row.line, continued: row.continued, hiddenLines, text, runs, cursors };
 }

@@ -1,4 +1,5 @@
 import { firstIndex } from '../../kit/index.js';
+import type { PlacedAddition } from './decorations.js';
 import type { Layout, Layouts } from './layout.js';
 import type { CellOptions } from './types.js';
 
@@ -16,6 +17,8 @@ export interface Strip {
   /** The character of the line at which the layout's text starts. */
   readonly base: number;
   readonly column: number;
+  /** What the layout was made with besides its text. */
+  readonly additions: readonly PlacedAddition[];
 }
 
 /** Where a character is drawn. */
@@ -29,6 +32,9 @@ export interface Glyph extends Box {
   readonly grapheme: string;
   /** Its first character in the line. */
   readonly from: number;
+  /** The character after its last, which for added text is `from`. */
+  readonly to: number;
+  readonly addition: PlacedAddition | undefined;
 }
 
 function boxIn({ layout, column }: Strip, at: number): Box {
@@ -52,8 +58,8 @@ export class Row {
 
   constructor(
     readonly line: number,
-    private readonly strips: readonly Strip[],
-    /** Whether `to` is the end of the line. */
+    readonly strips: readonly Strip[],
+    /** Whether it is the last row of its line, and laid out to the end. */
     readonly endsLine: boolean,
     private readonly space: number,
   ) {
@@ -64,17 +70,31 @@ export class Row {
     this.width = column + layout.rowWidths[row];
   }
 
-  /** The box of a character, or nothing if it was not laid out in this row. */
+  /** Whether it goes on from the row above. */
+  get continued(): boolean {
+    return this.strips[0].base + this.strips[0].row > 0;
+  }
+
+  /** Is negative if this row lies above the other, and 0 for the same row. */
+  compare({ line, strips: [other] }: Row): number {
+    const [own] = this.strips;
+    return this.line - line || own.base - other.base || own.row - other.row;
+  }
+
+  /** The box that a cursor at a character stands before, or nothing if that was not laid out in this row. */
   boxOf(character: number): Box | undefined {
-    if (character < this.from) return undefined;
-    if (character >= this.to) {
-      const column = this.width + (character - this.to) * this.space;
-      return this.endsLine ? { column, width: this.space, rightToLeft: false } : undefined;
-    }
-    const strip = this.strips.find(
-      ({ base, layout }) => base <= character && character < base + layout.text.length,
-    );
-    return strip && boxIn(strip, strip.layout.graphemeAt(character - strip.base));
+    const strip = this.strips.findLast(({ base }) => base <= character);
+    if (!strip) return undefined;
+    const { layout, row, base } = strip;
+    const at = layout.graphemeAt(character - base);
+    if (at >= layout.rowStarts[row] && at < layout.rowStarts[row + 1]) return boxIn(strip, at);
+    if (!this.endsLine || character < this.to || at < layout.widths.length) return undefined;
+    return { column: this.columnPastEnd(character), width: this.space, rightToLeft: false };
+  }
+
+  /** The left edge of a character from `to` on, counted from the end of all that is drawn. */
+  columnPastEnd(character: number): number {
+    return this.width + (character - this.to) * this.space;
   }
 
   /** The character at a column. Beyond a row that is not its line's last, it is that row's last. */
@@ -82,7 +102,7 @@ export class Row {
     const [glyph] = this.glyphs(Math.max(0, column), Infinity);
     if (glyph) {
       const rightHalf = column - glyph.column > glyph.width / 2;
-      const after = glyph.from + glyph.grapheme.length;
+      const after = glyph.to;
       const passed = nearest && rightHalf !== glyph.rightToLeft;
       return passed && (after < this.to || this.endsLine) ? after : glyph.from;
     }
@@ -92,6 +112,14 @@ export class Row {
     }
     const { layout, row, base } = this.strips[this.strips.length - 1];
     return base + layout.starts[layout.rowStarts[row + 1] - 1];
+  }
+
+  /** The character nearest to this one whose cursor is drawn in this row. A row of only added text may have none. */
+  nearestPlace(character: number): number | undefined {
+    if (this.boxOf(character)) return character;
+    const starts = Array.from(this.glyphs(0, Infinity), ({ from }) => from).concat(this.to);
+    const distance = (each: number): number => Math.abs(each - character);
+    return starts.filter((each) => this.boxOf(each)).sort((a, b) => distance(a) - distance(b))[0];
   }
 
   /** The graphemes that reach in between two columns, from left to right. */
@@ -108,8 +136,10 @@ export class Row {
         const { column, width, rightToLeft } = boxIn(strip, at);
         if (column >= right) return;
         if (width === 0 && !invisibleToo) continue;
-        const grapheme = layout.text.slice(layout.starts[at], layout.starts[at + 1]);
-        yield { column, width, rightToLeft, grapheme, from: base + layout.starts[at] };
+        const [from, to] = [base + layout.starts[at], base + layout.starts[at + 1]];
+        const added = layout.additionOf(at);
+        const addition = added === undefined ? undefined : strip.additions[added];
+        yield { column, width, rightToLeft, grapheme: layout.grapheme(at), from, to, addition };
       }
     }
   }

@@ -1,3 +1,5 @@
+import type { RangeHandle } from '../../buffer/index.js';
+
 /** How a view is made. Each option but `ownCursor` is also a property of the view, which can be set later. */
 export interface ViewOptions {
   /** Its width, in cells or in the unit of `measure`; by default 80. */
@@ -6,8 +8,13 @@ export interface ViewOptions {
   readonly rows?: number;
   /** Whether a line too wide for it goes on in the next row; by default not. */
   readonly wordWrap?: boolean;
-  /** The width of a grapheme in any unit, such as pixels. By default a grapheme takes 0, 1 or 2 cells. */
-  readonly measure?: (grapheme: string) => number;
+  /** The width of some text in any unit, such as pixels. By default a grapheme takes 0, 1 or 2 cells. */
+  readonly measure?: (text: string) => number;
+  /**
+   * With `true`, `measure` gets whole words, and with `false` only single graphemes. By default it gets
+   * the words of joined scripts such as Arabic, provided that it gives longer text a greater width.
+   */
+  readonly measureRuns?: boolean;
   /** Gives it cursors of its own, which start as a copy of the present ones. By default views share theirs. */
   readonly ownCursor?: boolean;
 }
@@ -27,10 +34,11 @@ export interface CellOptions {
  * What a run stands for. A `'control'` character is drawn as its picture, such as ␛, and an `'invalid'`
  * byte as �. An `'invisible'` run has no text and no width. A `'tab'`, a wide character `'clipped'` by
  * the view's edge, and the `'padding'` that a selection covers past the end of a line are spaces.
+ * `'added'` text comes from a range's `before` or `after`, and is not in the buffer.
  */
-export type RunKind = 'text' | 'tab' | 'control' | 'invalid' | 'invisible' | 'clipped' | 'padding';
+export type RunKind = 'text' | 'tab' | 'control' | 'invalid' | 'invisible' | 'clipped' | 'padding' | 'added';
 
-/** A stretch of a row that is drawn in one way. */
+/** A part of a row that is drawn in one way. */
 export interface ViewRun {
   /** What to draw from left to right, reordered and mirrored. It never holds a control character. */
   readonly text: string;
@@ -46,10 +54,12 @@ export interface ViewRun {
   readonly width: number;
   /** Its first character in the line. */
   readonly from: number;
-  /** The character after its last. */
+  /** The character after its last. For added text it equals `from`. */
   readonly to: number;
-  /** The style that highlighting gave it. */
+  /** The style that highlighting gave it, or that added text came with. */
   readonly style: string | undefined;
+  /** The ranges over it, in the order of `GetRanges`, to draw on top of `style`. Added text has just its own range. */
+  readonly decorations: readonly RangeHandle[];
   /** Whether a selection of any kind covers it. */
   readonly selected: boolean;
 }
@@ -72,6 +82,8 @@ export interface ViewRow {
   readonly line: number;
   /** Whether it goes on from the row above, as part of a wrapped line. */
   readonly continued: boolean;
+  /** How many lines are folded away under its line. */
+  readonly hiddenLines: number;
   /** The text of its runs, without the padding. */
   readonly text: string;
   /** Its runs from left to right, with no gaps between them. */

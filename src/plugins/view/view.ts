@@ -1,24 +1,23 @@
 import { check, SelectionSet, VipbufError } from '../../buffer/index.js';
-import type { Marker, PluginContext, Position } from '../../buffer/index.js';
-import { atEachCursor } from '../../kit/index.js';
-import type { CursorSelection } from '../cursors/index.js';
+import type { PluginContext, Position } from '../../buffer/index.js';
+import { RowDecorations } from './decorations.js';
+import { Folds } from './folds.js';
 import type { Host } from './host.js';
-import { Layouts } from './layout.js';
-import { marksOf } from './marks.js';
-import { moveByRows, rowTarget } from './move-by-rows.js';
+import { charactersInSight, marksOf } from './marks.js';
+import { moveAcross, moveByLines, moveByWrappedRows } from './moves.js';
 import { columnInSight, paint } from './paint.js';
-import type { Frame, Row } from './row.js';
-import { Rows } from './rows.js';
-import type { Cell, CellOptions, ViewOptions, ViewRow } from './types.js';
+import type { Redraws, Watched } from './redraws.js';
+import type { Cell, CellOptions, FoldRange, ViewOptions, ViewRow } from './types.js';
+import { Viewport } from './viewport.js';
 
 export const MAX_VIEW_ROWS = 100_000;
 export const MAX_VIEW_COLUMNS = 1_000_000;
-const OPTIONS = ['columns', 'rows', 'wordWrap', 'measure', 'ownCursor'] as const;
+const OPTIONS = ['columns', 'rows', 'wordWrap', 'measure', 'measureRuns', 'ownCursor'] as const;
 const PLACES = ['top', 'middle', 'bottom'] as const;
 
 /** What a view uses of its plugin. */
-export interface ViewOwner extends Pick<PluginContext, 'onRollback'> {
-  readonly local: { readonly closed: boolean | undefined; readonly ownSets: Set<SelectionSet> };
+export interface ViewOwner extends Pick<PluginContext, 'onRollback' | 'inTransaction'> {
+  readonly local: { readonly closed: boolean | undefined; readonly cleanUps: Set<() => void> };
 }
 
 function checkNumber(value: unknown, name: string): number {
@@ -38,25 +37,25 @@ export function checkColumns(columns: unknown): number {
 export class View {
   readonly #owner: ViewOwner;
   readonly #selections: SelectionSet;
+  readonly #redraws: Redraws<View>;
+  readonly #watched: Watched<View> | undefined;
+  readonly #folds: Folds;
+  readonly #port: Viewport;
   #openBuffer: Host | undefined;
-  #columns: number = 80;
-  #rows: number = 24;
-  #wordWrap: boolean = false;
-  #measure: ViewOptions['measure'];
-  #left: number = 0;
-  /** Somewhere in the top row; nothing at the start of the text. */
-  #top: Marker | undefined;
-  #layouts: Layouts | undefined;
 
   /** @internal */
-  constructor(owner: ViewOwner, buffer: Host, options: ViewOptions | undefined) {
+  constructor(owner: ViewOwner, buffer: Host, redraws: Redraws<View>, options: ViewOptions | undefined) {
     this.#owner = owner;
     this.#openBuffer = buffer;
+    this.#redraws = redraws;
+    this.#folds = new Folds(buffer);
+    this.#port = new Viewport(buffer, this.#folds, owner, () => this.#changed());
     const { ownCursor = false, ...given } = check.options(options, 'The options of a view', OPTIONS);
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
     const isOwn = check.boolean(ownCursor, 'ownCursor');
     this.#selections = isOwn ? SelectionSet.create(buffer) : SelectionSet.shared(buffer);
-    if (isOwn) owner.local.ownSets.add(this.#selections);
+    if (isOwn) owner.local.cleanUps.add(this.#cleanUp);
+    this.#watched = redraws.add(this, this.#selections);
   }
 
   /** The cursors that it draws: its own with `ownCursor`, and otherwise the buffer's shared ones. */
@@ -72,62 +71,77 @@ export class View {
 
   /** The width, in cells or in the unit of `measure`. */
   get columns(): number {
-    return this.#inUnits(this.#columns);
+    return this.#port.columns;
   }
   set columns(columns: number) {
-    this.#columns = checkColumns(columns);
+    this.#port.set('columns', checkColumns(columns));
   }
 
   /** The height. */
   get rows(): number {
-    return this.#rows;
+    return this.#port.settings.rows;
   }
   set rows(rows: number) {
-    this.#rows = check.count(rows, 'rows', 1, MAX_VIEW_ROWS);
+    this.#port.set('rows', check.count(rows, 'rows', 1, MAX_VIEW_ROWS));
   }
 
   /** Whether a line that is too wide goes on in the next row. */
   get wordWrap(): boolean {
-    return this.#wordWrap;
+    return this.#port.settings.wordWrap;
   }
   set wordWrap(wordWrap: boolean) {
-    this.#wordWrap = check.boolean(wordWrap, 'wordWrap');
+    this.#port.set('wordWrap', check.boolean(wordWrap, 'wordWrap'));
   }
 
-  /** The host's measure of a grapheme. Its answers are kept, so set it again when the font changes. */
+  /** The host's measure of text. Its answers are kept, so set it again when the font changes. */
   get measure(): ViewOptions['measure'] {
-    return this.#measure;
+    return this.#port.settings.measure;
   }
   set measure(measure: ViewOptions['measure']) {
-    this.#measure = measure === undefined ? undefined : check.callback(measure, 'measure');
-    this.#layouts = undefined;
+    this.#port.set('measure', measure === undefined ? undefined : check.callback(measure, 'measure'));
   }
 
-  /** The line of the top row. Set past the end, it becomes the last line. */
+  /** Whether `measure` gets whole words. If this is not set, it may get those of joined scripts. */
+  get measureRuns(): boolean | undefined {
+    return this.#port.settings.measureRuns;
+  }
+  set measureRuns(whole: boolean | undefined) {
+    this.#port.set('measureRuns', whole === undefined ? undefined : check.boolean(whole, 'measureRuns'));
+  }
+
+  /** The line of the top row. Set past the end, it becomes the last line; set to a hidden line, its fold's first. */
   get topLine(): number {
-    return this.#topPosition()[0];
+    return this.#viewport.topPosition()[0];
   }
   set topLine(line: number) {
     const buffer = this.#buffer;
-    this.#setTop(buffer.HasLine(check.index(line, 'topLine')) ? line : buffer.GetLastLineIndex(), 0);
+    this.#port.setTopLine(buffer.HasLine(check.index(line, 'topLine')) ? line : buffer.GetLastLineIndex());
   }
 
   /** How far the view is scrolled to the right. It is 0 while lines wrap. */
   get leftColumn(): number {
-    return this.#wordWrap ? 0 : this.#inUnits(this.#left);
+    return this.#port.left;
   }
   set leftColumn(column: number) {
     if (checkNumber(column, 'leftColumn') < 0) check.fail('leftColumn', '0 or more', column);
-    this.#left = column;
+    this.#port.set('left', column);
   }
 
   /** The rows in sight, from the top; fewer than `rows` where the text ends. */
   getRows(): ViewRow[] {
     const buffer = this.#buffer;
-    const frame = this.#frame();
-    const rows = this.#inSight();
+    const frame = this.#port.frame();
+    const rows = this.#port.inSight();
     const marks = this.#selections.use(() => marksOf(buffer, rows, frame));
-    return rows.map((row, index) => paint(row, frame, buffer.GetSyntaxSpans(row.line), marks[index]));
+    if (this.#watched && this.#owner.inTransaction) this.#watched.wasDrawnEarly = true;
+    return rows.map((row, index) =>
+      paint(row, frame, {
+        spans: buffer.GetSyntaxSpans(row.line),
+        marks: marks[index],
+        decorations: new RowDecorations(buffer, row.line, ...charactersInSight(row, frame)),
+        hiddenLines: this.#folds.hiddenUnder(row.line),
+      }),
+    );
   }
 
   /** Whether any row of a line is in sight. */
@@ -138,16 +152,16 @@ export class View {
   /** The first and the last of a line's rows that are in sight, if any is. */
   getLineRows(line: number): [top: number, bottom: number] | undefined {
     check.index(line, 'The line');
-    const lines = this.#inSight().map((row) => row.line);
+    const lines = this.#viewport.inSight().map((row) => row.line);
     return lines.includes(line) ? [lines.indexOf(line), lines.lastIndexOf(line)] : undefined;
   }
 
-  /** The cell at the left of the character at a position, by default the cursor's, if it is in sight. */
+  /** The cell where a cursor at a position is drawn, by default the cursor itself, if that is in sight. */
   getCell(line?: number, character?: number): Cell | undefined {
     [line, character] = this.#checked(line, character);
-    for (const [index, row] of this.#inSight().entries()) {
+    for (const [index, row] of this.#viewport.inSight().entries()) {
       const box = row.line === line ? row.boxOf(character) : undefined;
-      const column = box && columnInSight(box, this.#frame());
+      const column = box && columnInSight(box, this.#port.frame());
       if (column !== undefined) return [index, column];
     }
     return undefined;
@@ -158,39 +172,65 @@ export class View {
     const given = check.options(options, 'The options', ['nearest', 'pastEnd']);
     for (const [name, value = false] of Object.entries(given)) check.boolean(value, name);
     const x = Math.max(0, this.leftColumn + checkNumber(column, 'The column'));
-    const rows = this.#source(Math.min(x, this.leftColumn), Math.max(x + 1, this.leftColumn + this.columns));
-    const [found] = rows.step(rows.at(...this.#topPosition()), Math.floor(checkNumber(row, 'The row')));
+    const rows = this.#viewport.source(
+      Math.min(x, this.leftColumn),
+      Math.max(x + 1, this.leftColumn + this.columns),
+    );
+    const [found] = rows.step(this.#port.topRow(rows), Math.floor(checkNumber(row, 'The row')));
     return [found.line, found.characterAt(x, given)];
   }
 
   /** Scrolls down by rows, or up if negative, until the first or last row is the top one, and returns by how many. */
   scrollBy(count: number): number {
-    const rows = this.#source();
-    const [top, moved] = rows.step(rows.at(...this.#topPosition()), check.integer(count, 'The count'));
-    this.#setTop(top.line, top.from);
-    return moved;
+    return this.#viewport.scrollBy(check.integer(count, 'The count'));
   }
 
   /** Scrolls a line to the top, the middle or the bottom, or to the row with this number, as far as the text allows. */
   scrollToLine(line: number, place: 'top' | 'middle' | 'bottom' | number = 'top'): void {
     this.#checked(check.index(line, 'The line'));
-    const last = this.#rows - 1;
+    const last = this.rows - 1;
     const above =
       typeof place === 'number'
         ? check.index(place, 'The row')
         : { top: 0, middle: Math.floor(last / 2), bottom: last }[check.oneOf(place, 'The place', PLACES)];
-    this.#put(this.#source().at(line, place === 'bottom' ? Infinity : 0), Math.min(above, last));
+    const rows = this.#port.source();
+    const shown = this.#folds.shownLine(line);
+    this.#port.put(
+      place === 'bottom' ? rows.at(shown, Infinity) : rows.firstOf(shown),
+      Math.min(above, last),
+    );
   }
 
-  /** Scrolls as little as brings a position, by default the cursor's, into sight. */
+  /** Opens the folds that hide a position, and scrolls as little as shows it. By default that is the cursor, and folds open at every cursor. */
   reveal(line?: number, character?: number): void {
-    [line, character] = this.#checked(line, character);
-    if (!this.#wordWrap) this.#revealColumn(line, character);
-    const target = this.#source().at(line, character);
-    const inSight = this.#inSight();
-    const order = (row: Row): number => target.line - row.line || target.from - row.from;
-    if (order(inSight[0]) < 0) this.#put(target, 0);
-    else if (order(inSight[inSight.length - 1]) > 0) this.#put(target, this.#rows - 1);
+    const position = this.#checked(line, character);
+    this.batch(() => {
+      this.#open(position[0]);
+      if (line === undefined && this.#folds.wasUsed && this.#selections.hasSecondary) {
+        for (const { head } of this.#selections.get()) this.#open(this.#buffer.GetPosition(head)[0]);
+      }
+      this.#port.reveal(...position);
+    });
+  }
+
+  /** Hides the lines after `firstLine` up to `lastLine` in this view. Returns false if that fold exists, or the two lines are the same. */
+  fold(firstLine: number, lastLine: number): boolean {
+    this.#checked(check.index(firstLine, 'The first line'));
+    this.#checked(check.count(lastLine, 'The last line', firstLine, Infinity));
+    this.#owner.local.cleanUps.add(this.#cleanUp);
+    return this.#changeFolds(() => this.#folds.add(firstLine, lastLine));
+  }
+
+  /** Opens the largest fold that starts at a line, or else those that hide it. Says whether there was one. */
+  unfold(line: number): boolean {
+    this.#checked(check.index(line, 'The line'));
+    return this.#changeFolds(() => this.#folds.removeAt(line) || this.#folds.removeAround(line));
+  }
+
+  /** Its folds by first line, each before those inside it. It costs as much as there are folds. */
+  getFolds(): FoldRange[] {
+    this.#checkOpen();
+    return this.#folds.all();
   }
 
   /** Takes the focus and moves every cursor down by rows of this view, or up if negative, through commands that can be recorded; says whether any moved. */
@@ -198,20 +238,54 @@ export class View {
     const buffer = this.#buffer;
     check.integer(count, 'The count');
     const extend = check.boolean(check.options(options, 'The options', ['extend']).extend ?? false, 'extend');
-    this.focus();
-    const verb = extend ? 'ExtendSelection' : 'Move';
-    if (!this.#wordWrap) return atEachCursor(buffer, verb + (count < 0 ? 'Up' : 'Down'), Math.abs(count));
-    if (!this.#measure) return atEachCursor(buffer, `${verb}ByRows`, count, this.columns);
-    return this.#moveByMeasuredRows(count, extend);
+    return this.batch(() => {
+      this.focus();
+      if (!this.wordWrap) return moveByLines(buffer, this.#folds, count, extend);
+      return moveByWrappedRows(buffer, this.#port.source(), count, extend);
+    });
   }
 
-  /** Stops the view from following the text and frees its layouts. Using it afterwards is `CLOSED`. */
+  /**
+   * Runs a `Move...` or `ExtendSelection...` command at every cursor, and takes each cursor on past the folds.
+   * @internal
+   */
+  move(command: string, direction: 'forward' | 'backward'): void {
+    moveAcross(this.#buffer, this.#folds, command, direction === 'forward');
+  }
+
+  /**
+   * The line that is shown `count` lines below this one, or above if negative, as far as the text goes.
+   * @internal
+   */
+  lineBelow(line: number, count: number): number {
+    return this.#folds.step(this.#folds.shownLine(line), count)[0];
+  }
+
+  /**
+   * Holds `viewChange` back while `work` runs, so that it fires once for all of it.
+   * @internal
+   */
+  batch<T>(work: () => T): T {
+    return this.#redraws.batch(work);
+  }
+
+  /** Stops the view from following the text, and frees its folds and layouts. Using it afterwards is `CLOSED`. */
   close(): void {
-    const { ownSets } = this.#owner.local;
-    if (ownSets.has(this.#selections)) this.#selections.close();
-    ownSets.delete(this.#selections);
-    this.#top?.remove();
-    this.#top = this.#openBuffer = this.#layouts = undefined;
+    if (this.#watched) this.#redraws.remove(this.#watched);
+    if (this.#owner.local.cleanUps.delete(this.#cleanUp)) this.#cleanUp();
+    this.#port.close();
+    this.#openBuffer = undefined;
+  }
+
+  readonly #cleanUp = (): void => {
+    if (this.#openBuffer && this.#selections !== SelectionSet.shared(this.#openBuffer))
+      this.#selections.close();
+    this.#folds.clear();
+  };
+
+  get #viewport(): Viewport {
+    this.#checkOpen();
+    return this.#port;
   }
 
   get #buffer(): Host {
@@ -227,9 +301,20 @@ export class View {
     );
   }
 
-  /** Cells are whole, while a host's own unit need not be. */
-  #inUnits(columns: number): number {
-    return this.#measure ? columns : Math.floor(columns);
+  #changed(): void {
+    if (this.#watched) this.#redraws.mark(this.#watched);
+  }
+
+  #changeFolds(change: () => boolean): boolean {
+    return this.batch(() => {
+      const changed = change();
+      if (changed) this.#changed();
+      return changed;
+    });
+  }
+
+  #open(line: number): void {
+    if (this.#folds.removeAround(line)) this.#changed();
   }
 
   #checked(line: number | undefined, character: number = 0): Position {
@@ -240,75 +325,5 @@ export class View {
       'OUT_OF_RANGE',
       `There is no line ${line}: the last is ${buffer.GetLastLineIndex()}.`,
     );
-  }
-
-  #frame(): Frame {
-    const wrapAt = this.#wordWrap ? this.columns : Infinity;
-    const tabSize = this.#buffer.GetTabSize();
-    if (this.#layouts?.wrapAt !== wrapAt || this.#layouts.tabSize !== tabSize) {
-      this.#layouts = new Layouts(wrapAt, tabSize, this.#measure);
-    }
-    return { left: this.leftColumn, columns: this.columns, layouts: this.#layouts };
-  }
-
-  #source(left: number = this.leftColumn, right: number = left + this.columns): Rows {
-    return new Rows(this.#buffer, this.#frame().layouts, left, right);
-  }
-
-  #inSight(): Row[] {
-    const rows = this.#source();
-    const inSight = [rows.at(...this.#topPosition())];
-    while (inSight.length < this.#rows) {
-      const next = rows.below(inSight[inSight.length - 1]);
-      if (!next) break;
-      inSight.push(next);
-    }
-    return inSight;
-  }
-
-  #topPosition(): Position {
-    return this.#buffer.GetPosition(this.#top?.offset ?? 0);
-  }
-
-  #setTop(line: number, character: number): void {
-    const old = this.#top;
-    this.#top = line + character > 0 ? this.#buffer.AddMarker(line, character) : undefined;
-    old?.remove();
-    // A rollback brings back the old marker and drops the new.
-    this.#owner.onRollback(() => (this.#top = old));
-  }
-
-  #put(row: Row, rowsAbove: number): void {
-    const [top] = this.#source().step(row, -rowsAbove);
-    this.#setTop(top.line, top.from);
-  }
-
-  /** A macro cannot hold the measure, so what is recorded is where the cursors went. */
-  #moveByMeasuredRows(count: number, extend: boolean): boolean {
-    const buffer = this.#buffer;
-    const rows = this.#source();
-    if (!buffer.HasSecondarySelections()) return moveByRows(buffer, rows, count, extend);
-    const before = buffer.GetSelections();
-    const after = before.map(([line, character, ...head]): CursorSelection => {
-      const to = rowTarget(buffer, rows, head, count).position;
-      return extend ? [line, character, ...to] : [...to, ...to];
-    });
-    buffer.SetSelections(after, buffer.GetPrimarySelectionIndex());
-    return after.join() !== before.join();
-  }
-
-  #revealColumn(line: number, character: number): void {
-    const columns = this.columns;
-    const shows = (left: number): boolean => {
-      const box = this.#source(left).at(line, character).boxOf(character);
-      return box !== undefined && box.column >= left && box.column + Math.max(box.width, 1) <= left + columns;
-    };
-    if (shows(this.leftColumn)) return;
-    const column = this.#source().columnOf(line, character);
-    const { width = 1 } = this.#source(column).at(line, character).boxOf(character) ?? {};
-    // Far into a very long line `column` is an estimate, and the room left of it may hold fewer characters.
-    let room = column < this.leftColumn ? 0 : Math.max(0, Math.floor(columns - Math.max(width, 1)));
-    while (room > 0 && !shows(Math.max(0, column - room))) room = Math.floor(room / 2);
-    this.#left = Math.max(0, column - room);
   }
 }
