@@ -1,5 +1,6 @@
 // What the search plugin keeps on a buffer, and how a search starts from it.
 import type { ChangeList, PluginContext, TextReader } from '../../buffer/index.js';
+import type { KnownSeams } from './known-seams.js';
 import { requestOf } from './request.js';
 import type { SearchBuffer, SearchRequest } from './request.js';
 import { SearchRun } from './search-run.js';
@@ -23,6 +24,7 @@ export interface Found {
 export interface SearchLocal {
   readonly sizes: WindowSizes;
   found?: Found;
+  seams?: KnownSeams;
   /** What `ReplaceAllAsync` has gathered for these arguments, while it calls `ReplaceAll` with them. */
   gathered?: { readonly args: readonly unknown[]; readonly changes: ChangeList; readonly count: number };
 }
@@ -30,7 +32,7 @@ export interface SearchLocal {
 export type Context = PluginContext<SearchState, SearchLocal>;
 
 /** The options that belong to a search, rather than to where it was made from. */
-const KEPT = ['regex', 'wildcard', 'matchCase', 'wholeWord', 'wrap', 'timeoutMs'] as const;
+const KEPT = ['regex', 'wildcard', 'matchCase', 'wholeWord', 'normalize', 'wrap', 'timeoutMs'] as const;
 
 /** Checks a search and sets it up. `text` is a snapshot where the buffer may change while it runs. */
 export function begin(

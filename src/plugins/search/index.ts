@@ -1,7 +1,9 @@
 import { definePlugin, VipbufError } from '../../buffer/index.js';
+import type { ChangeList } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
 import { begin, recall, remember } from './context.js';
 import type { SearchLocal, SearchState } from './context.js';
+import { keepSelected } from './keep-selected.js';
 import { originOf, positionOffset } from './next-match.js';
 import { find, findAgain, replaceNext, selectNext } from './one-match.js';
 import { pace, splitOptions } from './pace.js';
@@ -52,8 +54,12 @@ export const search = definePlugin({
     ReplaceAll(buffer, pattern: Pattern, replacement: Replacement, options?: SearchOptions): number {
       const { gathered } = this.local;
       this.local.gathered = undefined;
+      const apply = (list: ChangeList): void => {
+        const edit = (): void => buffer.ApplyChanges(list);
+        return options?.within === 'selection' ? keepSelected(buffer, edit) : edit();
+      };
       if (gathered && [pattern, replacement, options].every((each, index) => each === gathered.args[index])) {
-        buffer.ApplyChanges(gathered.changes);
+        apply(gathered.changes);
         return gathered.count;
       }
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
@@ -61,7 +67,7 @@ export const search = definePlugin({
       const replacing = new Replacing(run, changes, replacement, request);
       for (const hits of scanToReplace(run, request, replacement, changes)) replacing.add(hits);
       replacing.finish();
-      buffer.ApplyChanges(changes);
+      apply(changes);
       return replacing.count + run.unlisted;
     },
   },

@@ -5,13 +5,19 @@ import { search } from './index.js';
 import type { Pattern, Replacement, SearchOptions } from './types.js';
 
 /** A line number from 1, a step such as `'+2'` or `'-1'`, or an edge of the text. */
-export type LineTarget = number | `${'' | '+'}${number}` | 'top' | 'start' | 'bottom' | 'end';
+export type LineTarget =
+  number | `${'' | '+'}${number}` | 'top' | 'start' | 'first' | 'bottom' | 'end' | 'last';
 
 const TARGETS = "a line number, a step such as '+2', 'top' or 'end'";
 const NUMERAL = /^[+-]?\d+$/;
 
 function countOf(count: number | string): number {
   return check.integer(typeof count === 'string' && NUMERAL.test(count) ? Number(count) : count, 'The count');
+}
+
+function linesOf(texts: readonly string[]): string {
+  if (texts.length === 0) check.string(undefined, 'The text');
+  return texts.map((text) => check.string(text, 'The text')).join('\n');
 }
 
 /**
@@ -65,33 +71,37 @@ export class LineCursor {
     return this.#step(-countOf(count));
   }
 
-  /** The text of the line, or nothing if the text ends before it. */
-  get(): string | undefined {
-    return this.#has(this.#line) ? this.#buffer.GetLineText(this.#line - 1) : undefined;
+  /** The text of a line, by default this one, or nothing if the text has no such line. The cursor stays. */
+  get(target: LineTarget = this.#line): string | undefined {
+    const line = this.#resolve(target);
+    return this.#has(line) ? this.#buffer.GetLineText(line - 1) : undefined;
   }
 
-  /** Gives the line new text. */
-  set(text: string): void {
-    if (!this.#buffer.HasLine(this.#line - 1)) {
-      const message = `There is no line ${this.#line} to set: the text has ${this.getLineCount()}. Use append.`;
+  /** Gives a line, by default this one, new text. The cursor stays. */
+  set(text: string, target: LineTarget = this.#line): void {
+    const line = this.#resolve(target);
+    if (line < 1 || !this.#buffer.HasLine(line - 1)) {
+      const message = `There is no line ${line} to set: the text has ${this.getLineCount()}. Use append.`;
       throw new VipbufError('OUT_OF_RANGE', message);
     }
-    this.#buffer.SetLineText(this.#line - 1, text);
+    this.#buffer.SetLineText(line - 1, text);
   }
 
-  /** Adds a line at the top of the text. The line number stays. */
-  insert(text: string): void {
-    const alone = check.string(text, 'The text') !== '' && this.isEmpty();
+  /** Adds lines at the top of the text. The line number stays. */
+  insert(...lines: string[]): void {
+    const text = linesOf(lines);
+    const alone = lines.at(-1) !== '' && this.isEmpty();
     this.#buffer.ApplyChanges([{ from: 0, insert: alone ? text : `${text}\n`, wholeLines: !alone }]);
   }
 
-  /** Adds a line at the end of the text, which keeps its final line break if it has one. */
-  append(text: string): void {
+  /** Adds lines at the end of the text, which keeps its final line break if it has one. */
+  append(...lines: string[]): void {
     const buffer = this.#buffer;
+    const text = linesOf(lines);
     const end = buffer.GetLength();
     const open = end > 0 && buffer.GetText(end - 1) !== '\n';
     // An empty last line is a line only with its break.
-    const closed = check.string(text, 'The text') === '' || (end > 0 && !open);
+    const closed = lines.at(-1) === '' || (end > 0 && !open);
     buffer.Replace(end, end, (open ? '\n' : '') + text + (closed ? '\n' : ''));
   }
 
@@ -107,9 +117,9 @@ export class LineCursor {
     this.#line = 1;
   }
 
-  /** Replaces every match in the line and returns how many. A string is literal, and a RegExp a regex. */
-  replace(pattern: Pattern, replacement: Replacement): number {
-    return this.#replace(pattern, replacement, {});
+  /** Replaces every match in the line and returns how many. A string is literal. `flags` are as for `replaceRegex`. */
+  replace(pattern: Pattern, replacement: Replacement, flags?: string): number {
+    return this.#replace(pattern, replacement, {}, flags);
   }
 
   /** Replaces a text wherever it is in the line, and returns how many times. */
@@ -117,22 +127,25 @@ export class LineCursor {
     return this.#replace(check.string(text, 'The text'), replacement, {});
   }
 
-  /** Replaces every match of a regex in the line and returns how many. The replacement may hold `$1`. */
-  replaceRegex(regex: Pattern, replacement: Replacement): number {
-    return this.#replace(regex, replacement, { regex: true });
+  /**
+   * Replaces every match of a regex in the line and returns how many. The replacement may hold `$1`.
+   * `flags` are Perl's, and `'g'` by default: `i` ignores case, and without `g` only the first match is replaced.
+   */
+  replaceRegex(regex: Pattern, replacement: Replacement, flags?: string): number {
+    return this.#replace(regex, replacement, { regex: true }, flags);
   }
 
-  /** Replaces every match of a wildcard in the line and returns how many. */
-  replaceWildcard(wildcard: string, replacement: Replacement): number {
-    return this.#replace(wildcard, replacement, { wildcard: true });
+  /** Replaces every match of a wildcard in the line and returns how many. `flags` are as for `replaceRegex`. */
+  replaceWildcard(wildcard: string, replacement: Replacement, flags?: string): number {
+    return this.#replace(wildcard, replacement, { wildcard: true }, flags);
   }
 
   /** Goes to the first line of the text that has a match and returns its number, or stays and returns 0. */
   find(
     pattern: Pattern,
-    options?: Pick<SearchOptions, 'regex' | 'wildcard' | 'matchCase' | 'wholeWord'>,
+    options?: Pick<SearchOptions, 'regex' | 'wildcard' | 'matchCase' | 'wholeWord' | 'normalize'>,
   ): number {
-    const known = ['regex', 'wildcard', 'matchCase', 'wholeWord'] as const;
+    const known = ['regex', 'wildcard', 'matchCase', 'wholeWord', 'normalize'] as const;
     const how = { ...check.options(options, 'The search options', known) };
     const line = this.#goToMatch(pattern, how, () => true);
     this.#sought = [pattern, how];
@@ -183,8 +196,8 @@ export class LineCursor {
 
   #resolve(target: LineTarget): number {
     if (typeof target === 'number') return check.integer(target, 'The line');
-    if (target === 'top' || target === 'start') return 1;
-    if (target === 'end' || target === 'bottom') return this.getLineCount();
+    if (target === 'top' || target === 'start' || target === 'first') return 1;
+    if (target === 'end' || target === 'bottom' || target === 'last') return this.getLineCount();
     if (typeof target !== 'string' || !NUMERAL.test(target)) check.fail('The line', TARGETS, target);
     return Number(target) + (/^\d/.test(target) ? 0 : this.#line);
   }
@@ -195,11 +208,20 @@ export class LineCursor {
     return this.get();
   }
 
-  #replace(pattern: Pattern, replacement: Replacement, options: SearchOptions): number {
+  #replace(pattern: Pattern, replacement: Replacement, options: SearchOptions, flags: string = 'g'): number {
+    // In one line, Perl's `m` and `s` change nothing.
+    if (!/^[gims]*$/.test(check.string(flags, 'The flags')))
+      check.fail('The flags', 'any of g, i, m and s', flags);
     if (!this.#has(this.#line)) return 0;
+    const buffer = this.#buffer;
     const index = this.#line - 1;
-    const within = [index, 0, index, this.#buffer.GetLineLength(index)] as const;
-    return this.#buffer.ReplaceAll(pattern, replacement, { ...options, within });
+    const within = [index, 0, index, buffer.GetLineLength(index)] as const;
+    const how = { ...options, within, ...(flags.includes('i') && { matchCase: false }) };
+    if (flags.includes('g')) return buffer.ReplaceAll(pattern, replacement, how);
+    const [first] = buffer.FindAll(pattern, how) ?? [];
+    if (!first) return 0;
+    const match = [index, first.character, index, first.endCharacter] as const;
+    return buffer.ReplaceAll(pattern, replacement, { ...how, within: match, skipEmptyAfterMatch: true });
   }
 
   #goToMatch(pattern: Pattern, options: SearchOptions, wanted: (line: number) => boolean): number {

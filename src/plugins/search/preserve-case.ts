@@ -1,13 +1,41 @@
 const LETTER = /\p{Cased}/u;
+const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}'’]*/gu;
 
-/** `text` in the case of `model`: all lower, all upper, or else with its first letter as the model's is. */
+/** Longer texts are no names or titles, and are not taken apart. */
+const LONGEST_PHRASE = 1024;
+
+function startsWithCapital(word: string): boolean {
+  const first = LETTER.exec(word)?.[0] ?? '';
+  return first !== first.toLowerCase();
+}
+
+function withFirstLetter(text: string, capital: boolean): string {
+  return text.replace(LETTER, (letter) => (capital ? letter.toUpperCase() : letter.toLowerCase()));
+}
+
+/**
+ * `text` in the case of `model`: all lower, all upper, or else word by word if both have as many words.
+ * Failing that, each word gets a capital if each of the model's has one, or only the first letter follows.
+ */
 export function inCaseOf(model: string, text: string): string {
   const lower = model.toLowerCase();
   const upper = model.toUpperCase();
   if (lower === upper) return text;
   if (model === lower) return text.toLowerCase();
   if (model === upper) return text.toUpperCase();
-  const first = LETTER.exec(model)?.[0] ?? '';
-  const capital = first !== first.toLowerCase();
-  return text.replace(LETTER, (letter) => (capital ? letter.toUpperCase() : letter.toLowerCase()));
+  const words = (model.length + text.length <= LONGEST_PHRASE && model.match(WORD)) || [];
+  if (words.length > 1) {
+    let at = 0;
+    if (text.match(WORD)?.length === words.length)
+      return text.replace(WORD, (word) => likeWord(words[at++], word));
+    if (words.every(startsWithCapital)) return text.replace(WORD, (word) => withFirstLetter(word, true));
+  }
+  return withFirstLetter(text, startsWithCapital(model));
+}
+
+/** In a phrase of mixed case, a lone capital such as "A" starts a word, and a word in lower case says little. */
+function likeWord(model: string, word: string): string {
+  if (!LETTER.test(model)) return word;
+  const isUpper = model.length > 1 && model === model.toUpperCase();
+  return isUpper ? word.toUpperCase() : withFirstLetter(word, startsWithCapital(model));
 }

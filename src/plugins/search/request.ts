@@ -1,17 +1,20 @@
 // Checks what a search command was given, and turns it into a pattern and offsets.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { BufferWith, TextBuffer } from '../../buffer/index.js';
-import type { OffsetRange, selections } from '../selections/index.js';
+import type { selections } from '../selections/index.js';
 import type { PatternSpec } from './pattern/compile.js';
 import { wholeOffset } from './surrogates.js';
 import type { Pattern, SearchOptions } from './types.js';
 
 export type SearchBuffer = BufferWith<[typeof selections]>;
 
+/** Offsets between which matches lie. With `lastStart`, none starts after that. */
+export type Range = readonly [start: number, end: number, lastStart?: number];
+
 export interface SearchRequest {
   readonly spec: PatternSpec;
   /** Where matches may lie, in text order. The whole text ends at `Infinity`, so it need not be counted. */
-  readonly ranges: readonly Readonly<OffsetRange>[];
+  readonly ranges: readonly Range[];
   readonly from: number | undefined;
   readonly backward: boolean;
   readonly wrap: boolean;
@@ -26,6 +29,7 @@ const OPTION_NAMES = [
   'wildcard',
   'matchCase',
   'wholeWord',
+  'normalize',
   'backward',
   'wrap',
   'from',
@@ -48,16 +52,17 @@ export function isRegExp(value: unknown): value is RegExp {
 }
 
 function specOf(pattern: Pattern, options: SearchOptions): PatternSpec {
-  const { regex = false, wildcard = false, matchCase = true, wholeWord = false } = options;
+  const { regex = false, wildcard = false, matchCase = true, wholeWord = false, normalize = false } = options;
   const caseFlag = check.boolean(matchCase, 'matchCase') ? '' : 'i';
   check.boolean(wholeWord, 'wholeWord');
+  check.boolean(normalize, 'normalize');
   check.boolean(regex, 'regex');
   if (check.boolean(wildcard, 'wildcard') && (regex || isRegExp(pattern))) {
     check.fail('wildcard', 'left out for a regex', wildcard);
   }
   if (isRegExp(pattern)) {
     const flags = (pattern.ignoreCase ? 'i' : caseFlag) + pattern.flags.replace(/[^suv]/g, '');
-    return { source: pattern.source, syntax: 'RegExp', flags, wholeWord };
+    return { source: pattern.source, syntax: 'RegExp', flags, wholeWord, normalize };
   }
   if (typeof pattern !== 'string') check.fail('The pattern', 'a string or a RegExp', pattern);
   if (pattern === '') {
@@ -67,7 +72,7 @@ function specOf(pattern: Pattern, options: SearchOptions): PatternSpec {
     );
   }
   const syntax = regex ? 'regex' : wildcard ? 'wildcard' : 'literal';
-  return { source: pattern, syntax, flags: caseFlag, wholeWord };
+  return { source: pattern, syntax, flags: caseFlag, wholeWord, normalize };
 }
 
 function offsetOf(buffer: TextBuffer, offset: unknown): number {
@@ -90,9 +95,14 @@ function endsOf(buffer: TextBuffer, within: unknown): number[] {
   return check.fail('within', "'selection', [line, character, endLine, endCharacter] or two offsets", within);
 }
 
+/** A selection that ends at the start of a line holds nothing of that line, not even an empty match. */
+function selected(buffer: TextBuffer, [start, end]: Range): Range {
+  return start < end && buffer.GetText(end - 1, end) === '\n' ? [start, end, end - 1] : [start, end];
+}
+
 function rangesOf(buffer: SearchBuffer, within: SearchOptions['within']): SearchRequest['ranges'] {
   if (within === undefined) return WHOLE_TEXT;
-  if (within === 'selection') return buffer.GetSelectionRanges();
+  if (within === 'selection') return buffer.GetSelectionRanges().map((range) => selected(buffer, range));
   const [one, other] = endsOf(buffer, within);
   return [[Math.min(one, other), Math.max(one, other)]];
 }

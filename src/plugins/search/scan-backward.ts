@@ -40,7 +40,9 @@ function* findSeam(
     offset = wholeOffset(run.text, offset, -1);
     const earliest = extentOf(run, run.matcher.extent, offset, -1, offset - start);
     if (earliest <= start) break;
-    const crossing = yield* findCrossing(run, earliest, offset, to);
+    // Text that must be read anyway is better scanned for its matches, whose starts are kept as seams.
+    const isFar = jump === 0 && offset - earliest > run.sizes.usual;
+    const crossing = isFar ? earliest : yield* findCrossing(run, earliest, offset, to);
     if (crossing < 0) return [offset, earliest];
     offset = crossing - jump;
   }
@@ -52,22 +54,26 @@ export function* scanBackward(run: SearchRun, start: number, to: number, from: n
   const { sizes, searched } = run;
   const mostHeld = Math.min(MAX_HELD_HITS, sizes.usual);
   const seams: number[] = [];
+  const known = run.seamsOf(start, to);
   let size = sizes.first;
   for (let lastStart = from; lastStart >= start;) {
     const passed = searched + from - lastStart;
     const report = (hits: Hit[]): Hit[] => ((run.searched = passed), hits);
     let seam = seams.pop();
+    let isFar = false;
     if (seam === undefined) {
-      const finding = findSeam(run, start, lastStart - size, to);
+      const finding = findSeam(run, known.before(lastStart), lastStart - size, to);
       let step = finding.next();
       for (; !step.done; step = finding.next()) yield report([]);
       const [found, earliest] = step.value;
       seam = found;
+      isFar = lastStart - found > 2 * size;
       // Blocks outgrow the looking back that a seam needs, or a long line would be read again for each.
       size = Math.max(Math.min(4 * size, WINDOWS_PER_BLOCK * sizes.usual), 2 * (found - earliest));
     }
     let held: Hit[] = [];
     for (const hits of scanForward(run, seam, to, lastStart)) {
+      if (isFar && hits.length > 0) known.add(hits[0].from, sizes.first);
       if (held.length >= mostHeld && hits.length > 0) {
         seams.push(seam);
         seam = hits[0].from;

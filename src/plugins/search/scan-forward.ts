@@ -130,6 +130,8 @@ export function* scanForward(run: SearchRun, from: number, to: number, lastStart
     if (window.final) return;
     // A try that ran into the end of the window is made again with twice the text.
     size = Math.max(Math.min(4 * size, sizes.usual), 2 * (window.end - window.next - margin));
+    // Windows overlap by the margin, so a long one would have the same text read many times.
+    if (margin > sizes.usual) size = Math.max(size, margin);
 
     if (required && from > candidate && from <= lastStart) {
       const before = from;

@@ -11,23 +11,25 @@ import type { Occurrence } from './types.js';
 type Ranges = SearchRequest['ranges'];
 
 function* forwardOverEach(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
-  for (const [start, end] of ranges) {
-    if (end >= from) yield* scanForward(run, Math.max(start, from), end, Math.min(end, lastStart));
+  for (const [start, end, last = end] of ranges) {
+    if (end >= from) yield* scanForward(run, Math.max(start, from), end, Math.min(last, lastStart));
   }
 }
 
 function forward(run: SearchRun, ranges: Ranges, from: number, lastStart: number): Scan {
   // A macro may search on each of a million lines, where one generator more shows.
   if (ranges.length !== 1) return forwardOverEach(run, ranges, from, lastStart);
-  const [start, end] = ranges[0];
-  return scanForward(run, Math.max(start, from), end, Math.min(end, lastStart));
+  const [start, end, last = end] = ranges[0];
+  return scanForward(run, Math.max(start, from), end, Math.min(last, lastStart));
 }
 
 function* backward(run: SearchRun, ranges: Ranges, from: number): Scan {
   for (let index = ranges.length - 1; index >= 0; index--) {
-    const [start, end] = ranges[index];
+    const [start, end, lastStart] = ranges[index];
+    if (start > from) continue;
     const last = Math.min(end, from);
-    if (start <= from) yield* scanBackward(run, start, end, last < Infinity ? last : run.text.GetLength());
+    const matches = scanBackward(run, start, end, last < Infinity ? last : run.text.GetLength());
+    yield* lastStart === undefined ? matches : filtered(matches, (hit) => hit.from <= lastStart);
   }
 }
 

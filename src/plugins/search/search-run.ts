@@ -1,9 +1,13 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, TextReader } from '../../buffer/index.js';
-import { compile, invalidPattern, showPattern } from './pattern/compile.js';
+import { runWatched } from '../../kit/index.js';
+import { takeBetweenEdges } from './edges.js';
+import { KnownSeams } from './known-seams.js';
+import type { SeamKey } from './known-seams.js';
+import { cached, compile, invalidPattern, showPattern } from './pattern/compile.js';
 import type { PatternSpec } from './pattern/compile.js';
+import { checkLength, compileTime } from './pattern/cost.js';
 import type { Hit, Matcher, Window } from './pattern/matcher.js';
-import { runWatched } from './watchdog.js';
 
 /** UTF-16 units that one try of a regex may look at, ahead of its start or behind it. */
 export const MAX_MATCH_REACH: number = 2 ** 26;
@@ -14,6 +18,10 @@ export const MAX_STALL_MS: number = 3000;
 /** Steps of a regex in a millisecond, guessed low. */
 const STEPS_PER_MS = 400_000;
 
+/** A pattern that compiles in about this time is tried however little is left, and one this short is not watched. */
+const QUICK_COMPILE_MS = 50;
+const SHORT_PATTERN = 256;
+
 /** The lengths of a search's first window, and of those that it grows to. */
 export interface WindowSizes {
   readonly first: number;
@@ -22,7 +30,8 @@ export interface WindowSizes {
 
 /** What a search needs of its plugin. */
 export interface SearchContext {
-  readonly local: { readonly sizes: WindowSizes };
+  readonly local: { readonly sizes: WindowSizes; seams?: KnownSeams };
+  readonly textVersion: number;
   readonly budget: Budget | undefined;
 }
 
@@ -35,6 +44,7 @@ export class SearchRun {
   /** The matches that were replaced without being given as hits. */
   unlisted: number = 0;
   private deadline: number;
+  private readonly textVersion: number;
 
   constructor(
     private readonly context: SearchContext,
@@ -42,9 +52,19 @@ export class SearchRun {
     readonly spec: PatternSpec,
     private readonly timeoutMs: number | undefined,
   ) {
-    this.matcher = compile(spec);
+    this.textVersion = context.textVersion;
     this.sizes = context.local.sizes;
     this.deadline = timeoutMs === undefined ? Infinity : performance.now() + timeoutMs;
+    checkLength(spec, context.budget !== undefined);
+    this.matcher = cached(spec) ?? this.compileInTime();
+  }
+
+  /** What earlier backward searches for this pattern learnt about a range of this text. */
+  seamsOf(start: number, to: number): KnownSeams {
+    const { local } = this.context;
+    const key: SeamKey = [this.matcher, this.textVersion, start, to];
+    if (!local.seams?.key.every((part, at) => part === key[at])) local.seams = new KnownSeams(key);
+    return local.seams;
   }
 
   /** Throws if the search, or the macro that runs it, is out of time. */
@@ -67,8 +87,32 @@ export class SearchRun {
     return () => void (this.deadline = performance.now() + left);
   }
 
-  /** The matcher's `take`, stopped if it runs away. */
+  /** The next matches in a window, at most `most`. Fewer mean that it has no more to give. */
   take(window: Window, most: number): Hit[] {
+    if (!this.spec.wholeWord && !this.spec.normalize) return this.takeInTime(window, most);
+    return takeBetweenEdges(this, window, most, (count) => this.takeInTime(window, count));
+  }
+
+  /** Only a script's limit holds here. With `timeoutMs` alone, a slow pattern is compiled and kept. */
+  private compileInTime(): Matcher {
+    const { spec } = this;
+    const left = (this.context.budget?.deadline ?? Infinity) - performance.now();
+    if (left === Infinity) return compile(spec);
+    if (compileTime(spec) <= Math.max(left, QUICK_COMPILE_MS)) {
+      const matcher =
+        spec.source.length <= SHORT_PATTERN ? compile(spec) : runWatched(() => compile(spec), left + 2);
+      if (matcher) return matcher;
+    }
+    this.checkTime();
+    throw new VipbufError(
+      'TIMEOUT',
+      `The pattern ${showPattern(spec)} takes longer to compile than the macro has left. ` +
+        "Make it shorter, or raise the macro's timeoutMs.",
+    );
+  }
+
+  /** The matcher's `take`, stopped if it runs away. */
+  private takeInTime(window: Window, most: number): Hit[] {
     const { matcher } = this;
     const { length } = window.text;
     const deadline = Math.min(this.deadline, this.context.budget?.deadline ?? Infinity);

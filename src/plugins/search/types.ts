@@ -24,6 +24,8 @@ export interface SearchOptions {
   readonly matchCase?: boolean;
   /** Takes only matches that neither start nor end inside a word, in any script. */
   readonly wholeWord?: boolean;
+  /** Matches composed and decomposed accents alike, and takes only matches of whole characters. */
+  readonly normalize?: boolean;
   /** Goes towards the start of the text, through the matches that end by `from`. */
   readonly backward?: boolean;
   /** Goes on from the other end. */
@@ -32,7 +34,7 @@ export interface SearchOptions {
   readonly from?: Readonly<Position>;
   /** Keeps matches inside a range, or inside a selection of any kind. `^`, `$` and lookarounds still see out. */
   readonly within?: SearchRange | 'selection';
-  /** Gives each replacement the case of its match: lower, upper or capitalised. */
+  /** Gives each replacement the case of its match: lower, upper or capitalised, word by word. */
   readonly preserveCase?: boolean;
   /** Reads `\n`, `\r`, `\t`, `\\` and the changes of case `\U`, `\L`, `\E`, `\u`, `\l` in a replacement string. */
   readonly escapes?: boolean;

@@ -129,3 +129,39 @@ describe('without blocking', () => {
     });
   });
 });
+
+test.each([/"[^"]*"/, /say[^]*?"\n/, /"\w+".*?\n/])(
+  'going back again and again for %s reads far only once',
+  (pattern) => {
+    const source = stringSource('say "hello"\n'.repeat(200_000), 4096);
+    const buffer = createBuffer({ source });
+    buffer.MoveToEndOfBuffer();
+    buffer.SelectNextOccurrence(pattern, { backward: true });
+    const { read } = source.work;
+    for (let line = 199_998; line > 199_978; line--) {
+      buffer.SelectNextOccurrence(undefined, { backward: true });
+      expect(buffer.GetSelectionAnchor()[0]).toBe(line);
+    }
+    // The text has 586 chunks.
+    expect(source.work.read - read).toBeLessThan(400);
+  },
+);
+
+test('an edit far above changes which quote opens a string', () => {
+  const buffer = createBuffer({ text: '"a" '.repeat(50_000) });
+  const last = () => buffer.FindOccurrence(/"[^"]*"/, { backward: true, from: [0, 190_000] }).text;
+  expect([last(), last()]).toEqual(['"a"', '"a"']);
+  buffer.Insert('"');
+  expect(last()).toBe('" "');
+});
+
+test.each([
+  ['"a*".repeat(1e7), { wildcard: true }', 'TOO_LARGE'],
+  ['Array.from({ length: 2e5 }, (_, at) => "w" + at).join("|"), { regex: true }', 'TOO_LARGE'],
+  ['"[\\\\p{L}1]x|".repeat(4e4), { regex: true, matchCase: false }', 'TIMEOUT'],
+  ['"a".repeat(3e7), { matchCase: false }', undefined],
+  ['"a".repeat(2e5) + "b" + "a".repeat(2e5)', undefined],
+])('a macro that searches for %s ends with %s', (args, code) => {
+  const buffer = createBuffer({ text: 'a'.repeat(2e6) });
+  expect(buffer.Do(`buffer.FindOccurrence(${args})`, { timeoutMs: 60_000 }).error?.code).toBe(code);
+});

@@ -137,3 +137,22 @@ test('next and previous take a count written as for goto', () => {
   const [cursor] = cursorOn('a\nb\nc');
   expect([cursor.next('+2'), cursor.previous('1'), cursor.next('-1')]).toEqual(['c', 'b', 'a']);
 });
+
+test('it takes the further arguments of Text::Buffer', () => {
+  const [cursor, buffer] = cursorOn('Aa a\n');
+  cursor.append('a', 'b');
+  cursor.insert('y', 'z');
+  cursor.set('x', 2);
+  expect([cursor.get(2), cursor.get('+2'), cursor.get(9), cursor.get()]).toEqual([
+    'x',
+    'Aa a',
+    undefined,
+    'y',
+  ]);
+  expect([cursor.goto('last'), cursor.goto('first'), cursor.goto(3)]).toEqual([5, 1, 3]);
+  expect([cursor.replaceRegex('a', 'x', 'i'), cursor.get()]).toEqual([1, 'xa a']);
+  expect([cursor.replaceRegex('A', '-', 'gi'), cursor.replaceRegex('x*', '', '')]).toEqual([2, 1]);
+  expect(codeOf(() => cursor.replaceRegex('a', 'x', 'e'))).toBe('INVALID_ARGUMENT');
+  expect([0, 9].map((line) => codeOf(() => cursor.set('x', line)))).toEqual(['OUT_OF_RANGE', 'OUT_OF_RANGE']);
+  expect(buffer).toHaveText('y\nx\n- -\na\nb\n');
+});

@@ -123,6 +123,17 @@ test('one match from any position, in either direction and round the end', () =>
   });
 });
 
+test('going back again and again, which uses what the last search learnt, gives the same', () => {
+  holds((buffer, text, pattern) => {
+    const all = plainMatches(text, pattern);
+    for (let offset = text.length; offset >= 0; offset -= 3) {
+      if (insidePair(text, offset)) continue;
+      const match = buffer.FindOccurrence(pattern, { backward: true, from: buffer.GetPosition(offset) });
+      expect(found(buffer, match ? [match] : [])[0]).toEqual(all.findLast(([, end]) => end <= offset));
+    }
+  });
+});
+
 test('matches in a range end by its end, and see beyond it', () => {
   holds((buffer, text, pattern, ...ends) => {
     const within = ends.sort((a, b) => a - b);

@@ -17,6 +17,10 @@ export type Part = 'match' | 'ahead' | 'behind';
 /** No emoji sequence is longer. */
 const LONGEST_PROPERTY_STRING = 64;
 
+/** Each reference repeats the reach of its group, so a reach of more source than this is made simpler. */
+const LARGEST_REFERRED_REACH = 256;
+const SPAN_SIZE = 16;
+
 export function unitsOf(reach: Reach): number {
   return reach.reduce((sum, { units }) => sum + units, 0);
 }
@@ -60,9 +64,18 @@ export function reachOf(tree: Tree, nodes: readonly Node[], parts: readonly Part
     if (node.kind === 'atom') return [{ sets: [tree.mixedCase ? ANY : node.source], units: 2 }];
     // References inside a group that is referred to may go round in a circle.
     if (referred) return [{ sets: [ANY], units: Infinity }];
-    return tree.captures
-      .filter(({ name }, index) => node.target === name || node.target === index + 1)
+    const reach = ofReferences.get(node.target) ?? ofReference(node.target);
+    ofReferences.set(node.target, reach);
+    return reach;
+  };
+
+  const ofReferences = new Map<number | string, Reach>();
+  const ofReference = (target: number | string): Reach => {
+    const reach = tree.captures
+      .filter(({ name }, index) => target === name || target === index + 1)
       .flatMap(({ group }) => ofGroup(group, 'match', ['match'], true));
+    const size = reach.reduce((sum, { sets }) => sum + sets.join('').length + SPAN_SIZE, 0);
+    return size > LARGEST_REFERRED_REACH ? [{ sets: [ANY], units: unitsOf(reach) }] : reach;
   };
 
   return compact(nodes.flatMap((node) => ofNode(node, 'match', parts, false)));
