@@ -191,7 +191,7 @@ export class Layer {
     const inherited = old || isStandard(plugin) ? old?.traits : { takesLines: kind === 'command' };
     const traits = member.traits ? { ...inherited, ...member.traits } : inherited;
     if (replaced !== undefined) this.replaced.push([name, replaced]);
-    const wrap = (as: string): Method => this.bind(plugin, member, as, kind, replaced);
+    const wrap = (as: string): Method => this.bind(plugin, member, as, kind, replaced, traits?.typing);
     return { info: describe({ name, kind, hostOnly, plugin: owner }, traits), method: wrap(name), wrap };
   }
 
@@ -201,6 +201,7 @@ export class Layer {
     as: string,
     kind: Member['kind'],
     replaced: Method | undefined,
+    mayBeTyping: boolean | undefined,
   ): Method {
     const { index } = this;
     const contextOf = (buffer: Host): Context => {
@@ -213,7 +214,8 @@ export class Layer {
     const call: Method = function (...args) {
       return run.call(contextOf(this), this, ...args);
     };
-    const method = kind === 'command' ? asCommand(as, call) : kind === 'query' ? asQuery(call) : call;
+    const method =
+      kind === 'command' ? asCommand(as, call, mayBeTyping) : kind === 'query' ? asQuery(call) : call;
     const holds = plugin.overridesWhile?.[name];
     if (!holds || !replaced) return method;
     const conditional: Method = function (...args) {

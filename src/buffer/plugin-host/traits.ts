@@ -17,9 +17,11 @@ export interface CommandTraits {
   readonly takesLines?: boolean;
   /** It changes something other than text that a `readOnly` script must not change. */
   readonly writes?: boolean;
+  /** With `false` it never joins a run of typing, even if its edit looks like a keystroke. */
+  readonly typing?: boolean;
 }
 
-const KNOWN = ['fails', 'runs', 'search', 'takesLines', 'writes'] as const;
+const KNOWN = ['fails', 'runs', 'search', 'takesLines', 'writes', 'typing'] as const;
 
 export function checkTraits(traits: CommandTraits, owner: string): void {
   const { fails, runs, search, takesLines, writes } = check.options(traits, `The traits of ${owner}`, KNOWN);
@@ -27,6 +29,7 @@ export function checkTraits(traits: CommandTraits, owner: string): void {
   if (runs !== undefined) check.index(runs, `"runs" of ${owner}`);
   if (takesLines !== undefined) check.boolean(takesLines, `"takesLines" of ${owner}`);
   if (writes !== undefined) check.boolean(writes, `"writes" of ${owner}`);
+  if (traits?.typing !== undefined) check.boolean(traits.typing, `"typing" of ${owner}`);
   if (search === undefined) return;
   const { pattern, options } = check.options(search, `"search" of ${owner}`, ['pattern', 'options']);
   check.index(pattern, `"search.pattern" of ${owner}`);

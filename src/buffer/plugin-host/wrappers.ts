@@ -23,7 +23,7 @@ function fail(buffer: Host, error: unknown): undefined {
   return undefined;
 }
 
-export function asCommand(name: string, run: Method): Method {
+export function asCommand(name: string, run: Method, mayBeTyping: boolean = true): Method {
   return function (...args) {
     const engine = this[ENGINE];
     try {
@@ -43,7 +43,7 @@ export function asCommand(name: string, run: Method): Method {
     }
     engine.frames.leaveCall();
     engine.announce(name, args, result);
-    engine.commit(true);
+    engine.commit(mayBeTyping);
     return result;
   };
 }
