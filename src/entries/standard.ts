@@ -14,7 +14,7 @@ import {
 } from './exports/editing.js';
 import { macros } from './exports/macros.js';
 import { search, selectOccurrences, wordSearch } from './exports/search.js';
-import { actions, highlight, lsp, view } from './exports/viewing.js';
+import { actions, completion, highlight, lsp, snippets, view } from './exports/viewing.js';
 import { setStandardCommands } from '../macros/failure.js';
 import { markStandard } from './mark-standard.js';
 
@@ -38,6 +38,8 @@ export const portablePlugins: readonly [
   typeof highlight,
   typeof view,
   typeof actions,
+  typeof snippets,
+  typeof completion,
 ] = [
   display,
   selections,
@@ -57,6 +59,8 @@ export const portablePlugins: readonly [
   highlight,
   view,
   actions,
+  snippets,
+  completion,
 ];
 
 markStandard(portablePlugins);

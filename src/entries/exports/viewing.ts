@@ -1,4 +1,13 @@
 export { actions } from '../../plugins/actions/index.js';
+export { completion } from '../../plugins/completion/index.js';
+export { snippets } from '../../plugins/snippets/index.js';
+export type { SnippetField, SnippetOptions } from '../../plugins/snippets/index.js';
+export type {
+  CompletionDefaults,
+  CompletionItem,
+  CompletionOptions,
+  InsertReplaceRanges,
+} from '../../plugins/completion/types.js';
 export { highlight } from '../../plugins/highlight/index.js';
 export { lsp } from '../../plugins/lsp/index.js';
 export { view } from '../../plugins/view/index.js';
@@ -13,7 +22,14 @@ export type {
   SyntaxRules,
   SyntaxSpan,
 } from '../../plugins/highlight/types.js';
-export type { ContentChange, LspPosition, LspRange, TextEdit } from '../../plugins/lsp/types.js';
+export type {
+  ContentChange,
+  Diagnostic,
+  DiagnosticsOptions,
+  LspPosition,
+  LspRange,
+  TextEdit,
+} from '../../plugins/lsp/types.js';
 export type {
   Cell,
   CellOptions,

@@ -18,6 +18,7 @@ import { movementActions } from './movement-actions.js';
 import { Registry } from './registry.js';
 import { LINE_COMMANDS, selectedLineRanges } from './selected-lines.js';
 import type { LineCommand } from './selected-lines.js';
+import { pressInSnippet, snippetActions } from './snippet-actions.js';
 import type { Action, ActionDefinition, KeyEvent } from './types.js';
 
 /** The hook that `actions` adds. */
@@ -47,6 +48,7 @@ function registryOf(context: Context, buffer: Host): Registry {
     ...editActions(buffer, local.blocks),
     ...local.blocks.definitions(),
     ...movementActions(buffer),
+    ...snippetActions(buffer),
   ]);
   return registry;
 }
@@ -104,6 +106,7 @@ function press(
   const registry = registryOf(context, buffer);
   const bound = registry.boundTo(started?.flatMap((keys) => names.map((name) => `${keys} ${name}`)) ?? names);
   return act(context, buffer, view, () => {
+    if (!started && pressInSnippet(buffer, names[0])) return true;
     // The last key of a chord is used up even if it does nothing, so that the host does not act on it.
     if (typeof bound === 'string') return registry.run(bound, view) || started !== undefined;
     if (bound.length > 0) local.chord = { readings: bound, view };

@@ -1,12 +1,26 @@
 import { ChangeSet, check, definePlugin, standard, VipbufError } from '../../buffer/index.js';
-import type { PluginContext, Position, TextBuffer } from '../../buffer/index.js';
+import type { PluginContext, Position, RangeHandle, TextBuffer } from '../../buffer/index.js';
 import { LspText } from './lsp-text.js';
-import type { ContentChange, LspPosition, TextEdit } from './types.js';
+import type {
+  ContentChange,
+  Diagnostic,
+  DiagnosticsOptions,
+  LspPosition,
+  LspRange,
+  TextEdit,
+} from './types.js';
+import { Versions } from './versions.js';
+
+export type { LspPosition, LspRange, TextEdit };
+
+const SEVERITIES = ['error', 'warning', 'information', 'hint'];
 
 interface LspLocal {
   /** The text as it was at `version`, kept so that the search for CRs is not repeated. */
   text: LspText | undefined;
   version: number;
+  /** The versions that each running watcher has sent, by the function that stops it. */
+  watchers?: Map<() => void, Versions>;
 }
 
 function lspTextOf({ local, textVersion }: PluginContext<object, LspLocal>, buffer: TextBuffer): LspText {
@@ -27,6 +41,21 @@ function checkPosition(position: LspPosition | undefined, name: string): LspPosi
   };
 }
 
+function endsOf(range: LspRange | undefined, name: string): LspPosition[] {
+  const { start, end } = check.options(range, name);
+  return [checkPosition(start, 'range.start'), checkPosition(end, 'range.end')].sort(inOrder);
+}
+
+function versionsOf({ watchers }: LspLocal, watcher: (() => void) | undefined): Versions {
+  const only = watchers?.size === 1 ? [...watchers.values()][0] : undefined;
+  const versions = watcher === undefined ? only : watchers?.get(watcher);
+  if (versions) return versions;
+  throw new VipbufError(
+    'INVALID_ARGUMENT',
+    `"version" needs the watcher that sent it, and ${watchers?.size ?? 0} are running. Pass what WatchContentChanges returned as "watcher".`,
+  );
+}
+
 /** Keeps a language server's copy of the text up to date, and applies the edits that it sends. */
 export const lsp = definePlugin({
   name: 'lsp',
@@ -42,9 +71,7 @@ export const lsp = definePlugin({
       const changes = Array.from(edits, (edit: TextEdit) => {
         this.budget?.spend(0);
         const { range, newText } = check.options(edit, 'Each edit');
-        const { start, end } = check.options(range, "An edit's range");
-        const ends = [checkPosition(start, 'range.start'), checkPosition(end, 'range.end')];
-        const [first, last] = ends.sort(inOrder);
+        const [first, last] = endsOf(range, "An edit's range");
         const insert = check.string(newText, 'newText').replaceAll('\r\n', '\n');
         return { first, from: text.offsetOf(first), to: text.offsetOf(last), insert };
       });
@@ -73,6 +100,39 @@ export const lsp = definePlugin({
   },
   methods: {
     /**
+     * Replaces the layer `'diagnostics'` with a range for each LSP `Diagnostic`, and returns the ranges. It is
+     * no undo step and is not recorded. If `version` is too old to place, nothing changes and nothing is returned.
+     */
+    SetDiagnostics(
+      buffer,
+      list: readonly Diagnostic[],
+      options?: DiagnosticsOptions,
+    ): RangeHandle[] | undefined {
+      if (!Array.isArray(list)) check.fail('The diagnostics', 'an array', list);
+      const {
+        layer = 'diagnostics',
+        version,
+        watcher,
+      } = check.options(options, 'The options', ['layer', 'version', 'watcher']);
+      let past: ReturnType<Versions['since']>;
+      if (version !== undefined && version !== null) {
+        const versions = versionsOf(this.local, watcher);
+        if (check.index(version, '"version"') > versions.latest)
+          check.fail('"version"', `one that was sent, at most ${versions.latest}`, version);
+        if (version < versions.latest && !(past = versions.since(version))) return undefined;
+      }
+      const text = past?.text ?? lspTextOf(this, buffer);
+      const ranges = Array.from(list, (data: Diagnostic) => {
+        const { range, severity } = check.options(data, 'Each diagnostic');
+        const [start, end] = endsOf(range, "A diagnostic's range").map((each) => text.offsetOf(each));
+        const to = buffer.ClampOffset(past?.changes.mapOffset(end) ?? end);
+        const from = Math.min(to, past?.changes.mapOffset(start, 'right') ?? start);
+        return { from, to, style: SEVERITIES[(severity ?? 1) - 1] ?? SEVERITIES[0], data };
+      });
+      return standard(buffer).SetRanges(layer, ranges);
+    },
+
+    /**
      * Calls `listener` with the `contentChanges` of each `afterChange` from now on, and a version that
      * counts from 1, until the returned function is called. It runs ahead of the hook's listeners and cannot edit.
      */
@@ -85,8 +145,9 @@ export const lsp = definePlugin({
         throw new VipbufError('INVALID_STATE', 'Start watching outside any command or undo group.');
       }
       let text = new LspText(buffer.Snapshot());
-      let version = 0;
-      return this.observe((event) => {
+      const versions = new Versions();
+      const stopObserving = this.observe((event) => {
+        versions.add(text.copy(), event.changeSet);
         const after = buffer.Snapshot();
         let changes: ContentChange[];
         try {
@@ -97,8 +158,14 @@ export const lsp = definePlugin({
         } finally {
           Object.assign(this.local, { text, version: this.textVersion });
         }
-        listener(changes, ++version);
+        listener(changes, versions.latest);
       });
+      const stop = (): void => {
+        stopObserving();
+        this.local.watchers?.delete(stop);
+      };
+      (this.local.watchers ??= new Map()).set(stop, versions);
+      return stop;
     },
   },
 });

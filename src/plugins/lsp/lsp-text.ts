@@ -36,6 +36,11 @@ export class LspText {
 
   constructor(private text: Snapshot) {}
 
+  /** The same text, which stays as it is when this one advances. */
+  copy(): LspText {
+    return new LspText(this.text);
+  }
+
   positionOf(offset: number): LspPosition {
     const { text } = this;
     if (this.splitsLineEnd(offset)) offset--;

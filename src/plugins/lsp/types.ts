@@ -31,3 +31,27 @@ export interface TextEdit {
   /** The new text. */
   readonly newText: string;
 }
+
+/** The fields of LSP's `Diagnostic` that `SetDiagnostics` reads. The whole of it becomes its range's `data`. */
+export interface Diagnostic {
+  /** Where it applies. */
+  readonly range: LspRange;
+  /** 1 for an error, the default, 2 for a warning, 3 for information and 4 for a hint. */
+  readonly severity?: number | undefined;
+  /** What it says. */
+  readonly message?: unknown;
+  /** Its number or name. */
+  readonly code?: unknown;
+  /** The tool that found it. */
+  readonly source?: string | undefined;
+}
+
+/** The options of `SetDiagnostics`. */
+export interface DiagnosticsOptions {
+  /** The layer to replace; by default `'diagnostics'`. Give each server its own. */
+  readonly layer?: string | undefined;
+  /** The version from `WatchContentChanges` that the server looked at. The ranges are moved over the edits since. */
+  readonly version?: number | undefined;
+  /** With several watchers, the one whose version is meant: the function that `WatchContentChanges` returned. */
+  readonly watcher?: (() => void) | undefined;
+}
