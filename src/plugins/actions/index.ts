@@ -73,6 +73,12 @@ function watch(context: Context, buffer: Host): void {
 function act(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
   if (view !== undefined && typeof view?.reveal !== 'function')
     check.fail('The view', 'what CreateView returns', view);
+  const run = (): boolean => actAndReveal(context, buffer, view, work);
+  // A key that both moves and scrolls asks for one drawing.
+  return view?.batch ? view.batch(run) : run();
+}
+
+function actAndReveal(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
   view?.focus();
   context.local.chord = undefined;
   const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
