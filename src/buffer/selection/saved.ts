@@ -68,8 +68,11 @@ export function movedSet(saved: SavedCursor, move: Move): SavedCursor {
   const set = inFull(saved);
   const { selection, others, blockType } = set;
   return compact({
-    ...move.place(set),
-    selection: selection && { anchor: move.place(selection.anchor), head: move.place(selection.head) },
+    ...move.place(set, selection && comparePoints(set, selection.head) === 0 ? selection.anchor : undefined),
+    selection: selection && {
+      anchor: move.place(selection.anchor, selection.head),
+      head: move.place(selection.head, selection.anchor),
+    },
     goal: NO_GOAL,
     others: others?.moved(move),
     blockType,

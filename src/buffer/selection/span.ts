@@ -9,7 +9,8 @@ export interface Move {
   readonly from: number;
   readonly to: number;
   readonly growth: number;
-  place(point: Point): Point;
+  /** `other` is the other end, if the point is one end of a selection. */
+  place(point: Point, other?: Point): Point;
 }
 
 /** One of many cursors, with its ends in text order. It is flat, since a buffer may hold a million. */
@@ -73,7 +74,7 @@ export class Span {
 
   moved(move: Move): Span {
     const [anchor, head] = this.ends();
-    return Span.between(move.place(anchor), move.place(head));
+    return Span.between(move.place(anchor, head), move.place(head, anchor));
   }
 
   covers(other: Span): boolean {

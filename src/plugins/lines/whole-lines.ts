@@ -1,5 +1,5 @@
 // Inserting, deleting, copying and moving lines as wholes.
-import { ChangeSet, check, VipbufError } from '../../buffer/index.js';
+import { ChangeSet, check, SelectionSet, VipbufError } from '../../buffer/index.js';
 import type { Position, Snapshot, TextBuffer } from '../../buffer/index.js';
 import { placingCursor } from '../../kit/index.js';
 import type { LineSpan } from '../../kit/index.js';
@@ -63,10 +63,18 @@ export function duplicateLines(buffer: TextBuffer, span: LineSpan, count: number
     buffer,
     (old) => (endsBelow && old[0] === end && old[1] === 0 ? old : place(old)),
     () => {
-      // A change set joins the two parts into one edit, which keeps less in the history.
-      buffer.ApplyChanges(
-        ChangeSet.of([lineBreak, text.Slice(from, to)].map((insert) => ({ from: to, insert }))),
-      );
+      const set = SelectionSet.focused(buffer);
+      // A secondary cursor goes after text that is inserted where it is, so it must not be at the insertion.
+      const isBelow = set.hasSecondary && text.HasLine(end);
+      const kept = set.hasSecondary && !isBelow ? ([set.get(), set.primaryIndex] as const) : undefined;
+      if (isBelow)
+        buffer.ApplyChanges([{ from: to + 1, insert: text.Slice(from, to + 1), wholeLines: true }]);
+      else {
+        // A change set joins the two parts into one edit, which keeps less in the history.
+        buffer.ApplyChanges(
+          ChangeSet.of([lineBreak, text.Slice(from, to)].map((insert) => ({ from: to, insert }))),
+        );
+      }
       // Doubling shares the storage, so a million copies cost twenty edits.
       for (let made = 1; made < count; made *= 2) {
         const at = to + made * (to - from + 1);
@@ -76,6 +84,7 @@ export function duplicateLines(buffer: TextBuffer, span: LineSpan, count: number
           buffer.Snapshot().Slice(to, to + Math.min(made, count - made) * (to - from + 1)),
         );
       }
+      if (kept) set.set(...kept);
     },
   );
 }
@@ -92,12 +101,14 @@ export function moveLines(buffer: TextBuffer, span: LineSpan, distance: number):
   // The move is a rotation of the lines that it passes and those that it moves.
   const turn = shift < 0 ? -shift : end - first;
   const order = new Uint32Array(size).map((_, at) => from + ((at + turn) % size));
-  const endsBelow = buffer.GetSelectionBoundaries()?.[2] === end;
-  const place = ([line, character]: Position): Position => {
-    if (endsBelow && line === end && character === 0) return [end + shift, 0];
-    const inside = line >= from && line < from + size;
-    return [inside ? from + ((line - from + size - turn) % size) : line, character];
-  };
+  const lineOf = (line: number): number =>
+    line >= from && line < from + size ? from + ((line - from + size - turn) % size) : line;
+  // A selection that ends at a line's start holds nothing of that line, so its end follows the line above.
+  const [top = 0, , bottom = 0] = buffer.GetSelectionBoundaries() ?? [];
+  const place = ([line, character]: Position): Position =>
+    line === bottom && character === 0 && (top < bottom || bottom === end)
+      ? [lineOf(line - 1) + 1, 0]
+      : [lineOf(line), character];
   placingCursor(buffer, place, () => buffer.ReorderLines(from, from + size, order));
   return true;
 }

@@ -39,3 +39,49 @@ test('a toolbar does not list every selection after each command', () => {
   expect(listed).toBeLessThan(2000);
   expect(buffer.GetAction('copy').enabled).toBe(true);
 });
+
+test.each([
+  [
+    'Alt+Down',
+    [
+      [0, 0],
+      [2, 0, 3, 0],
+    ],
+    'b\na\nd\nc\ne',
+    [
+      [1, 0, 1, 0],
+      [3, 0, 4, 0],
+    ],
+  ],
+  [
+    'Alt+Up',
+    [
+      [1, 0, 2, 0],
+      [3, 0],
+    ],
+    'b\na\nd\nc\ne',
+    [
+      [0, 0, 1, 0],
+      [2, 0, 2, 0],
+    ],
+  ],
+  [
+    'Ctrl+Shift+D',
+    [
+      [0, 0],
+      [2, 1],
+      [4, 1],
+    ],
+    'a\na\nb\nc\nc\nd\ne\ne',
+    [
+      [0, 0, 0, 0],
+      [3, 1, 3, 1],
+      [6, 1, 6, 1],
+    ],
+  ],
+])('%s keeps cursors at the edges of lines with their lines', (key, before, text, after) => {
+  const buffer = createBuffer({ text: 'a\nb\nc\nd\ne' });
+  buffer.SetSelections(before);
+  buffer.HandleKey(key);
+  expect([buffer.GetText(), buffer.GetSelections()]).toEqual([text, after]);
+});
