@@ -70,7 +70,10 @@ function makerFor(options: TextBufferOptions): MakeBuffer {
     if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
   }
   // The caller's plugins are loaded later, and may have an option whose name has since become standard.
-  const more = { [Symbol.for('vipbuf.morePlugins')]: Boolean(options.plugins?.length) };
+  const more = {
+    [Symbol.for('vipbuf.morePlugins')]: Boolean(options.plugins?.length),
+    [Symbol.for('vipbuf.followsIndentation')]: true,
+  };
   return (ties) => createBuffer({ ...options, ...ties, ...more });
 }
 

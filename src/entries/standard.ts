@@ -10,6 +10,7 @@ import {
   movement,
   selections,
   tags,
+  wordGroups,
   words,
 } from './exports/editing.js';
 import { macros } from './exports/macros.js';
@@ -24,6 +25,7 @@ export const portablePlugins: readonly [
   typeof selections,
   typeof words,
   typeof movement,
+  typeof wordGroups,
   typeof block,
   typeof cursors,
   typeof clipboard,
@@ -45,6 +47,7 @@ export const portablePlugins: readonly [
   selections,
   words,
   movement,
+  wordGroups,
   block,
   cursors,
   clipboard,

@@ -6,8 +6,11 @@ export { anchorToExtend, isSelectionLeftBehind, sparingSelection } from './left-
 export type { BufferWithSelections } from './left-behind.js';
 export { comparePositions } from './pin.js';
 export { placingCursor } from './placing-cursor.js';
+export { extendSelection, moveCursor } from './travel.js';
+export type { Motion } from './travel.js';
 
 // Words
+export { GroupScanner } from './group-scanner.js';
 export { WordScanner } from './word-scanner.js';
 
 // Columns and blocks

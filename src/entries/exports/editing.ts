@@ -7,6 +7,7 @@ export { lines } from '../../plugins/lines/index.js';
 export { movement } from '../../plugins/movement/index.js';
 export { selections } from '../../plugins/selections/index.js';
 export { tags } from '../../plugins/tags/index.js';
+export { wordGroups } from '../../plugins/word-groups/index.js';
 export { words } from '../../plugins/words/index.js';
 export type { BlockRectangle } from '../../kit/index.js';
 export type { BlockOptions } from '../../plugins/block/index.js';
@@ -14,7 +15,7 @@ export type { ClipboardAdapter } from '../../plugins/clipboard/host-clipboard.js
 export type { ClipboardName, ClipboardOptions } from '../../plugins/clipboard/index.js';
 export type { CursorSelection, CursorsHooks } from '../../plugins/cursors/index.js';
 export type { DisplayOptions } from '../../plugins/display/index.js';
-export type { IndentOptions } from '../../plugins/indent/index.js';
+export type { IndentationStyle, IndentOptions } from '../../plugins/indent/index.js';
 export type { UniqueOptions } from '../../plugins/lines/index.js';
 export type { SortOptions } from '../../plugins/lines/sort.js';
 export type { MovementOptions } from '../../plugins/movement/index.js';

@@ -1,10 +1,10 @@
 // The standard actions besides movement and blocks.
-import { SelectionSet } from '../../buffer/index.js';
+import { SelectionSet, standard } from '../../buffer/index.js';
 import { atEachCursor } from '../../kit/index.js';
 import type { View } from '../view/index.js';
 import type { BlockActions } from './block-actions.js';
+import { standardName } from './host.js';
 import type { Host } from './host.js';
-import type { LineCommand } from './selected-lines.js';
 import type { ActionDefinition } from './types.js';
 
 type Row = readonly [
@@ -17,7 +17,7 @@ type Row = readonly [
 
 /** The commands of `actions` itself, which its functions' `buffer` is not typed with. */
 interface OwnCommands {
-  RunOnSelectedLines(name: LineCommand): boolean;
+  RunOnSelectedLines(name: string): boolean;
 }
 
 function group(name: string, rows: readonly Row[], possible?: () => boolean): ActionDefinition[] {
@@ -37,15 +37,28 @@ function leaveOneCursor(buffer: Host): void {
   if (buffer.HasSecondarySelections()) buffer.ClearSecondarySelections();
 }
 
+/** Whether an opened file is indented in another way than the settings say. */
+function followsText(buffer: Host): boolean {
+  const { insertSpaces, indentSize } = standard(buffer).GetIndentation();
+  return insertSpaces !== buffer.GetInsertSpaces() || indentSize !== standard(buffer).GetIndentSize();
+}
+
 function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
   const writable = (): boolean => !buffer.IsReadOnly();
   const selected = (): boolean => hasSelection(buffer);
   const atEach = (name: string) => (): boolean => atEachCursor(buffer, name);
-  const onLines = (name: LineCommand) => (): unknown =>
+  const onLines = (name: string) => (): unknown =>
     buffer.HasSecondarySelections()
       ? (buffer as Host & OwnCommands).RunOnSelectedLines(name)
-      : buffer[name]();
-  const indent = (): unknown => (selected() ? onLines('InsertTab') : atEach('InsertTab'))();
+      : atEachCursor(buffer, name);
+  const newLine = (): unknown =>
+    buffer.GetAutoIndent() ? standard(buffer).InsertNewLineAndTrim() : atEachCursor(buffer, 'InsertNewLine');
+  const indent = (): unknown => {
+    const name = followsText(buffer) ? standardName(buffer, 'InsertIndentation') : 'InsertTab';
+    return (selected() ? onLines : atEach)(name)();
+  };
+  const outdent = (): unknown =>
+    onLines(followsText(buffer) ? standardName(buffer, 'RemoveIndentation') : 'RemoveTabFromSelection')();
   const selectAll = (): void => {
     leaveOneCursor(buffer);
     buffer.SelectAll();
@@ -67,19 +80,38 @@ function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
     ['selectAll', 'Select ~all', ['Ctrl+A'], selectAll],
   ];
   const typing: Row[] = [
-    ['newLine', '~New line', ['Enter', 'Shift+Enter'], atEach('InsertNewLine')],
+    ['newLine', '~New line', ['Enter', 'Shift+Enter'], newLine],
     ['backspace', '~Backspace', ['Backspace', 'Shift+Backspace'], atEach('Backspace')],
     ['delete', '~Delete', ['Delete'], atEach('Delete')],
     [
-      'deleteWordLeft',
-      'Delete word ~left',
+      'deleteGroupLeft',
+      'Delete a ~word or punctuation left',
       ['Ctrl+Backspace', 'Alt+Backspace'],
-      atEach('DeleteToBeginningOfWord'),
+      () => standard(buffer).DeleteGroupLeft(),
     ],
-    ['deleteWordRight', 'Delete word ~right', ['Ctrl+Delete', 'Alt+Delete'], atEach('DeleteToEndOfWord')],
+    [
+      'deleteGroupRight',
+      'Delete a word or punctuation ri~ght',
+      ['Ctrl+Delete', 'Alt+Delete'],
+      () => standard(buffer).DeleteGroupRight(),
+    ],
+    [
+      'deletePartLeft',
+      'Delete a ~part of a name left',
+      ['Ctrl+Alt+Backspace'],
+      () => standard(buffer).DeletePartLeft(),
+    ],
+    [
+      'deletePartRight',
+      'Delete a part of a na~me right',
+      ['Ctrl+Alt+Delete'],
+      () => standard(buffer).DeletePartRight(),
+    ],
+    ['deleteWordLeft', 'Delete word ~left', [], atEach('DeleteToBeginningOfWord')],
+    ['deleteWordRight', 'Delete word ~right', [], atEach('DeleteToEndOfWord')],
     ['deleteToEndOfLine', 'Delete to the ~end of the line', ['Ctrl+E'], atEach('DeleteToEndOfLine')],
     ['indent', '~Indent', ['Tab'], indent],
-    ['outdent', '~Outdent', ['Shift+Tab'], onLines('RemoveTabFromSelection')],
+    ['outdent', '~Outdent', ['Shift+Tab'], outdent],
   ];
   const lines: Row[] = [
     ['deleteLines', '~Delete lines', ['Ctrl+Shift+K'], onLines('DeleteLines')],
@@ -90,11 +122,49 @@ function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
     ['upperCase', 'Upp~er case', [], () => buffer.MakeSelectionUpperCase(), selected],
     ['lowerCase', '~Lower case', [], () => buffer.MakeSelectionLowerCase(), selected],
   ];
+  // In a text indented with spaces, each level becomes a tab.
+  const toTabs = (): unknown => {
+    const { insertSpaces, indentSize } = standard(buffer).GetIndentation();
+    return standard(buffer).ConvertIndentationToTabs(insertSpaces ? indentSize : buffer.GetTabSize());
+  };
+  const indentation: Row[] = [
+    [
+      'convertIndentationToSpaces',
+      'Convert to ~spaces',
+      [],
+      () => standard(buffer).ConvertIndentationToSpaces(),
+    ],
+    ['convertIndentationToTabs', 'Convert to ~tabs', [], toTabs],
+  ];
+  const ownClipboard: Row[] = [
+    [
+      'yankLine',
+      '~Move the line to the clipboard',
+      [],
+      () => standard(buffer).YankLineToClipboard(),
+      writable,
+    ],
+    [
+      'appendLine',
+      '~Add the line to the clipboard',
+      [],
+      () => standard(buffer).AppendCurrentLineToClipboardContents(),
+    ],
+    [
+      'insertAligned',
+      '~Insert the clipboard aligned',
+      [],
+      () => standard(buffer).InsertAlignedWithTab(buffer.GetClipboardContents()),
+      writable,
+    ],
+  ];
   return [
     ...group('edit', history, writable),
     ...group('edit', clipboard),
     ...group('typing', typing, writable),
     ...group('lines', lines, writable),
+    ...group('indentation', indentation, writable),
+    ...group('clipboard', ownClipboard),
   ];
 }
 
@@ -170,7 +240,7 @@ export function editActions(buffer: Host, blocks: BlockActions): ActionDefinitio
       'insertSpaces',
       'Indent with spac~es',
       [],
-      () => buffer.GetInsertSpaces(),
+      () => standard(buffer).GetIndentation().insertSpaces,
       (on) => buffer.SetInsertSpaces(on),
     ),
     option(

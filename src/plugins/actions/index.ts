@@ -9,6 +9,7 @@ import { tags } from '../tags/index.js';
 import { atEachCursor } from '../../kit/index.js';
 import { view as viewPlugin } from '../view/index.js';
 import type { View } from '../view/index.js';
+import { wordGroups } from '../word-groups/index.js';
 import { BlockActions } from './block-actions.js';
 import { editActions } from './edit-actions.js';
 import type { Host } from './host.js';
@@ -123,7 +124,7 @@ function press(
 /** What toolbars, menus and keys bind to. They run plain commands, which macros record. */
 export const actions = definePlugin({
   name: 'actions',
-  requires: [viewPlugin, clipboard, indent, lines, selectOccurrences, tags],
+  requires: [viewPlugin, clipboard, indent, lines, selectOccurrences, tags, wordGroups],
   local: (): ActionsLocal => ({}),
   hooks: (): ActionsHooks => ({ actionChange: new SyncHook(['actions']) }),
   commands: {

@@ -1,5 +1,6 @@
 import { atEachCursor } from '../../kit/index.js';
 import type { View } from '../view/index.js';
+import { standardName } from './host.js';
 import type { Host } from './host.js';
 import type { ActionDefinition } from './types.js';
 
@@ -13,8 +14,12 @@ const MOTIONS: readonly (readonly [motion: string, caption: string, ...keys: str
   ['PageDown', 'a pa~ge down', 'PageDown'],
   ['Home', 'to the ~start of the line', 'Home', 'Meta+Left'],
   ['ToEndOfLine', 'to the ~end of the line', 'End', 'Meta+Right'],
-  ['ToPreviousWord', 'to the ~previous word', 'Ctrl+Left', 'Alt+Left'],
-  ['ToNextWord', 'to the ~next word', 'Ctrl+Right', 'Alt+Right'],
+  ['ToPreviousWord', 'to the ~previous word'],
+  ['ToNextWord', 'to the ~next word'],
+  ['GroupLeft', 'a ~word left', 'Ctrl+Left', 'Alt+Left'],
+  ['GroupRight', 'a w~ord right', 'Ctrl+Right', 'Alt+Right'],
+  ['PartLeft', 'a part of a name le~ft', 'Ctrl+Alt+Left'],
+  ['PartRight', 'a part of a name r~ight', 'Ctrl+Alt+Right'],
   ['ToTopOfBuffer', 'to the ~top', 'Ctrl+Home', 'Ctrl+PageUp', 'Meta+Up'],
   ['ToEndOfBuffer', 'to the ~bottom', 'Ctrl+End', 'Ctrl+PageDown', 'Meta+Down'],
   ['ToMatchingBracket', 'to the ~matching bracket', 'Ctrl+M'],
@@ -42,7 +47,7 @@ export function movementActions(buffer: Host): ActionDefinition[] {
       group: extend ? 'extend' : 'move',
       keys: extend ? keys.map((key) => `Shift+${key}`) : keys,
       run(view: View | undefined): void {
-        const command = (extend ? 'ExtendSelection' : 'Move') + motion;
+        const command = standardName(buffer, (extend ? 'ExtendSelection' : 'Move') + motion);
         const direction = skipsFolds(motion, extend);
         if (view && /(?:Up|Down)$/.test(motion)) moveInView(view, motion, extend);
         else if (view && direction) view.move(command, direction);

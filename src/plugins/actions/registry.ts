@@ -1,6 +1,7 @@
 import { check } from '../../buffer/index.js';
 import type { View } from '../view/index.js';
 import { FIRST_IDS } from './first-ids.js';
+import { KEY_HEIRS } from './key-heirs.js';
 import { keyName } from './keys.js';
 import type { Action, ActionDefinition } from './types.js';
 
@@ -77,6 +78,7 @@ export class Registry {
   /** An action in place of another keeps that one's keys, unless it names its own. */
   add(definition: ActionDefinition): void {
     checkDefinition(definition);
+    this.takeKeysBack(definition.id);
     if (this.yielding.delete(definition.id)) this.putAside(definition.id);
     const { id, label, keys = this.entries.get(id)?.keys ?? [] } = definition;
     for (const key of this.entries.get(id)?.keys ?? []) this.unbind(key);
@@ -88,7 +90,8 @@ export class Registry {
   }
 
   remove(id: string): boolean {
-    for (const key of this.entries.get(check.string(id, 'The id'))?.keys ?? []) this.unbind(key);
+    this.takeKeysBack(check.string(id, 'The id'));
+    for (const key of this.entries.get(id)?.keys ?? []) this.unbind(key);
     return this.entries.delete(id);
   }
 
@@ -157,6 +160,14 @@ export class Registry {
     if (old) old.keys = Object.freeze(old.keys.filter((each) => each !== key));
     this.keymap.delete(key);
     this.chords.delete(key);
+  }
+
+  /** Gives an action of the first release the keys that a newer one has taken over from it. */
+  private takeKeysBack(id: string): void {
+    const heir = KEY_HEIRS.get(id);
+    if (heir === undefined || !this.entries.has(id)) return;
+    const entry = this.entries.get(this.yielding.has(heir) ? heir : `vipbuf$${heir}`);
+    for (const key of entry?.keys ?? []) this.bind(key, id);
   }
 
   /** Moves a standard action, with its keys, to another id. */

@@ -16,6 +16,11 @@ export type Entry = readonly Clip[];
 export interface Entries {
   readonly last: Entry;
   readonly earlier: Entries | undefined;
+  readonly count: number;
+}
+
+export function withEntry(earlier: Entries | undefined, last: Entry): Entries {
+  return { last, earlier, count: (earlier?.count ?? 0) + 1 };
 }
 
 export function plainEntry(text: Text): Entry {
@@ -37,6 +42,20 @@ export function takeSelected(buffer: Host, remove: boolean, budget: Budget | und
     if (remove) buffer.DeleteSelection();
   });
   return clips.length > 0 ? clips : undefined;
+}
+
+/** A line with its break, sharing the buffer's storage. */
+export function lineEntry(buffer: Host, line: number, budget: Budget | undefined): Entry {
+  const from = buffer.GetOffset(line, 0);
+  const to = buffer.ClampOffset(from + buffer.GetLineLength(line) + 1);
+  budget?.spend(to - from);
+  return plainEntry(buffer.Snapshot().Slice(from, to));
+}
+
+/** The lines that have a cursor, in order. */
+export function cursorLines(buffer: Host): number[] {
+  if (!buffer.HasSecondarySelections()) return [buffer.GetModificationLine()];
+  return [...new Set(buffer.GetSelections().map(([, , line]) => line))];
 }
 
 /** Clips of one type keep it when they are put together. A line break parts the clips of one entry. */
@@ -70,13 +89,16 @@ function shares(buffer: Host, entries: Entries | undefined): Entry | undefined {
   return lines?.length === count ? lines.flatMap(plainEntry) : undefined;
 }
 
-/** The lines of a clip, unless it has far more than `most`. */
+/** The lines of a clip, unless it has far more than `most`, or is one piece of text and no list. */
 function linesOf(clip: Clip, most: number): readonly Text[] | undefined {
   if (clip.type === 'vertical') return clip.rows;
   const [text] = clip.parts;
   if (typeof text !== 'string' && text.HasLine(most + 1)) return undefined;
   const lines = typeof text === 'string' ? text.split('\n', most + 2) : text.GetTextAsArray();
-  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+  if (lines.at(-1) === '') lines.pop();
+  // A column from another program may have empty cells. An empty line in a selection is just part of its text.
+  const isOnePiece = typeof text === 'string' ? lines[0] === '' : lines.includes('');
+  return clip.type === 'stream' && isOnePiece ? undefined : lines;
 }
 
 function pasteClip(buffer: Host, clip: Clip): void {

@@ -2,7 +2,7 @@
 import { check, VipbufError } from '../../buffer/index.js';
 import type { PluginContext } from '../../buffer/index.js';
 import { clipParts } from '../../kit/index.js';
-import { asOneClip, plainEntry, textOf } from './entries.js';
+import { asOneClip, plainEntry, textOf, withEntry } from './entries.js';
 import type { Entries } from './entries.js';
 
 /** The host's clipboard. */
@@ -17,7 +17,7 @@ export interface ClipboardAdapter {
 export const MAX_HOST_CLIPBOARD_LENGTH: number = 64 * 2 ** 20;
 
 function withLineBreaks(text: string): string {
-  return text.replaceAll('\r\n', '\n');
+  return text.replace(/\r\n?/g, '\n');
 }
 
 /** Text that was set as a string is converted too. What was copied from the buffer goes back as it was. */
@@ -25,7 +25,7 @@ function converted(entries: Entries | undefined): Entries | undefined {
   const clip = asOneClip(entries);
   const foreign =
     clip.type === 'stream' && clip.parts.some((part) => typeof part === 'string' && part.includes('\r'));
-  return foreign ? { last: plainEntry(withLineBreaks(textOf(entries))), earlier: undefined } : entries;
+  return foreign ? withEntry(undefined, plainEntry(withLineBreaks(textOf(entries)))) : entries;
 }
 
 /** What was last cut or copied. */
@@ -64,7 +64,7 @@ export class HostClipboard {
     if (given === undefined && (underWay || !adapter?.read)) return converted(own);
     const text = withLineBreaks(given ?? this.read());
     if (copied && text === (given === undefined ? copied.onHost : copied.text)) return copied.entries;
-    return text === '' ? undefined : { last: plainEntry(text), earlier: undefined };
+    return text === '' ? undefined : withEntry(undefined, plainEntry(text));
   }
 
   private write(context: PluginContext, adapter: ClipboardAdapter, copied: Copied): void {

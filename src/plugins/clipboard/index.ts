@@ -1,8 +1,8 @@
 import { check, definePlugin, VipbufError } from '../../buffer/index.js';
 import type { PluginContext } from '../../buffer/index.js';
 import { cursors } from '../cursors/index.js';
-import { paste, plainEntry, takeSelected, textOf } from './entries.js';
-import type { Entries, Entry, Host } from './entries.js';
+import { cursorLines, lineEntry, paste, plainEntry, takeSelected, textOf, withEntry } from './entries.js';
+import type { Entries, Host } from './entries.js';
 import { HostClipboard } from './host-clipboard.js';
 import type { ClipboardAdapter } from './host-clipboard.js';
 
@@ -52,10 +52,24 @@ function store(context: Context, name: ClipboardName | undefined, entries: Entri
   if (!context.state.clipboards) context.setState({ clipboards });
 }
 
-function textEntry(context: Context, text: string): Entry {
-  const { length } = check.string(text, 'The text');
-  context.budget?.spend(length);
-  return plainEntry(text);
+function withText(
+  context: Context,
+  entries: Entries | undefined,
+  text: string | readonly string[],
+): Entries | undefined {
+  const isList = Array.isArray(text);
+  for (const each of (isList ? text : [text]) as readonly unknown[]) {
+    const part = check.string(each, isList ? 'Each part of the text' : 'The text');
+    context.budget?.spend(part.length + (isList ? UNITS_PER_ENTRY : 0));
+    entries = withEntry(entries, plainEntry(part));
+  }
+  return entries;
+}
+
+function appendLines(context: Context, buffer: Host, name: ClipboardName | undefined, lines: number[]): void {
+  for (const line of lines) {
+    store(context, name, withEntry(entriesOf(context, name), lineEntry(buffer, line, context.budget)));
+  }
 }
 
 function storeSelected(
@@ -66,7 +80,7 @@ function storeSelected(
 ): Entries | undefined {
   const earlier = entriesOf(context, name);
   const last = takeSelected(buffer, remove, context.budget);
-  const entries = last && { last, earlier: append ? earlier : undefined };
+  const entries = last && withEntry(append ? earlier : undefined, last);
   if (entries) store(context, name, entries);
   return entries;
 }
@@ -95,7 +109,7 @@ export const clipboard = definePlugin({
       return shareSelected(this, buffer, true);
     },
 
-    /** Inserts `text`, or else the clipboard, at every cursor, with CRLF as line breaks. Says whether there was any. */
+    /** Inserts `text`, or else the clipboard, at every cursor, with CRLF and CR as line breaks. Says whether there was any. */
     Paste(this: Context, buffer: Host, text?: string): boolean {
       if (text !== undefined) check.string(text, 'The text');
       const entries = this.local.choose(entriesOf(this), text);
@@ -123,14 +137,36 @@ export const clipboard = definePlugin({
       paste(buffer, entriesOf(this, name));
     },
 
-    /** Replaces a clipboard's contents with text. */
-    SetClipboardContents(this: Context, _buffer: Host, name: ClipboardName, text: string): void {
-      store(this, name, { last: textEntry(this, text), earlier: undefined });
+    /** Replaces a clipboard's contents with text. Each string of an array is an entry. */
+    SetClipboardContents(
+      this: Context,
+      _buffer: Host,
+      name: ClipboardName,
+      text: string | readonly string[],
+    ): void {
+      store(this, name, withText(this, undefined, text));
     },
 
-    /** Adds text to the end of a clipboard. */
-    AppendToClipboardContents(this: Context, _buffer: Host, name: ClipboardName, text: string): void {
-      store(this, name, { last: textEntry(this, text), earlier: entriesOf(this, name) });
+    /** Adds text to the end of a clipboard. Each string of an array is an entry. */
+    AppendToClipboardContents(
+      this: Context,
+      _buffer: Host,
+      name: ClipboardName,
+      text: string | readonly string[],
+    ): void {
+      store(this, name, withText(this, entriesOf(this, name), text));
+    },
+
+    /** Adds each cursor's line, with its break, to the end of a clipboard. */
+    AppendCurrentLineToClipboardContents(this: Context, buffer: Host, name?: ClipboardName): void {
+      appendLines(this, buffer, name, cursorLines(buffer));
+    },
+
+    /** Deletes a line, by default each cursor's, and adds it with its break to the end of a clipboard. */
+    YankLineToClipboard(this: Context, buffer: Host, line?: number, name?: ClipboardName): void {
+      const lines = line === undefined ? cursorLines(buffer) : [check.index(line, 'The line')];
+      appendLines(this, buffer, name, lines);
+      for (const each of lines.reverse()) buffer.DeleteLine(each);
     },
 
     /** Empties a clipboard. */
@@ -148,10 +184,15 @@ export const clipboard = definePlugin({
         );
       }
       store(this, name, entries.earlier);
-      return textOf({ last: entries.last, earlier: undefined });
+      return textOf(withEntry(undefined, entries.last));
     },
   },
   queries: {
+    /** How many entries a clipboard has, which is how often `PopClipboard` can be called. */
+    GetNumberOfClipboardElements(this: Context, _buffer: Host, name?: ClipboardName): number {
+      return entriesOf(this, name)?.count ?? 0;
+    },
+
     /** A clipboard's text; `''` if it is empty. */
     GetClipboardContents(this: Context, _buffer: Host, name?: ClipboardName): string {
       return textOf(entriesOf(this, name));

@@ -8,6 +8,7 @@ const CURSOR = '$CURSOR';
 /** Splitting by this leaves text at the even indexes and placeholders at the odd ones. */
 const PLACEHOLDER = /(?<!\\)(\$SELECTION|\$CURSOR)/;
 const ESCAPED = /\\(?=\$SELECTION|\$CURSOR)/g;
+const FINAL_BREAK = /\n(\$CURSOR)?$/;
 
 type Range = readonly [from: number, to: number];
 
@@ -55,7 +56,9 @@ export function wrapRanges(
     const [from, to] = hasLines ? withoutMargins(text, range) : range;
     const [line, character] = text.GetPosition(from);
     const indentation = hasLines ? indentationOf(text, line).slice(0, character) : '';
-    const parts = partsOf(template, indentation);
+    // The line break that ends the selection stays, and stands for the one that ends the template.
+    const ending = to < range[1] ? FINAL_BREAK.exec(template) : null;
+    const parts = partsOf(template.slice(0, ending?.index), indentation);
     let at = from;
     let placed = false;
     parts.forEach((part, index) => {
@@ -75,6 +78,7 @@ export function wrapRanges(
         placed = true;
       }
     });
+    if (ending?.[1]) cursor = range[1] + growth;
   }
   buffer.ApplyChanges(list);
   if (cursor === undefined) return;

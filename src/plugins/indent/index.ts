@@ -1,38 +1,67 @@
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, SelectionSet } from '../../buffer/index.js';
 import type { Indentation, Snapshot } from '../../buffer/index.js';
 import { checkLineRange, indentationOf, lineSpansOf, sparingSelection } from '../../kit/index.js';
-import type { LineRange } from '../../kit/index.js';
+import type { LineRange, LineSpan } from '../../kit/index.js';
 import { display } from '../display/index.js';
 import { lines } from '../lines/index.js';
 import { selections } from '../selections/index.js';
 import { insertEmptyConstruct, wrapRanges } from './construct.js';
+import { detectLevel } from './detect.js';
+import { indentMixed, insertAligned, insertNewLineAndTrim } from './insertions.js';
 import { coveredBy } from './overtype.js';
-import { indentLines, outdentLines } from './shift.js';
-import { TabStops } from './tab-stops.js';
+import { checkSize, levelOf, Local, stateOf, styleInUse, styleOf, withState } from './settings.js';
+import type { Context, Host, IndentationStyle, IndentOptions } from './settings.js';
+import { convertLines, indentLines, isMixed, outdentLines } from './shift.js';
 
-/** The options of the `indent` plugin. All are off by default. */
-export interface IndentOptions {
-  /** Starts each new line with the indentation of the line above. */
-  readonly autoIndent?: boolean;
-  /** Makes `InsertTab` insert spaces. */
-  readonly insertSpaces?: boolean;
-  /** Makes `Insert` write over the text after the position. */
-  readonly overtype?: boolean;
+export type { IndentationStyle, IndentOptions };
+
+/** The commands that `InsertIndentation` and `RemoveIndentation` call, so that overrides of them apply. */
+interface Shifts {
+  InsertTab(range?: LineRange): void;
+  RemoveTabFromSelection(range?: LineRange): void;
+}
+
+function spansOf(buffer: Host, range: LineRange | undefined): LineSpan[] {
+  return range === undefined
+    ? lineSpansOf(buffer, buffer.GetSelectionRanges())
+    : [checkLineRange(buffer, range)];
+}
+
+function atEachCursor(buffer: Host, work: () => void): void {
+  const set = SelectionSet.focused(buffer);
+  if (set.hasSecondary) set.forEach(work);
+  else work();
+}
+
+function convert(
+  context: Context,
+  buffer: Host,
+  insertSpaces: boolean,
+  first: number | LineRange | undefined,
+  second: LineRange | undefined,
+): number {
+  const [size, range] =
+    typeof first === 'object' && second === undefined ? [undefined, first] : [first, second];
+  const tabSize = checkSize(size as number | undefined, 'The tab size') ?? buffer.GetTabSize();
+  const spans = spansOf(buffer, range);
+  context.local.detected = undefined;
+  return convertLines(buffer, spans.length > 0 ? spans : [[0, Infinity]], context.budget, {
+    insertSpaces,
+    tabSize,
+  });
 }
 
 /** Tabs, automatic indentation, templates and overtype mode. */
 export const indent = definePlugin({
   name: 'indent',
   requires: [display, selections, lines],
-  traits: { InsertTab: { fails: 'never' } },
-  state: ({ autoIndent = false, insertSpaces = false, overtype = false }: IndentOptions) => ({
-    autoIndent: check.boolean(autoIndent, 'autoIndent'),
-    insertSpaces: check.boolean(insertSpaces, 'insertSpaces'),
-    overtype: check.boolean(overtype, 'overtype'),
-    /** Where, from a new line, the line is whose indentation it takes. */
-    model: -1,
-  }),
-  local: () => new TabStops(),
+  traits: {
+    InsertTab: { fails: 'never' },
+    InsertIndentation: { takesLines: true },
+    RemoveIndentation: { takesLines: true },
+  },
+  state: stateOf,
+  local: (): Local => new Local(),
   overridesWhile: {
     IndentNewLine: (state) => state.autoIndent,
     InsertNewLineBeforeCurrent: (state) => state.autoIndent,
@@ -49,6 +78,22 @@ export const indent = definePlugin({
       return this.state.insertSpaces;
     },
 
+    /** The columns in one level of `InsertTab` and `RemoveTabFromSelection`; unless it was set, the tab size. */
+    GetIndentSize(buffer): number {
+      return levelOf(this, buffer).indentSize;
+    },
+
+    /** How the first 65,536 characters of the text are indented, if any line there shows it. It changes no setting. */
+    DetectIndentation(buffer): IndentationStyle | undefined {
+      const level = detectLevel(buffer);
+      return level === undefined ? undefined : styleOf(buffer, level);
+    },
+
+    /** How Tab and Shift+Tab indent: as an opened file is indented, unless `insertSpaces` was given or set. */
+    GetIndentation(buffer): IndentationStyle {
+      return styleInUse(this, buffer);
+    },
+
     /** Whether `Insert` writes over the text after the position. */
     GetOvertype(): boolean {
       return this.state.overtype;
@@ -60,9 +105,14 @@ export const indent = definePlugin({
       this.setState({ autoIndent: check.boolean(on, 'autoIndent') });
     },
 
-    /** Sets whether `InsertTab` inserts spaces. */
+    /** Sets whether `InsertTab` inserts spaces. Tab then no longer follows an opened file. */
     SetInsertSpaces(_buffer, on: boolean): void {
-      this.setState({ insertSpaces: check.boolean(on, 'insertSpaces') });
+      this.setState({ insertSpaces: check.boolean(on, 'insertSpaces'), followsText: false });
+    },
+
+    /** Sets the columns in one level of indentation. With nothing, it is the tab size. */
+    SetIndentSize(_buffer, size?: number): void {
+      this.setState({ indentSize: checkSize(size, 'The indent size') });
     },
 
     /** Sets whether `Insert` writes over the text after the position. */
@@ -72,29 +122,58 @@ export const indent = definePlugin({
 
     /** Indents a range or the selected lines by one level. With neither, inserts a tab or the spaces up to the next stop. */
     InsertTab(buffer, range?: LineRange): void {
-      const { insertSpaces, overtype } = this.state;
-      const size = buffer.GetTabSize();
-      const level = insertSpaces ? ' '.repeat(size) : '\t';
-      if (range !== undefined)
-        return indentLines(buffer, [checkLineRange(buffer, range)], this.budget, level);
+      const level = levelOf(this, buffer);
+      if (range !== undefined) return indentLines(buffer, spansOf(buffer, range), this.budget, level);
       const ranges = buffer.GetSelectionRanges();
       if (!buffer.IsSelectionEmpty() || ranges.some(([from, to]) => from < to)) {
         return indentLines(buffer, lineSpansOf(buffer, ranges), this.budget, level);
       }
-      this.setState({ overtype: false });
-      if (insertSpaces) this.local.insertSpaces(this, buffer);
-      else buffer.Insert('\t');
-      this.setState({ overtype });
+      withState(this, { overtype: false }, () => {
+        if (level.insertSpaces) this.local.stops.insertSpaces(this, buffer, level.indentSize);
+        else if (!(isMixed(level) && indentMixed(buffer, level))) buffer.Insert('\t');
+      });
     },
 
-    /** Takes a tab, or up to a tab's width of spaces, from the start of lines; by default the selected ones or the position's. */
+    /** Takes a tab, or up to a level of spaces, from the start of lines; by default the selected ones or the position's. */
     RemoveTabFromSelection(buffer, range?: LineRange): void {
-      const selected =
-        range === undefined
-          ? lineSpansOf(buffer, buffer.GetSelectionRanges())
-          : [checkLineRange(buffer, range)];
+      const selected = spansOf(buffer, range);
       const spans = selected.length > 0 ? selected : [buffer.GetSelectedLines()];
-      outdentLines(buffer, spans, this.budget, buffer.GetTabSize());
+      outdentLines(buffer, spans, this.budget, levelOf(this, buffer));
+    },
+
+    /** Like `InsertTab`, but in the style that `GetIndentation` gives, so it follows an opened file. */
+    InsertIndentation(buffer, range?: LineRange): void {
+      withState(this, styleInUse(this, buffer), () => (buffer as Host & Shifts).InsertTab(range));
+    },
+
+    /** Like `RemoveTabFromSelection`, but in the style that `GetIndentation` gives, so it follows an opened file. */
+    RemoveIndentation(buffer, range?: LineRange): void {
+      withState(this, styleInUse(this, buffer), () =>
+        (buffer as Host & Shifts).RemoveTabFromSelection(range),
+      );
+    },
+
+    /** Rewrites indentation as spaces, and returns on how many lines; by default the selected lines or all. */
+    ConvertIndentationToSpaces(buffer, tabSize?: number | LineRange, range?: LineRange): number {
+      return convert(this, buffer, true, tabSize, range);
+    },
+
+    /** Rewrites indentation as tabs and any spaces left over, and returns on how many lines; by default the selected lines or all. */
+    ConvertIndentationToTabs(buffer, tabSize?: number | LineRange, range?: LineRange): number {
+      return convert(this, buffer, false, tabSize, range);
+    },
+
+    /** Calls `InsertNewLine` at each cursor, and empties the line that it leaves if that has only blanks. */
+    InsertNewLineAndTrim(buffer): void {
+      atEachCursor(buffer, () => insertNewLineAndTrim(buffer));
+    },
+
+    /** Inserts text at each cursor, and starts its later lines at that cursor's column, with tabs unless `insertSpaces` is on. */
+    InsertAlignedWithTab(buffer, text: string): void {
+      if (check.string(text, 'The text') === '') return;
+      withState(this, { overtype: false }, () =>
+        atEachCursor(buffer, () => insertAligned(buffer, text, this.state.insertSpaces)),
+      );
     },
 
     /** Wraps the selection in a template, where `$SELECTION` stands for it and `$CURSOR` for the new position. */
@@ -102,10 +181,7 @@ export const indent = definePlugin({
       check.string(template, 'The template');
       const ranges = buffer.GetSelectionRanges().filter(([from, to]) => from < to);
       if (ranges.length > 0) return wrapRanges(buffer, ranges, this.budget, template);
-      const { overtype } = this.state;
-      this.setState({ overtype: false });
-      insertEmptyConstruct(buffer, template);
-      this.setState({ overtype });
+      withState(this, { overtype: false }, () => insertEmptyConstruct(buffer, template));
     },
 
     /** With `autoIndent`, gives a new line the spaces and tabs that start the line above. */

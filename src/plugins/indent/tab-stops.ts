@@ -18,13 +18,13 @@ interface Landing {
 }
 
 /**
- * Inserts the spaces up to the next tab stop. It measures on from where the last ones ended, so Tab
+ * Inserts the spaces up to the next level. It measures on from where the last ones ended, so Tab
  * at many cursors of one line measures that line once.
  */
 export class TabStops {
   private last: Landing | undefined;
 
-  insertSpaces(context: Pick<PluginContext, 'textVersion'>, buffer: Host): void {
+  insertSpaces(context: Pick<PluginContext, 'textVersion'>, buffer: Host, indentSize: number): void {
     const tabSize = buffer.GetTabSize();
     const [line, character] = buffer.GetModificationPosition();
     const { last } = this;
@@ -32,7 +32,7 @@ export class TabStops {
     const column =
       (holds ? walk(buffer, last, character) : undefined) ??
       buffer.GetCharacterDisplayPosition(line, character);
-    const count = tabSize - (column % tabSize);
+    const count = indentSize - (column % indentSize);
     const versionBefore = context.textVersion;
     const atGrapheme = startsGrapheme(buffer, buffer.GetOffset(line, character));
     buffer.Insert(' '.repeat(count));

@@ -4,7 +4,7 @@ import { selections } from '../selections/index.js';
 import { words } from '../words/index.js';
 import * as motions from './motions.js';
 import type { Context, Host } from './motions.js';
-import { extend, move, setGoal } from './travel.js';
+import { extend, move } from './travel.js';
 
 /** The options of the `movement` plugin. */
 export interface MovementOptions {
@@ -200,7 +200,7 @@ export const movement = definePlugin({
 
     /** Sets the display column that moving up and down aims for from here. With nothing, it is the position's own. */
     SetGoalColumn(this: Context, buffer: Host, column?: number): void {
-      setGoal(buffer, column);
+      SelectionSet.focused(buffer).goalColumn = column;
     },
   },
   queries: {

@@ -22,7 +22,7 @@ describe('keys', () => {
   it.each([
     ['|', 'a B Shift+c Space + 👍🏽 Enter Tab', 'aBC +👍🏽\n\t|'],
     ['one two|', 'Ctrl+Backspace Backspace Home Delete', '|ne'],
-    ['|one two', 'ctrl+shift+ArrowRight Ctrl+X End Ctrl+V', 'twoone |'],
+    ['|one two', 'ctrl+shift+ArrowRight Ctrl+X End Ctrl+V', ' twoone|'],
     ['|ab', 'Shift+Right Ctrl+Insert Escape Shift+Insert', 'aa|b'],
     ['|', 'a b Ctrl+Z Ctrl+z Ctrl+Shift+Z Meta+Z Ctrl+Y', 'a|'],
     ['a\n|b', 'Ctrl+A x', 'x|'],
@@ -216,7 +216,7 @@ describe('recording', () => {
     press(buffer, 'x Ctrl+Right', view);
     press(buffer, 'Down Ctrl+Alt+Down y Alt+Up Escape Alt+L Alt+D', view);
     const macro = JSON.parse(JSON.stringify(buffer.StopRecording()));
-    expect(JSON.stringify(macro)).toMatch(/"Insert".*"MoveToNextWord".*"MoveByRows".*"RunAtEachSelection"/);
+    expect(JSON.stringify(macro)).toMatch(/"Insert".*"MoveGroupRight".*"MoveByRows".*"RunAtEachSelection"/);
     const other = createBuffer({ text });
     expect(other.PlayMacro(macro)).toEqual({ rounds: 1 });
     expect(other).toHaveText(buffer.GetText());

@@ -63,7 +63,7 @@ describe('Paste', () => {
     buffer.SetClipboardContents('default', 'c\r\n');
     buffer.Paste();
     buffer.InsertClipboardContents();
-    expect(buffer).toHaveText('a\nb\rc\nc\r\n');
+    expect(buffer).toHaveText('a\nb\nc\nc\r\n');
   });
 
   test('keeps the type that a block was copied with', () => {
