@@ -34,7 +34,8 @@ function build(action) {
   return [input, html('label', { title }, input, captionOf(action))];
 }
 
-export function addControls({ buffer, view, root, focus, draw }) {
+export function addControls(editor) {
+  const { buffer, root, focus, draw } = editor;
   const controls = new Map();
 
   function show(actions) {
@@ -53,13 +54,20 @@ export function addControls({ buffer, view, root, focus, draw }) {
       control.addEventListener('click', (event) => {
         // Whoever came by keyboard keeps their place in the toolbar.
         if (inToolbar && event.detail > 0) focus();
-        buffer.RunAction(id, view);
+        buffer.RunAction(id, editor.pane.view);
         draw();
       });
       controls.set(id, control);
       group.append(holder);
     }
   }
+  // Fields and buttons keep their usual keys. A pane has handled its own.
+  root.addEventListener('keydown', (event) => {
+    const isForPage = (event.altKey && event.shiftKey) || /^F\d+$/.test(event.key);
+    if (!isForPage || event.target.closest('.pane')) return;
+    if (buffer.HandleKey(event, editor.pane.view)) event.preventDefault();
+  });
+
   show(buffer.GetActions());
   buffer.hooks.actionChange.tap('controls', show);
 }

@@ -17,3 +17,18 @@ export function svg(tag, attributes = {}, ...children) {
 export function counted(count, singular, plural = `${singular}s`) {
   return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
 }
+
+/** `draw()` calls the painters in the next frame, once however often it is asked, while `root` is in the page. */
+export function eachFrame(root) {
+  const painters = [];
+  let frame;
+  return {
+    onDraw: (painter) => painters.push(painter),
+    draw() {
+      frame ??= requestAnimationFrame(() => {
+        frame = undefined;
+        if (root.isConnected) for (const paint of painters) paint();
+      });
+    },
+  };
+}

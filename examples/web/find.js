@@ -1,7 +1,9 @@
 // The bar for finding and replacing.
 import { counted } from './dom.js';
+import { markMatches } from './matches.js';
 
-export function addFind({ buffer, view, element, focus, say, draw }) {
+export function addFind(editor) {
+  const { buffer, element, focus, say, draw, onDraw } = editor;
   const bar = element('.find');
   const pattern = element('.pattern');
   const replacement = element('.replacement');
@@ -12,6 +14,7 @@ export function addFind({ buffer, view, element, focus, say, draw }) {
   /** Counts in the background, so that typing stays quick in a big text. */
   async function recount() {
     counting?.abort();
+    draw();
     if (bar.hidden || pattern.value === '') return count.replaceChildren();
     const { signal } = (counting = new AbortController());
     try {
@@ -33,6 +36,7 @@ export function addFind({ buffer, view, element, focus, say, draw }) {
 
   function close() {
     bar.hidden = true;
+    recount();
     focus();
   }
 
@@ -68,6 +72,7 @@ export function addFind({ buffer, view, element, focus, say, draw }) {
     buffer.AddAction({ id, label, kind: 'check', checked: () => options[id], run });
   }
 
+  onDraw(() => markMatches(editor, bar.hidden ? '' : pattern.value, { ...options, wrap: false }));
   buffer.hooks.afterChange.tap('find', recount);
   pattern.addEventListener('input', () => {
     buffer.RefreshActions();
@@ -75,9 +80,9 @@ export function addFind({ buffer, view, element, focus, say, draw }) {
   });
   bar.addEventListener('keydown', ({ key, shiftKey, isComposing, target }) => {
     if (isComposing) return;
+    const { view } = editor.pane;
     if (key === 'Escape') close();
     if (key === 'Enter' && target === pattern) buffer.RunAction(shiftKey ? 'findPrevious' : 'findNext', view);
     if (key === 'Enter' && target === replacement) buffer.RunAction('replace', view);
-    draw();
   });
 }

@@ -1,73 +1,103 @@
-// Keys, input methods and pasting. They all arrive at a textarea that lies unseen at the cursor.
+// Keys, input methods, the clipboard and the text menu. They all arrive at a textarea that lies unseen at the cursor.
+import { createMirror } from './mirror.js';
 import { ROW_HEIGHT } from './rows.js';
 
-/** What on-screen keyboards send in place of keys. */
-const KEYS_OF_INPUT = { deleteContentBackward: 'Backspace', insertLineBreak: 'Enter' };
+/** What on-screen keyboards and menus send in place of keys. */
+const ACTIONS_OF_INPUT = {
+  deleteContentBackward: 'backspace',
+  deleteContentForward: 'delete',
+  deleteWordBackward: 'deleteWordLeft',
+  insertLineBreak: 'newLine',
+  historyUndo: 'undo',
+  historyRedo: 'redo',
+};
 
-export function addKeyboard({ buffer, view, root, element, onDraw, draw }) {
+export function addKeyboard(pane) {
+  const { buffer, view, element, onDraw, onChange = onDraw, focus } = pane;
   const input = element('textarea');
+  const mirror = createMirror(pane, input);
+  const isComposing = () => input.classList.contains('composing');
+  const refresh = () => isComposing() || mirror.write();
+  onChange(refresh);
+  refresh();
+  input.addEventListener('selectionchange', () => {
+    if (document.activeElement === input && !isComposing()) mirror.read();
+  });
 
-  root.addEventListener('keydown', (event) => {
-    // Fields and buttons keep their usual keys.
-    const isForPage = (event.altKey && event.shiftKey) || /^F\d+$/.test(event.key);
-    if (event.target !== input && !isForPage) return;
+  input.addEventListener('keydown', (event) => {
     // Safari marks the key that ends a composition only by this code.
-    if (event.keyCode === 229) return;
-    if (buffer.HandleKey(event, view)) event.preventDefault();
-    draw();
+    if (event.keyCode !== 229 && buffer.HandleKey(event, view)) event.preventDefault();
   });
 
-  function takeText() {
-    const text = input.value;
-    input.value = '';
-    buffer.HandleText(text, view);
-  }
-
-  // While text is being composed, the textarea shows it. The buffer gets only the result.
-  input.addEventListener('compositionstart', () => {
-    input.classList.add('composing');
-    view.reveal();
-    draw();
-  });
-  input.addEventListener('compositionend', () => {
-    input.classList.remove('composing');
-    takeText();
-  });
-  input.addEventListener('input', (event) => event.isComposing || takeText());
+  // The browser never edits the textarea, except while composing.
   input.addEventListener('beforeinput', (event) => {
-    const key = KEYS_OF_INPUT[event.inputType];
-    if (key && !event.isComposing) buffer.HandleKey(key, view);
-    // The textarea has a history of its own, which would type old text again.
-    if ((key && !event.isComposing) || event.inputType.startsWith('history')) event.preventDefault();
+    if (isComposing() || event.inputType.includes('Composition')) return;
+    event.preventDefault();
+    const action = ACTIONS_OF_INPUT[event.inputType];
+    if (action) buffer.RunAction(action, view);
+    else if (event.data) buffer.HandleText(event.data, view);
+  });
+  input.addEventListener('input', refresh);
+
+  // Text that is being composed is added text, which makes room for itself. The buffer gets only the result.
+  function showComposition(text) {
+    const at = buffer.GetOffset(...buffer.GetModificationPosition());
+    buffer.SetRanges(
+      'composition',
+      text ? [{ from: at, to: at, before: { text, style: 'composition' } }] : [],
+    );
+    view.reveal();
+  }
+  input.addEventListener('compositionstart', () => {
+    view.reveal();
+    place();
+    input.classList.add('composing');
+    // The input method's window opens at the textarea's own caret.
+    input.value = '';
+  });
+  input.addEventListener('compositionupdate', ({ data }) => showComposition(data));
+  input.addEventListener('compositionend', ({ data }) => {
+    input.classList.remove('composing');
+    showComposition('');
+    buffer.HandleText(data, view);
+    refresh();
   });
 
-  function paste(text) {
+  function paste(text, into) {
     buffer.Paste(text);
-    view.reveal();
+    into?.reveal();
   }
 
   // The paste keys are left to the browser, whose event needs no permission. The button does.
   input.addEventListener('paste', (event) => {
     event.preventDefault();
-    paste(event.clipboardData.getData('text/plain'));
+    paste(event.clipboardData.getData('text/plain'), view);
   });
-  buffer.AddAction({
-    id: 'paste',
-    label: '~Paste',
-    keys: [],
-    run: async () => paste(await navigator.clipboard.readText()),
-  });
+  const pasteSystem = async (into) => paste(await navigator.clipboard.readText(), into);
+  buffer.AddAction({ id: 'paste', label: '~Paste', keys: [], run: pasteSystem });
 
-  // Tab indents, so the keyboard needs another way out of the text.
-  buffer.AddAction({
-    id: 'leaveText',
-    label: 'Go to the toolbar',
-    keys: ['F6'],
-    run: () => element('nav :enabled').focus(),
-  });
+  // These come from the menu. The textarea holds neither a block nor all of a long selection.
+  for (const name of ['cut', 'copy']) {
+    input.addEventListener(name, (event) => {
+      event.preventDefault();
+      buffer.RunAction(name, view);
+    });
+  }
 
-  onDraw(() => {
+  // The browser shows its text menu only over a text field, so the textarea gets under the pointer.
+  element('.rows').addEventListener('mousedown', (event) => {
+    if (event.button !== 2) return;
+    event.preventDefault();
+    focus();
+    input.classList.add('under-pointer');
+  });
+  const withdraw = () => input.classList.remove('under-pointer');
+  input.addEventListener('contextmenu', () => (refresh(), setTimeout(withdraw)));
+  input.addEventListener('mousemove', ({ buttons }) => buttons || withdraw());
+
+  function place() {
     const [row, column] = view.getCell() ?? [0, 0];
-    Object.assign(input.style, { top: `${row * ROW_HEIGHT}px`, left: `${column}px` });
-  });
+    if (!isComposing()) Object.assign(input.style, { top: `${row * ROW_HEIGHT}px`, left: `${column}px` });
+  }
+  onDraw(place);
 }

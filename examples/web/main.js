@@ -1,15 +1,13 @@
 // Puts the page together. Each part gets the same `editor`, and adds its actions and listeners to it.
 import { createBuffer } from 'vipbuf/browser';
 import { addControls } from './controls.js';
+import { eachFrame } from './dom.js';
 import { addFiles } from './files.js';
 import { addFind } from './find.js';
-import { addKeyboard } from './keyboard.js';
 import { languageOf } from './languages.js';
 import { addMacros } from './macros.js';
-import { addMouse } from './mouse.js';
-import { addRows } from './rows.js';
+import { addPanes } from './panes.js';
 import { welcome } from './samples.js';
-import { addScrolling } from './scrolling.js';
 import { addStatus } from './status.js';
 import { addUndoTree } from './undo-tree.js';
 
@@ -32,34 +30,27 @@ function open(file) {
   const language = languageOf(file.name);
   buffer.SetSyntaxRules(language.rules);
 
-  const painters = [];
-  let frame;
   const editor = {
     file,
     language,
     buffer,
-    view: buffer.CreateView(),
+    panes: [],
+    /** The pane that had the focus last. */
+    pane: undefined,
     open,
     element: (selector) => root.querySelector(selector),
     root,
-    focus: () => root.querySelector('textarea').focus({ preventScroll: true }),
+    focus: () => editor.pane.focus(),
     say: (text) => (root.querySelector('.message').textContent = text),
-    onDraw: (painter) => painters.push(painter),
-    draw() {
-      frame ??= requestAnimationFrame(() => {
-        frame = undefined;
-        if (root.isConnected) for (const paint of painters) paint();
-      });
-    },
+    ...eachFrame(root),
   };
   current = editor;
+  // The panes draw themselves. This is for the status bar and the undo tree.
   buffer.hooks.command.tap('page', editor.draw);
+  buffer.hooks.viewChange.tap('page', editor.draw);
   buffer.hooks.error.tap('page', (error) => editor.say(error.message));
 
-  addRows(editor);
-  addScrolling(editor);
-  addKeyboard(editor);
-  addMouse(editor);
+  addPanes(editor);
   addFind(editor);
   addMacros(editor);
   addFiles(editor);

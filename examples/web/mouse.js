@@ -5,7 +5,7 @@ const SCROLL_INTERVAL_MS = 40;
 
 const isBefore = (a, b) => (a[0] - b[0] || a[1] - b[1]) < 0;
 
-export function addMouse({ buffer, view, element, focus, draw }) {
+export function addMouse({ buffer, view, element, focus }) {
   const area = element('.rows');
 
   function positionOf({ clientX, clientY }, pastEnd) {
@@ -56,10 +56,33 @@ export function addMouse({ buffer, view, element, focus, draw }) {
     };
   }
 
+  /** Folds or unfolds if the click is on an arrow in the gutter, or on the mark after a folded line. */
+  function clickFold(down) {
+    const line = Number(down.target.dataset.fold);
+    if (Number.isNaN(line)) return false;
+    const range = !view.unfold(line) && buffer.GetFoldRange(line);
+    if (!range) return true;
+    view.fold(...range);
+    const here = buffer.GetModificationLine();
+    if (here > line && here <= range[1]) buffer.SetSelections([[line, buffer.GetLineLength(line)]]);
+    return true;
+  }
+
+  /** The text menu is for the selection if it opens on it, and otherwise for the place that was clicked. */
+  function prepareMenu(down) {
+    const [line, character] = positionOf(down, false);
+    const holds = ({ selected, from, to }) => selected && from <= character && character <= to;
+    if (view.getRows().some((row) => row.line === line && row.runs.some(holds))) return;
+    if (!buffer.IsBlockPersistent()) buffer.SetSelections([[line, character]]);
+    else buffer.SetModificationPosition(line, character);
+  }
+
   function onMouseDown(down) {
+    if (down.button === 2 && down.currentTarget === area) prepareMenu(down);
     if (down.button !== 0) return;
     down.preventDefault();
     focus();
+    if (clickFold(down)) return;
     // As an action, this also puts back the block type that Alt borrowed.
     const keeps = down.shiftKey || down.ctrlKey || down.metaKey || buffer.IsBlockPersistent();
     if (down.altKey || !keeps) buffer.RunAction('cancelBlock');
@@ -73,7 +96,6 @@ export function addMouse({ buffer, view, element, focus, draw }) {
         return;
       dragTo(pointer);
       view.reveal();
-      draw();
     }, SCROLL_INTERVAL_MS);
     const onMove = (event) => dragTo((pointer = event));
     const onUp = () => {

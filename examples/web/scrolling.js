@@ -4,7 +4,7 @@ import { ROW_HEIGHT } from './rows.js';
 /** Browsers clip elements of some millions of pixels, so the bar stands for a share of the lines. */
 const MAX_HEIGHT = 4_000_000;
 
-export function addScrolling({ buffer, view, element, onDraw, draw, focus }) {
+export function addScrolling({ buffer, view, element, onDraw, focus }) {
   const bar = element('.scrollbar');
   const travel = () => bar.scrollHeight - bar.clientHeight;
   const lineOfBar = () => Math.round((bar.scrollTop / (travel() || 1)) * buffer.GetLastLineIndex());
@@ -21,7 +21,6 @@ export function addScrolling({ buffer, view, element, onDraw, draw, focus }) {
   bar.addEventListener('scroll', () => {
     if (bar.scrollTop === ownScrollTop) return;
     view.topLine = lineOfBar();
-    draw();
   });
 
   const reachesRightEdge = (row) => row.runs.some((run) => run.column + run.width >= view.columns);
@@ -38,7 +37,6 @@ export function addScrolling({ buffer, view, element, onDraw, draw, focus }) {
     if (right < 0 || (right > 0 && view.getRows().some(reachesRightEdge))) {
       view.leftColumn = Math.max(0, view.leftColumn + right * pixels);
     }
-    draw();
   }
-  element('.pane').addEventListener('wheel', onWheel, { passive: false });
+  bar.closest('.pane').addEventListener('wheel', onWheel, { passive: false });
 }

@@ -53,7 +53,8 @@ function graphOf(nodes) {
 /** `'ReplaceAll'` becomes `'Replace all'`. */
 const inWords = (name) => name.replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
-export function addUndoTree({ buffer, view, element, onDraw, focus }) {
+export function addUndoTree(editor) {
+  const { buffer, element, onDraw, focus } = editor;
   const panel = element('.history');
   const steps = new Map([[buffer.GetRevision(), { title: 'Opened', typed: '' }]]);
   let stale = true;
@@ -81,7 +82,7 @@ export function addUndoTree({ buffer, view, element, onDraw, focus }) {
     );
     button.addEventListener('click', () => {
       buffer.GotoRevision(revision);
-      view.reveal();
+      editor.pane.view.reveal();
       focus();
     });
     return button;
