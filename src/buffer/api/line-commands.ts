@@ -72,6 +72,8 @@ export abstract class LineCommands extends HistoryCommands {
     findLine(this[ROPE], check.count(to, 'The end line', from + 1, Infinity) - 1);
     const isList: boolean = Array.isArray(order) || ArrayBuffer.isView(order);
     if (!isList || order.length === 0) check.fail('The order', 'an array of lines', order);
+    // Lines that are left out take memory too.
+    this[ENGINE].budget?.spend(Math.max(0, to - from - order.length));
     const seen = new Uint8Array(to - from);
     for (const line of order) {
       if (seen[check.index(line, 'Each line') - from]++ !== 0) {
@@ -108,9 +110,10 @@ function planReorder(
 ): PlannedEdit {
   const { rope, markers, lines, ranges } = engine.document;
   // Finding a line by its number scans its leaf from the start, and a leaf may hold thousands.
-  const milestones = new Float64Array(Math.floor((last - first) / LINES_PER_MILESTONE) + 1).map((_, at) =>
-    rope.startOfLine(first + at * LINES_PER_MILESTONE),
-  );
+  const milestones = new Float64Array(Math.floor((last - first) / LINES_PER_MILESTONE) + 1).map((_, at) => {
+    if (at % 256 === 0) engine.budget?.spend(0);
+    return rope.startOfLine(first + at * LINES_PER_MILESTONE);
+  });
   const extent = (line: number): [start: number, end: number] => {
     let start = milestones[Math.floor((line - first) / LINES_PER_MILESTONE)];
     for (let left = (line - first) % LINES_PER_MILESTONE; left > 0; left--) start = rope.nextBreak(start) + 1;

@@ -77,6 +77,7 @@ export abstract class RangeCommands extends LineCommands {
     check.string(layer, 'The layer');
     if (!Array.isArray(list)) check.fail('The ranges', 'an array', list);
     const planned = Array.from(list, (request: RangeRequest | undefined) => {
+      this[ENGINE].budget?.spend(0);
       const given = check.options(request, 'The range', REQUEST_KEYS);
       if ((given.layer ?? layer) !== layer) {
         check.fail('The layer of each range', `${JSON.stringify(layer)} or left out`, given.layer);

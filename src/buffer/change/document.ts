@@ -19,6 +19,9 @@ export class Document {
   /** Grows with each edit, rollbacks included. */
   version: number = 0;
 
+  /** The lowest offset that was edited since this was last reset. */
+  firstEdited: number = Infinity;
+
   constructor(readonly rope: Rope) {}
 
   apply(
@@ -32,6 +35,7 @@ export class Document {
     this.cursor.map(from, to, inserted);
     const removed = rope.replace(from, to, inserted);
     this.version++;
+    if (from < this.firstEdited) this.firstEdited = from;
     const edit: Edit = { from, removed, inserted, survivors, anchors: undefined };
     if (restore || this.lines.root || this.ranges || !this.markers.isEmpty)
       this.mapAnchors(edit, to, restore);

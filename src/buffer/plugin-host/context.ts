@@ -83,6 +83,8 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
   readonly budget: Budget | undefined;
   /** @internal In a listener of the `command` hook, where that command comes from. */
   readonly commandSource: CommandSource | undefined;
+  /** @internal The lowest offset edited since the last call, or `Infinity`. It serves one cache, that of search. */
+  takeFirstEdited(): number;
   /** @internal The offset at which going to this revision would leave the position; nothing if it is the present one. */
   offsetAtRevision(revision: number): number | undefined;
 }
@@ -222,6 +224,13 @@ export class Context implements PluginContext {
 
   get commandSource(): CommandSource | undefined {
     return this.engine.notifier.source;
+  }
+
+  takeFirstEdited(): number {
+    const { document } = this.engine;
+    const { firstEdited } = document;
+    document.firstEdited = Infinity;
+    return firstEdited;
   }
 
   offsetAtRevision(revision: number): number | undefined {

@@ -22,6 +22,9 @@ export class RopeReader {
   /** The offset of that line's break, or of the end of the text. */
   lineEnd: number = -1;
 
+  /** Called between the steps of a long count. It throws when the running macro is out of time. */
+  pace: (() => void) | undefined = undefined;
+
   protected readonly path: LeafPath;
   private leaf: Leaf = NO_LEAF;
   private leafText: string | undefined = undefined;
@@ -54,7 +57,9 @@ export class RopeReader {
 
   /** A reader of the present text that no later edit affects. O(1). */
   fork(): RopeReader {
-    return new RopeReader(this.share(), this.shape, this.source, this.nextChunk);
+    const reader = new RopeReader(this.share(), this.shape, this.source, this.nextChunk);
+    reader.pace = this.pace;
+    return reader;
   }
 
   slice(from: number, to: number): Branch {
@@ -112,12 +117,15 @@ export class RopeReader {
 
   /** Whether the text is at least this long, counting no further than that. */
   reaches(offset: number): boolean {
-    while (offset > this.counted) if (!this.countTo(offset)) return false;
+    while (offset > this.counted) {
+      if (!this.countTo(offset)) return false;
+      if (offset > this.counted && this.source) this.pace?.();
+    }
     return true;
   }
 
   length(): number {
-    while (this.source && this.countTo(Infinity));
+    while (this.source && this.countTo(Infinity)) if (this.source) this.pace?.();
     return this.counted;
   }
 
@@ -173,7 +181,10 @@ export class RopeReader {
   /** The offset of the line break with this index, or -1 if there are not that many. */
   private breakOffset(index: number): number {
     this.settle();
-    while (index >= this.root.breaks) if (!this.countTo(this.counted + 1)) return -1;
+    while (index >= this.root.breaks) {
+      if (!this.countTo(this.counted + 1)) return -1;
+      if (index >= this.root.breaks) this.pace?.();
+    }
     if (index < this.leafLine || index >= this.leafLine + this.leaf.breaks) this.descend(index, true);
     const wanted = index - this.leafLine;
     const { stored, start, breaksBefore } = this.leaf;

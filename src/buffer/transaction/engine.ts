@@ -45,6 +45,9 @@ export class Engine {
     mergeTypingMs: number,
   ) {
     this.document = new Document(rope);
+    rope.pace = (): void => {
+      if (!this.guard.blocked) this.budget?.spend(0);
+    };
     this.log = new EditLog(this.document);
     this.frames = new Frames(this.document, this.log);
     this.timeline = new Timeline(this.log, this.document, undoLimit, mergeTypingMs);

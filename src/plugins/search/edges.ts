@@ -11,6 +11,9 @@ const FIRST_JOINING_UNIT = 0x300;
 /** Units on each side from which the dictionary tells where a word starts. */
 const WORD_CONTEXT = 32;
 
+/** No edge depends on text further ahead than this. */
+export const EDGE_CONTEXT: number = 2 * WORD_CONTEXT;
+
 function isEdge(text: TextReader, spec: PatternSpec, window: Window, offset: number): boolean {
   // With either option, a window holds the characters on both sides of a match.
   const before = window.text.charCodeAt(offset - window.base - 1);

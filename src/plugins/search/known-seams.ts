@@ -1,8 +1,11 @@
 import { firstIndex } from '../../kit/index.js';
 import type { Matcher } from './pattern/matcher.js';
 
-/** What the seams belong to: a pattern, a version of the text and a range. */
-export type SeamKey = readonly [matcher: Matcher, textVersion: number, start: number, to: number];
+interface Seam {
+  readonly offset: number;
+  /** How far the text was read to find it. An edit beyond that leaves it true. */
+  readonly readTo: number;
+}
 
 /**
  * Offsets from which a forward scan is known to be in step with one from the start of the range.
@@ -10,23 +13,42 @@ export type SeamKey = readonly [matcher: Matcher, textVersion: number, start: nu
  * such a pattern reads from there once, and not each time that it is repeated.
  */
 export class KnownSeams {
-  /** In text order. */
-  private readonly offsets: number[] = [];
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly start: number,
+    private readonly to: number,
+    /** In text order. Each may rest on those before it. */
+    private readonly seams: Seam[] = [],
+  ) {}
 
-  constructor(readonly key: SeamKey) {}
+  isFor(matcher: Matcher, start: number, to: number): boolean {
+    return matcher === this.matcher && start === this.start && to === this.to;
+  }
+
+  /** Those that hold after edits from `offset` on. It is a copy, as a search of the older text may go on. */
+  afterEdit(offset: number): KnownSeams {
+    const stale = this.seams.findIndex(({ readTo }) => readTo >= offset);
+    return new KnownSeams(
+      this.matcher,
+      this.start,
+      this.to,
+      this.seams.slice(0, stale < 0 ? Infinity : stale),
+    );
+  }
 
   /** The last seam at or before `offset`. */
   before(offset: number): number {
-    return this.offsets[this.indexAfter(offset) - 1] ?? this.key[2];
+    return this.seams[this.indexAfter(offset) - 1]?.offset ?? this.start;
   }
 
   /** Keeps a seam, unless one is less than `spacing` before it. */
-  add(offset: number, spacing: number): void {
-    if (offset - this.before(offset) >= spacing) this.offsets.splice(this.indexAfter(offset), 0, offset);
+  add(offset: number, readTo: number, spacing: number): void {
+    if (offset - this.before(offset) >= spacing)
+      this.seams.splice(this.indexAfter(offset), 0, { offset, readTo });
   }
 
   private indexAfter(offset: number): number {
-    const { offsets } = this;
-    return firstIndex(offsets.length, (at) => offsets[at] > offset);
+    const { seams } = this;
+    return firstIndex(seams.length, (at) => seams[at].offset > offset);
   }
 }

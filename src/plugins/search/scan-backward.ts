@@ -42,10 +42,12 @@ function* findSeam(
     if (earliest <= start) break;
     // Text that must be read anyway is better scanned for its matches, whose starts are kept as seams.
     const isFar = jump === 0 && offset - earliest > run.sizes.usual;
+    run.readTo = offset;
     const crossing = isFar ? earliest : yield* findCrossing(run, earliest, offset, to);
     if (crossing < 0) return [offset, earliest];
     offset = crossing - jump;
   }
+  run.readTo = start;
   return [start, start];
 }
 
@@ -73,7 +75,7 @@ export function* scanBackward(run: SearchRun, start: number, to: number, from: n
     }
     let held: Hit[] = [];
     for (const hits of scanForward(run, seam, to, lastStart)) {
-      if (isFar && hits.length > 0) known.add(hits[0].from, sizes.first);
+      if (isFar && hits.length > 0) known.add(hits[0].from, run.readTo, sizes.first);
       if (held.length >= mostHeld && hits.length > 0) {
         seams.push(seam);
         seam = hits[0].from;

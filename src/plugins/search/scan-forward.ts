@@ -136,6 +136,7 @@ export function* scanForward(run: SearchRun, from: number, to: number, lastStart
     if (required && from > candidate && from <= lastStart) {
       const before = from;
       [from, candidate] = yield* skip(run, required, from, to, lastStart);
+      run.readTo = Math.max(run.readTo, candidate + required.literal.length);
       if (from === Infinity) return;
       // Where the literal is rare, a small window around each is enough.
       if (from - before > sizes.usual / 8) size = sizes.first;

@@ -1,9 +1,8 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, TextReader } from '../../buffer/index.js';
 import { runWatched } from '../../kit/index.js';
-import { takeBetweenEdges } from './edges.js';
+import { EDGE_CONTEXT, takeBetweenEdges } from './edges.js';
 import { KnownSeams } from './known-seams.js';
-import type { SeamKey } from './known-seams.js';
 import { cached, compile, invalidPattern, showPattern } from './pattern/compile.js';
 import type { PatternSpec } from './pattern/compile.js';
 import { checkLength, compileTime } from './pattern/cost.js';
@@ -33,6 +32,7 @@ export interface SearchContext {
   readonly local: { readonly sizes: WindowSizes; seams?: KnownSeams };
   readonly textVersion: number;
   readonly budget: Budget | undefined;
+  takeFirstEdited(): number;
 }
 
 /** One search: its text, its pattern and its time. */
@@ -43,6 +43,8 @@ export class SearchRun {
   searched: number = 0;
   /** The matches that were replaced without being given as hits. */
   unlisted: number = 0;
+  /** The furthest offset whose text the matches so far depend on. A backward search resets it. */
+  readTo: number = 0;
   private deadline: number;
   private readonly textVersion: number;
 
@@ -61,10 +63,12 @@ export class SearchRun {
 
   /** What earlier backward searches for this pattern learnt about a range of this text. */
   seamsOf(start: number, to: number): KnownSeams {
-    const { local } = this.context;
-    const key: SeamKey = [this.matcher, this.textVersion, start, to];
-    if (!local.seams?.key.every((part, at) => part === key[at])) local.seams = new KnownSeams(key);
-    return local.seams;
+    const { context, matcher } = this;
+    if (this.textVersion !== context.textVersion) return new KnownSeams(matcher, start, to);
+    const edited = context.takeFirstEdited();
+    let { seams } = context.local;
+    if (!seams?.isFor(matcher, start, to)) seams = new KnownSeams(matcher, start, to);
+    return (context.local.seams = edited < Infinity ? seams.afterEdit(edited) : seams);
   }
 
   /** Throws if the search, or the macro that runs it, is out of time. */
@@ -89,6 +93,7 @@ export class SearchRun {
 
   /** The next matches in a window, at most `most`. Fewer mean that it has no more to give. */
   take(window: Window, most: number): Hit[] {
+    this.readTo = Math.max(this.readTo, window.base + window.text.length + EDGE_CONTEXT);
     if (!this.spec.wholeWord && !this.spec.normalize) return this.takeInTime(window, most);
     return takeBetweenEdges(this, window, most, (count) => this.takeInTime(window, count));
   }

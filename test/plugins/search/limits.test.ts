@@ -141,6 +141,7 @@ test.each([/"[^"]*"/, /say[^]*?"\n/, /"\w+".*?\n/])(
     for (let line = 199_998; line > 199_978; line--) {
       buffer.SelectNextOccurrence(undefined, { backward: true });
       expect(buffer.GetSelectionAnchor()[0]).toBe(line);
+      if (line % 5 === 0) buffer.SetLineText(line + 1, 'edited');
     }
     // The text has 586 chunks.
     expect(source.work.read - read).toBeLessThan(400);

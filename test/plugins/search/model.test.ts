@@ -134,6 +134,23 @@ test('going back again and again, which uses what the last search learnt, gives 
   });
 });
 
+test('and so does going back with edits in between', () => {
+  const mark = fc.constantFrom('"', '"', 'a', ' ', '\n', '!');
+  const pattern = fc.constantFrom(/"[^"]*"/, /a[^]*?"/, /"[^!]*!|a/, /(?:"[^"]*")(?=[^!]*!)/);
+  const edits = fc.array(fc.tuple(fc.nat(400), fc.nat(400), mark), { maxLength: 12, size: 'max' });
+  const text = fc.array(mark, { minLength: 400, maxLength: 400 }).map((each) => each.join(''));
+  const property = fc.property(text, pattern, edits, (start, wanted, steps) => {
+    const buffer = bufferOf(start, { nodeSize: 3 });
+    for (const [from, at, insert] of steps) {
+      const match = buffer.FindOccurrence(wanted, { backward: true, from: buffer.GetPosition(from) });
+      const expected = plainMatches(buffer.GetText(), wanted).findLast(([, end]) => end <= from);
+      expect(found(buffer, match ? [match] : [])[0]).toEqual(expected);
+      buffer.Replace(at, at, insert);
+    }
+  });
+  fc.assert(property, { ...settings, numRuns: settings.numRuns / 5 });
+});
+
 test('matches in a range end by its end, and see beyond it', () => {
   holds((buffer, text, pattern, ...ends) => {
     const within = ends.sort((a, b) => a - b);
