@@ -15,9 +15,6 @@ await build({
     index: 'src/entries/index.ts',
     browser: 'src/entries/browser.ts',
     kit: 'src/kit/index.ts',
-    codemirror: 'src/bindings/codemirror/index.ts',
-    monaco: 'src/bindings/monaco/index.ts',
-    yjs: 'src/bindings/yjs/index.ts',
     testing: 'src/testing/index.ts',
     'testing-vitest': 'src/testing/vitest.ts',
     macro: 'src/entries/macro-globals.ts',
@@ -32,6 +29,25 @@ await build({
   platform: 'neutral',
   packages: 'external',
   external: ['node:*'],
+});
+
+// The bindings import the built browser entry, so that they leave the files above as they are.
+const builtBrowserEntry = {
+  name: 'built-browser-entry',
+  setup({ onResolve }) {
+    onResolve({ filter: /\/entries\/browser\.js$/ }, () => ({ path: './browser.js', external: true }));
+  },
+};
+await build({
+  ...common,
+  entryPoints: ['codemirror', 'monaco', 'yjs'].map((out) => ({ in: `src/bindings/${out}/index.ts`, out })),
+  plugins: [builtBrowserEntry],
+  outdir: 'dist',
+  splitting: true,
+  chunkNames: 'bindings-[hash]',
+  format: 'esm',
+  platform: 'neutral',
+  packages: 'external',
 });
 
 // The command once more, as one function for scripts/launcher.cjs, with the libraries that every run

@@ -2,10 +2,10 @@
  * Makes a buffer the engine behind a CodeMirror 6 editor.
  * @module vipbuf/codemirror
  */
-import { EditorState, Prec } from '@codemirror/state';
+import { EditorState, Prec, StateEffect } from '@codemirror/state';
 import type { Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap, ViewPlugin } from '@codemirror/view';
-import type { TextBuffer } from '../../entries/exports/engine.js';
+import type { TextBuffer } from '../../entries/browser.js';
 import { checkBuffer } from '../shared/connection.js';
 import { Binding } from './binding.js';
 
@@ -22,17 +22,17 @@ export function vipbufExtension(buffer: TextBuffer): Extension {
       focus(): void {
         this.focused();
       },
-      keydown(event): void {
-        this.pane.pressed(event);
-      },
       keyup(): void {
-        this.pane.pressed(undefined);
+        this.pane.released();
       },
       blur(): void {
-        this.pane.pressed(undefined);
+        this.pane.released();
       },
     },
     eventHandlers: {
+      keydown(event): boolean {
+        return this.pane.pressed(event);
+      },
       // The browser's own menu.
       beforeinput({ inputType }, view): boolean {
         return inputType === 'historyUndo' ? undo(view) : inputType === 'historyRedo' && redo(view);
@@ -62,7 +62,11 @@ export function vipbufExtension(buffer: TextBuffer): Extension {
     Prec.lowest(EditorView.updateListener.of(({ view }) => view.plugin(plugin)?.afterListeners())),
     EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
     highlightSpecialChars(),
-    EditorState.changeFilter.of(() => !buffer.IsReadOnly()),
+    EditorState.transactionFilter.of((transaction) =>
+      transaction.docChanged && buffer.IsReadOnly()
+        ? { effects: StateEffect.mapEffects(transaction.effects, transaction.changes.invertedDesc) }
+        : transaction,
+    ),
     EditorState.allowMultipleSelections.of(true),
     drawSelection(),
   ];

@@ -92,9 +92,13 @@ export class EditorBinding {
         pane.startedComposing();
       }),
       editor.onDidCompositionEnd(() => (this.isComposing = false)),
-      editor.onKeyDown(({ browserEvent }) => pane.pressed(browserEvent)),
-      editor.onKeyUp(() => pane.pressed(undefined)),
-      editor.onDidBlurEditorText(() => pane.pressed(undefined)),
+      editor.onKeyDown((event) => {
+        if (!pane.pressed(event.browserEvent)) return;
+        event.preventDefault();
+        event.stopPropagation();
+      }),
+      editor.onKeyUp(() => pane.released()),
+      editor.onDidBlurEditorText(() => pane.released()),
       editor.onDidScrollChange(syncSoon),
       editor.onDidLayoutChange(syncSoon),
       editor.onDidChangeHiddenAreas(syncSoon),

@@ -1,6 +1,6 @@
 import type { editor as Monaco, IDisposable } from 'monaco-editor';
-import { ChangeSet } from '../../entries/exports/engine.js';
-import type { TextBuffer } from '../../entries/exports/engine.js';
+import { ChangeSet } from '../../entries/browser.js';
+import type { TextBuffer } from '../../entries/browser.js';
 import { TextLink } from '../shared/text-link.js';
 import type { Peer } from '../shared/text-link.js';
 import { EditorBinding, rangeOf } from './editor-binding.js';
@@ -13,6 +13,17 @@ const LF_PREFERENCE = 1;
 const RETURN_SYMBOL = '␍';
 
 const HISTORY_METHODS = ['undo', 'redo', 'canUndo', 'canRedo'] as const;
+
+function changesOf({ changes }: Monaco.IModelContentChangedEvent): ChangeSet {
+  return ChangeSet.of(
+    changes.map(({ rangeOffset: from, rangeLength, text }) => ({
+      from,
+      to: from + rangeLength,
+      insert: text,
+      inSequence: true,
+    })),
+  );
+}
 
 /** The link between a buffer and a model, which several editors may show. */
 export class ModelBinding implements Peer {
@@ -161,19 +172,15 @@ export class ModelBinding implements Peer {
   }
 
   private changed(event: Monaco.IModelContentChangedEvent): void {
-    const { link, ownVersion } = this;
-    this.heardVersion = event.versionId;
+    const { link, heardVersion, ownVersion } = this;
+    const version = (this.heardVersion = this.model.getVersionId());
+    if (version === heardVersion) return;
     this.ownVersion = undefined;
-    if (event.versionId !== ownVersion) {
-      // Monaco joins a listener's edit and the one that it answers in one event.
-      if (event.isFlush || event.isEolChange || event.eol !== '\n' || ownVersion !== undefined)
-        link.receiveUnknown();
-      else {
-        const changes = event.changes.map(({ rangeOffset: from, rangeLength, text: insert }) => {
-          return { from, to: from + rangeLength, insert, inSequence: true };
-        });
-        link.receive(ChangeSet.of(changes));
-      }
+    if (version !== ownVersion) {
+      // When a listener edits in answer to an edit, Monaco may join the two events in the wrong order.
+      const isOneEdit = version === heardVersion + 1 && !event.isFlush && event.eol === '\n';
+      if (isOneEdit && !event.isEolChange) link.receive(changesOf(event));
+      else link.receiveUnknown();
       this.author = this.activeEditor();
       this.author.edited(event);
     }

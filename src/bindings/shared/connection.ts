@@ -1,7 +1,6 @@
 // What all the bindings of one buffer share: a plugin, through which they see every change at once.
-import type { BrowserBuffer } from '../../entries/browser.js';
-import { check, definePlugin, removeTap, VipbufError } from '../../entries/exports/engine.js';
-import type { PluginContext, TextBuffer } from '../../entries/exports/engine.js';
+import { check, definePlugin, removeTap, TextBuffer, VipbufError } from '../../entries/browser.js';
+import type { BrowserBuffer, PluginContext } from '../../entries/browser.js';
 
 /** The name of the plugin and of its taps. */
 export const NAME = 'vipbuf/bindings';
@@ -13,7 +12,8 @@ const RETRY_MS = 10;
 export type Host = TextBuffer & Partial<Omit<BrowserBuffer, keyof TextBuffer>>;
 
 export function checkBuffer(buffer: TextBuffer): void {
-  if (typeof buffer?.GetCommands !== 'function') check.fail('The buffer', 'a vipbuf buffer', buffer);
+  if (!(buffer instanceof TextBuffer))
+    check.fail('The buffer', 'a buffer from the same copy of vipbuf as the binding', buffer);
 }
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

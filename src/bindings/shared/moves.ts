@@ -1,7 +1,7 @@
 // An editor says only where its cursors are now. A macro needs the command that takes them there
 // from any place, so the likely commands are tried out, and the first that fits is run.
-import { SelectionSet, standard } from '../../entries/exports/engine.js';
-import type { OffsetSelection } from '../../entries/exports/engine.js';
+import { SelectionSet, standard } from '../../entries/browser.js';
+import type { OffsetSelection } from '../../entries/browser.js';
 import type { Host } from './connection.js';
 import { sameSelections, selectionsOf } from './selections.js';
 import type { Selections } from './selections.js';
@@ -13,6 +13,7 @@ export interface Key {
   readonly altKey: boolean;
   readonly metaKey: boolean;
   readonly shiftKey: boolean;
+  readonly isComposing: boolean;
 }
 
 export type Call = readonly [name: string, ...args: unknown[]];

@@ -1,5 +1,5 @@
 // One editor's cursors in the buffer, and the way in which its user's edits get there.
-import { ChangeSet, removeTap, SelectionSet, standard } from '../../entries/exports/engine.js';
+import { ChangeSet, removeTap, SelectionSet, standard } from '../../entries/browser.js';
 import { hasCode, NAME } from './connection.js';
 import type { Connection, Host } from './connection.js';
 import { holdCursorWrap } from './cursor-wrap.js';
@@ -77,11 +77,22 @@ export class Pane {
     this.composed = undefined;
   }
 
-  /** Notes the key that is down, before the editor acts on it. */
-  pressed(key: Key | undefined): void {
+  /** Notes a key before the editor acts on it. Returns true if the buffer has used it up. */
+  pressed(key: Key): boolean {
+    const { host, set } = this;
     this.key = key;
-    if (!key || !this.host.IsRecording?.() || !this.connection.isIdle()) return;
-    this.set?.use(() => recordIdleKey(this.host, key));
+    if (!set || key.isComposing || !this.connection.isIdle()) return false;
+    if (host.IsRecording?.()) set.use(() => recordIdleKey(host, key));
+    const command = snippetCommandOf(key);
+    if (!command || set.use(() => standard(host).GetSnippetField?.()) === undefined) return false;
+    this.attempt(() => standard(host)[command]?.());
+    this.link.sync();
+    // Escape also closes whatever the editor has open.
+    return command !== 'EndSnippet';
+  }
+
+  released(): void {
+    this.key = undefined;
   }
 
   /** Undoes or redoes in the buffer, for the editor's user. */
@@ -105,8 +116,12 @@ export class Pane {
     if (cause !== 'composing' || !isCurrent) this.composed = undefined;
     else if (!isRecording || after.list.length === 1) changes = this.overWholeComposition(changes);
     const edit = (set: SelectionSet): void => {
+      if (isRecording) {
+        const start = before ?? visibleSelections(host, set);
+        this.select(set, start);
+        return recordEdit(host, changes, start, after, this.key);
+      }
       if (before) this.select(set, before);
-      if (before && isRecording) return recordEdit(host, changes, before, after, this.key);
       if (before && cause === 'typing' && typeAtCursors(host, changes, before, after)) return;
       host.ApplyChanges(changes);
       this.select(set, after);
@@ -226,6 +241,12 @@ export class Pane {
     this.composed = { from, to: from + insert.length };
     return ChangeSet.of([{ from, to, insert }, ...rest]);
   }
+}
+
+function snippetCommandOf(key: Key): 'NextSnippetField' | 'PreviousSnippetField' | 'EndSnippet' | undefined {
+  if (key.ctrlKey || key.altKey || key.metaKey) return undefined;
+  if (key.key === 'Tab') return key.shiftKey ? 'PreviousSnippetField' : 'NextSnippetField';
+  return key.key === 'Escape' ? 'EndSnippet' : undefined;
 }
 
 function isStream(host: Host): boolean {

@@ -7,8 +7,8 @@
 //         ▼                         ▼
 //    the buffer's text ─────▶ the same text again
 //              toBuffer, mapped
-import { ChangeSet, removeTap, TextBuffer, VipbufError } from '../../entries/exports/engine.js';
-import type { ChangeEvent, Snapshot } from '../../entries/exports/engine.js';
+import { ChangeSet, removeTap, TextBuffer, VipbufError } from '../../entries/browser.js';
+import type { ChangeEvent, Snapshot } from '../../entries/browser.js';
 import { Connection, NAME } from './connection.js';
 
 /** How often the two sides may answer each other's changes before the binding gives up. */
@@ -193,7 +193,7 @@ export class TextLink {
     else {
       const text = peer.text();
       this.base = new TextBuffer({ text }).Snapshot();
-      this.toPeer = ChangeSet.between(text, this.withStandIns(buffer.GetText()));
+      this.toPeer = ChangeSet.between(text, buffer.GetText());
     }
   }
 
