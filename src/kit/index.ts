@@ -29,6 +29,7 @@ export { clipOf, clipParts, clipText, insertClip, overtypeClip } from './clip.js
 export type { Clip } from './clip.js';
 
 // Lines and ranges
+export { lineSpansAtCursors } from './cursor-lines.js';
 export { checkLineRange, lineSpansOf } from './line-range.js';
 export type { LineRange, LineSpan } from './line-range.js';
 export { eachLine, eachLineShape, indentationOf } from './line-shapes.js';

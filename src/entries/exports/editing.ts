@@ -23,3 +23,9 @@ export type { OffsetRange, SelectionMode } from '../../plugins/selections/index.
 export type { GotoTagOptions, NamedTag } from '../../plugins/tags/index.js';
 export type { WordsOptions } from '../../plugins/words/index.js';
 export type { LineRange } from '../../kit/index.js';
+export { bracketPairs } from '../../plugins/bracket-pairs/index.js';
+export { comments } from '../../plugins/comments/index.js';
+export { moreCursors } from '../../plugins/more-cursors/index.js';
+export { rewriting } from '../../plugins/rewriting/index.js';
+export type { BracketPairsOptions } from '../../plugins/bracket-pairs/index.js';
+export type { CaseStyle } from '../../plugins/rewriting/index.js';

@@ -1,12 +1,12 @@
 import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
 import type { BufferWith, Indentation } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
-import { checkLineRange, lineSpansOf } from '../../kit/index.js';
+import { checkLineRange, indentationOf, lineSpansAtCursors, lineSpansOf } from '../../kit/index.js';
 import type { LineRange, LineSpan } from '../../kit/index.js';
 import { ALL_LINES, endLine, endOffset, isRange, rangeLast } from './spans.js';
 import { filterLines, joinLines, mapLines, trimLines } from './rewrite.js';
 import { changeCase, runSub } from './selected-text.js';
-import { caseKey, orderingOf, sortLines } from './sort.js';
+import { caseKey, orderingOf, reverseLines, sortLines } from './sort.js';
 import type { SortOptions } from './sort.js';
 import { uniqueLines } from './unique.js';
 import {
@@ -51,6 +51,17 @@ function orSelectedOrAll(buffer: Buffer, range: LineRange | undefined): Readonly
   return buffer.GetSelectionBoundaries() ? orCurrent(buffer, range) : orAll(buffer, range);
 }
 
+/** The lines of each selection, or all lines if nothing is selected. */
+function eachSelectedOrAll(buffer: Buffer): readonly Readonly<LineSpan>[] {
+  const spans = lineSpansAtCursors(buffer, true);
+  return spans.length > 0 ? spans : [ALL_LINES];
+}
+
+/** Whether any selection holds a part of the text between two offsets. */
+function holdsAny(buffer: Buffer, from: number, to: number): boolean {
+  return buffer.GetSelectionRanges(from, to).some(([start, end]) => start < to && end > from);
+}
+
 function move(buffer: Buffer, direction: number, first?: number | LineRange, second?: LineRange): boolean {
   const [count = 1, range] = rangeLast(first, second);
   return moveLines(buffer, orCurrent(buffer, range), direction * check.index(count, 'The count'));
@@ -65,6 +76,22 @@ export const lines = definePlugin({
     /** The range of the lines that the selection touches, or else of the position's line. */
     GetSelectedLines(buffer): [from: number, to: number] {
       return selectedLines(buffer);
+    },
+
+    /** Whether a selection of any kind holds the character at a position. At a line's end and past it, that is the line break. */
+    IsCharacterSelected(buffer, line: number, character: number): boolean {
+      const offset = buffer.GetOffset(line, character);
+      return holdsAny(buffer, offset, offset + 1);
+    },
+
+    /** Whether a selection of any kind holds a part of a line, by default the position's. Its line break counts. */
+    IsLineSelected(buffer, line: number = buffer.GetModificationLine()): boolean {
+      return holdsAny(buffer, buffer.GetOffset(line, 0), endOffset(buffer, line) + 1);
+    },
+
+    /** The character at which the text of a line starts after its spaces and tabs; by default in the position's line. */
+    GetFirstNonSpacePosition(buffer, line: number = buffer.GetModificationLine()): number {
+      return indentationOf(buffer, check.index(line, 'The line')).length;
     },
   },
   commands: {
@@ -147,6 +174,18 @@ export const lines = definePlugin({
     ): void {
       const [settings, chosen] = rangeLast<Parameters<typeof orderingOf>[0]>(order, range);
       sortLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, orderingOf(settings));
+    },
+
+    /** Like `SortLines`, but it sorts the lines of each cursor's selection. With nothing selected it sorts all. */
+    SortSelectedLines(buffer, options?: SortOptions): void {
+      const ordering = orderingOf(options);
+      for (const span of eachSelectedOrAll(buffer)) sortLines(buffer, span, this.budget, ordering);
+    },
+
+    /** Reverses the order of lines; by default those of each cursor's selection, or all. */
+    ReverseLines(buffer, range?: LineRange): void {
+      const spans = range === undefined ? eachSelectedOrAll(buffer) : [checkLineRange(buffer, range)];
+      for (const span of spans) reverseLines(buffer, span);
     },
 
     /** Deletes each line that equals an earlier one, and returns how many; by default among the selected lines or all. */

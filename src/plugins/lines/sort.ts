@@ -19,8 +19,12 @@ const RUNS_PER_MERGE = 36;
 export interface SortOptions {
   /** Puts the greatest first. Equal lines keep their order. */
   readonly descending?: boolean;
-  /** Orders by the first number in each line, with its sign and decimals. Lines without one come first. */
+  /** Orders by the first number in each line, with its sign and decimals. Lines without one come first. The hyphen in `img-3` is no sign. */
   readonly numeric?: boolean;
+  /** Compares each run of digits as a number, so that `file2` comes before `file10`. */
+  readonly natural?: boolean;
+  /** Orders as a dictionary of this language does, such as `'sv'`. `true` is the host's language. */
+  readonly locale?: boolean | string;
   /** With `false`, upper and lower case are the same. */
   readonly matchCase?: boolean;
 }
@@ -48,7 +52,27 @@ export function checkLineCount(count: number): void {
 }
 
 function firstNumber(text: string): number {
-  return Number(/-?\d*\.?\d+/.exec(text)?.[0] ?? -Infinity);
+  return Number(/(?<![\p{L}\p{N}_])-?(?:\d+(?:\.\d+)?|\.\d+)|\d+(?:\.\d+)?/u.exec(text)?.[0] ?? -Infinity);
+}
+
+/** Puts the length before each number, so that comparing the text compares the numbers. */
+function naturalKey(text: string): string {
+  return text.replace(/\d+/g, (digits) => {
+    const number = digits.replace(/^0+/, '');
+    return `0${String(number.length).padStart(9, '0')}${number}`;
+  });
+}
+
+function collatorOf(locale: true | string, natural: boolean, matchCase: boolean): Intl.Collator {
+  const options = { numeric: natural, sensitivity: matchCase ? 'variant' : 'accent' } as const;
+  if (locale === true) return new Intl.Collator(undefined, options);
+  try {
+    // Intl would sort by the host's language, without a word, for one that it does not know.
+    if (Intl.Collator.supportedLocalesOf(check.string(locale, 'locale')).length > 0) return new Intl.Collator(locale, options);
+  } catch {
+    // The error below names the value.
+  }
+  return check.fail('locale', "true, or a language that this runtime knows, such as 'sv'", locale);
 }
 
 export function orderingOf(options: SortOptions | ((a: string, b: string) => number) | undefined): Ordering {
@@ -61,22 +85,39 @@ export function orderingOf(options: SortOptions | ((a: string, b: string) => num
     };
     return { keyOf: (text) => text, compare };
   }
-  const known = ['descending', 'numeric', 'matchCase'] as const;
+  const known = ['descending', 'numeric', 'natural', 'locale', 'matchCase'] as const;
   const {
     descending = false,
     numeric = false,
+    natural = false,
+    locale = false,
     matchCase = true,
   } = check.options(options, 'The options', known);
   const sign = check.boolean(descending, 'descending') ? -1 : 1;
   const textKey = caseKey(matchCase);
+  check.boolean(natural, 'natural');
+  if (check.boolean(numeric, 'numeric') && (natural || locale !== false)) {
+    check.fail('numeric', 'left out with natural or locale', numeric);
+  }
+  if (locale !== false) {
+    const { compare } = collatorOf(locale, natural, matchCase);
+    return { keyOf: (text) => text, compare: (a, b) => sign * compare(a as string, b as string) };
+  }
   return {
-    keyOf: check.boolean(numeric, 'numeric') ? firstNumber : textKey,
+    keyOf: numeric ? firstNumber : natural ? (text) => naturalKey(textKey(text)) : textKey,
     compare: (a, b) => (a < b ? -sign : a === b ? 0 : sign),
   };
 }
 
 export function caseKey(matchCase: boolean): (text: string) => string {
   return check.boolean(matchCase, 'matchCase') ? (text) => text : (text) => text.toLowerCase();
+}
+
+export function reverseLines(buffer: TextBuffer, span: Readonly<LineSpan>): void {
+  const [from] = span;
+  const to = endOfFullLines(buffer, span);
+  checkLineCount(to - from);
+  if (to - from > 1) buffer.ReorderLines(from, to, new Uint32Array(to - from).map((_, at) => to - 1 - at));
 }
 
 export function sortLines(

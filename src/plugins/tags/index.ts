@@ -2,9 +2,9 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith, TextBuffer } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
+import { classFirst, nameWithClass, tagOf, taggedLine } from './classes.js';
 import { Names } from './names.js';
 
-const TAG = 'vipbuf.tag';
 
 /** A name on a line. */
 export interface NamedTag {
@@ -21,18 +21,18 @@ export interface GotoTagOptions {
 }
 
 /** The first tagged line from `from` on. It looks in windows that double, so tags far away cost nothing. */
-function firstTag(buffer: TextBuffer, from: number): number | undefined {
+function firstTag(buffer: TextBuffer, tag: string, from: number): number | undefined {
   for (let size = 1; Number.isSafeInteger(from + size); from += size, size *= 2) {
-    const found = buffer.GetLinesWithAttribute(TAG, from, from + size);
+    const found = buffer.GetLinesWithAttribute(tag, from, from + size);
     if (found.length > 0) return found[0];
   }
   return undefined;
 }
 
 /** The last tagged line before `to`. */
-function lastTag(buffer: TextBuffer, to: number): number | undefined {
+function lastTag(buffer: TextBuffer, tag: string, to: number): number | undefined {
   for (let size = 1; to > 0; to -= size, size *= 2) {
-    const found = buffer.GetLinesWithAttribute(TAG, Math.max(0, to - size), to);
+    const found = buffer.GetLinesWithAttribute(tag, Math.max(0, to - size), to);
     if (found.length > 0) return found.at(-1);
   }
   return undefined;
@@ -53,79 +53,92 @@ function wraps(options: GotoTagOptions | undefined): boolean {
   return check.boolean(wrap, 'wrap');
 }
 
-/** Bookmarks on lines, plain or named. Setting one is no edit and no undo step. */
+/**
+ * Bookmarks on lines, plain or named. Setting one is no edit and no undo step. Each function also takes
+ * a class first, as in `SetTagAtLine('error', 1)`. Classes are independent, and no class is one too.
+ */
 export const tags = definePlugin({
   name: 'tags',
   requires: [selections],
   traits: { FlipTagAtLine: { fails: 'never' }, ClearNamedTag: { fails: 'never' } },
   queries: {
-    /** Whether a line, by default the position's, is tagged. */
-    HasTagAtLine(buffer, line: number = buffer.GetModificationLine()): boolean {
-      return buffer.GetLineAttribute(line, TAG) !== undefined;
+    /** Whether a line, by default the position's, is tagged. A class may come first. */
+    HasTagAtLine(buffer, classOrLine?: string | number, line?: number): boolean {
+      return buffer.GetLineAttribute(...taggedLine(buffer, classOrLine, line)) !== undefined;
     },
 
-    /** The tagged lines from `from` up to but not including `to`, in order; by default all. */
-    GetTaggedLines(buffer, from?: number, to?: number): number[] {
-      return buffer.GetLinesWithAttribute(TAG, from, to);
+    /** The tagged lines from `from` up to but not including `to`, in order; by default all. A class may come first. */
+    GetTaggedLines(buffer, classOrFrom?: string | number, fromOrTo?: number, to?: number): number[] {
+      const [tagClass, ...range] = classFirst<number>(classOrFrom, fromOrTo, to);
+      return buffer.GetLinesWithAttribute(tagOf(tagClass), range[0], range[1]);
     },
 
-    /** The named tags, in the order of their lines. */
-    GetNamedTags(buffer): NamedTag[] {
-      return Names.of(buffer).list();
+    /** The named tags of a class, or those without one, in the order of their lines. */
+    GetNamedTags(buffer, tagClass?: string): NamedTag[] {
+      return Names.of(buffer, tagOf(tagClass)).list();
     },
   },
   commands: {
-    /** Tags a line, by default the position's. */
-    SetTagAtLine(buffer, line: number = buffer.GetModificationLine()): void {
-      buffer.SetLineAttribute(line, TAG, true);
+    /** Tags a line, by default the position's. A class may come first. */
+    SetTagAtLine(buffer, classOrLine?: string | number, line?: number): void {
+      buffer.SetLineAttribute(...taggedLine(buffer, classOrLine, line), true);
     },
 
-    /** Takes the tag off a line, by default the position's. */
-    ClearTagAtLine(buffer, line: number = buffer.GetModificationLine()): void {
-      buffer.ClearLineAttribute(line, TAG);
+    /** Takes the tag off a line, by default the position's. A class may come first. */
+    ClearTagAtLine(buffer, classOrLine?: string | number, line?: number): void {
+      buffer.ClearLineAttribute(...taggedLine(buffer, classOrLine, line));
     },
 
-    /** Tags a line that has no tag and clears one that has, and says whether it is tagged now. */
-    FlipTagAtLine(buffer, line: number = buffer.GetModificationLine()): boolean {
-      const tagged = buffer.GetLineAttribute(line, TAG) === undefined;
-      buffer.SetLineAttribute(line, TAG, tagged || undefined);
+    /** Tags a line that has no tag and clears one that has, and says whether it is tagged now. A class may come first. */
+    FlipTagAtLine(buffer, classOrLine?: string | number, line?: number): boolean {
+      const place = taggedLine(buffer, classOrLine, line);
+      const tagged = buffer.GetLineAttribute(...place) === undefined;
+      buffer.SetLineAttribute(...place, tagged || undefined);
       return tagged;
     },
 
-    /** Moves to the start of the next tagged line, and says whether there was one. */
-    GotoNextTag(buffer, options?: GotoTagOptions): boolean {
-      const wrap = wraps(options);
-      const next = firstTag(buffer, buffer.GetModificationLine() + 1);
-      return goTo(buffer, next ?? (wrap ? firstTag(buffer, 0) : undefined));
+    /** Moves to the start of the next tagged line, and says whether there was one. A class may come first. */
+    GotoNextTag(buffer, classOrOptions?: string | GotoTagOptions, options?: GotoTagOptions): boolean {
+      const [tagClass, how] = classFirst<GotoTagOptions>(classOrOptions, options);
+      const [tag, wrap] = [tagOf(tagClass), wraps(how)];
+      const next = firstTag(buffer, tag, buffer.GetModificationLine() + 1);
+      return goTo(buffer, next ?? (wrap ? firstTag(buffer, tag, 0) : undefined));
     },
 
-    /** Moves to the start of the previous tagged line, and says whether there was one. */
-    GotoPreviousTag(buffer, options?: GotoTagOptions): boolean {
-      const wrap = wraps(options);
-      const previous = lastTag(buffer, buffer.GetModificationLine());
-      return goTo(buffer, previous ?? (wrap ? buffer.GetLinesWithAttribute(TAG).at(-1) : undefined));
+    /** Moves to the start of the previous tagged line, and says whether there was one. A class may come first. */
+    GotoPreviousTag(buffer, classOrOptions?: string | GotoTagOptions, options?: GotoTagOptions): boolean {
+      const [tagClass, how] = classFirst<GotoTagOptions>(classOrOptions, options);
+      const [tag, wrap] = [tagOf(tagClass), wraps(how)];
+      const previous = lastTag(buffer, tag, buffer.GetModificationLine());
+      return goTo(buffer, previous ?? (wrap ? buffer.GetLinesWithAttribute(tag).at(-1) : undefined));
     },
 
-    /** Clears every tag, the named ones too. */
-    ClearAllTags(buffer): void {
-      for (const line of buffer.GetLinesWithAttribute(TAG)) buffer.ClearLineAttribute(line, TAG);
-      Names.of(buffer).clear(this);
+    /** Clears every tag of a class, or every tag without one. That includes the named ones. */
+    ClearAllTags(buffer, tagClass?: string): void {
+      // As a listener, it may be handed an event.
+      const tag = tagOf(classFirst(tagClass)[0]);
+      for (const line of buffer.GetLinesWithAttribute(tag)) buffer.ClearLineAttribute(line, tag);
+      Names.of(buffer, tag).clear(this);
     },
 
-    /** Gives a name to a line, by default the position's, and takes it from any other. O(log n). */
-    AddNamedTag(buffer, name: string, line: number = buffer.GetModificationLine()): void {
+    /** Gives a name to a line, by default the position's, and takes it from any other. A class may come first. O(log n). */
+    AddNamedTag(buffer, classOrName: string, nameOrLine?: string | number, line?: number): void {
+      const [tag, name] = nameWithClass(classOrName, nameOrLine);
       if (name === '') check.fail('The name', 'one character or more', name);
-      Names.of(buffer).add(this, check.string(name, 'The name'), line);
+      const given = typeof nameOrLine === 'string' ? line : nameOrLine;
+      Names.of(buffer, tag).add(this, name, given === undefined ? buffer.GetModificationLine() : given);
     },
 
-    /** Removes a named tag, and says whether there was one. O(log n). */
-    ClearNamedTag(buffer, name: string): boolean {
-      return Names.of(buffer).remove(this, check.string(name, 'The name'));
+    /** Removes a named tag, and says whether there was one. A class may come first. O(log n). */
+    ClearNamedTag(buffer, classOrName: string, name?: string): boolean {
+      const [tag, sought] = nameWithClass(classOrName, name);
+      return Names.of(buffer, tag).remove(this, sought);
     },
 
-    /** Moves to the start of the line with this name, and says whether there was one. O(log n). */
-    GotoNamedTag(buffer, name: string): boolean {
-      return goTo(buffer, Names.of(buffer).lineOf(check.string(name, 'The name')));
+    /** Moves to the start of the line with this name, and says whether there was one. A class may come first. O(log n). */
+    GotoNamedTag(buffer, classOrName: string, name?: string): boolean {
+      const [tag, sought] = nameWithClass(classOrName, name);
+      return goTo(buffer, Names.of(buffer, tag).lineOf(sought));
     },
   },
 });

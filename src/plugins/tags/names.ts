@@ -1,8 +1,6 @@
 // A named tag is a line attribute. This index finds its line without looking through all lines.
 import type { LineHandle, PluginContext, TextBuffer } from '../../buffer/index.js';
 
-const ATTRIBUTE = 'vipbuf.tagName:';
-
 /** Undo can bring back a deleted line whose name has since gone to another. The higher `serial` then holds. */
 interface Naming {
   readonly serial: number;
@@ -11,20 +9,22 @@ interface Naming {
 
 type Context = Pick<PluginContext, 'onRollback'>;
 
-const indexes = new WeakMap<TextBuffer, Names>();
+const indexes = new WeakMap<TextBuffer, Map<string, Names>>();
 
-/** The named tags of one buffer. */
+/** The named tags of one class in one buffer. */
 export class Names {
   /** Each name's namings, oldest first. Their lines hold them, so one goes when its line leaves the history. */
   private readonly namings = new Map<string, readonly WeakRef<Naming>[]>();
   private serial: number = 0;
 
-  private constructor(private readonly buffer: TextBuffer) {}
+  private constructor(private readonly buffer: TextBuffer, private readonly prefix: string) {}
 
   /** The index lasts as long as the attributes do, which is longer than the plugin may be loaded. */
-  static of(buffer: TextBuffer): Names {
-    let names = indexes.get(buffer);
-    if (!names) indexes.set(buffer, (names = new Names(buffer)));
+  static of(buffer: TextBuffer, tag: string): Names {
+    let byClass = indexes.get(buffer);
+    if (!byClass) indexes.set(buffer, (byClass = new Map()));
+    let names = byClass.get(tag);
+    if (!names) byClass.set(tag, (names = new Names(buffer, `${tag}Name:`)));
     return names;
   }
 
@@ -46,7 +46,7 @@ export class Names {
   add(context: Context, name: string, line: number): void {
     this.remove(context, name);
     const naming = { serial: ++this.serial, handle: this.buffer.GetLine(line) };
-    this.buffer.SetLineAttribute(line, ATTRIBUTE + name, naming);
+    this.buffer.SetLineAttribute(line, this.prefix + name, naming);
     this.store(context, name, [...(this.namings.get(name) ?? []), new WeakRef(naming)]);
   }
 
@@ -56,7 +56,7 @@ export class Names {
     const deleted = (this.namings.get(name) ?? []).filter((each) => {
       const naming = each.deref();
       if (!naming || !this.isInText(name, naming)) return naming?.handle.exists === false;
-      this.buffer.ClearLineAttribute(naming.handle.number as number, ATTRIBUTE + name);
+      this.buffer.ClearLineAttribute(naming.handle.number as number, this.prefix + name);
       found = true;
       return false;
     });
@@ -77,7 +77,7 @@ export class Names {
 
   private isInText(name: string, naming: Naming | undefined): boolean {
     const line = naming?.handle.number;
-    return line !== undefined && this.buffer.GetLineAttribute(line, ATTRIBUTE + name) === naming;
+    return line !== undefined && this.buffer.GetLineAttribute(line, this.prefix + name) === naming;
   }
 
   private store(context: Context, name: string, namings: readonly WeakRef<Naming>[]): void {
