@@ -28,6 +28,7 @@ const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
   'blockType',
   'chunkSize',
   'clipboard',
+  'closeBrackets',
   'create',
   'cursorWrap',
   'encoding',

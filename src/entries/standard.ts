@@ -1,6 +1,10 @@
 import { check, TextBuffer } from '../buffer/index.js';
 import type { Combined, Free, Plugin, TextBufferOptions } from '../buffer/index.js';
 import {
+  bracketPairs,
+  comments,
+  moreCursors,
+  rewriting,
   block,
   clipboard,
   cursors,
@@ -39,6 +43,10 @@ export const portablePlugins: readonly [
   typeof lsp,
   typeof highlight,
   typeof view,
+  typeof bracketPairs,
+  typeof comments,
+  typeof moreCursors,
+  typeof rewriting,
   typeof actions,
   typeof snippets,
   typeof completion,
@@ -61,6 +69,10 @@ export const portablePlugins: readonly [
   lsp,
   highlight,
   view,
+  bracketPairs,
+  comments,
+  moreCursors,
+  rewriting,
   actions,
   snippets,
   completion,

@@ -20,7 +20,7 @@ interface OwnCommands {
   RunOnSelectedLines(name: string): boolean;
 }
 
-function group(name: string, rows: readonly Row[], possible?: () => boolean): ActionDefinition[] {
+export function group(name: string, rows: readonly Row[], possible?: () => boolean): ActionDefinition[] {
   return rows.map(([id, label, keys, run, own]) => {
     const enabled = own && possible ? (): boolean => possible() && own() : (own ?? possible);
     return { id, label, keys, run, enabled, group: name };
@@ -59,6 +59,10 @@ function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
   };
   const outdent = (): unknown =>
     onLines(followsText(buffer) ? standardName(buffer, 'RemoveIndentation') : 'RemoveTabFromSelection')();
+  const backspace = (): unknown =>
+    standard(buffer).GetCloseBrackets()
+      ? standard(buffer).BackspaceOverPair()
+      : atEachCursor(buffer, 'Backspace');
   const selectAll = (): void => {
     leaveOneCursor(buffer);
     buffer.SelectAll();
@@ -81,7 +85,7 @@ function editing(buffer: Host, blocks: BlockActions): ActionDefinition[] {
   ];
   const typing: Row[] = [
     ['newLine', '~New line', ['Enter', 'Shift+Enter'], newLine],
-    ['backspace', '~Backspace', ['Backspace', 'Shift+Backspace'], atEach('Backspace')],
+    ['backspace', '~Backspace', ['Backspace', 'Shift+Backspace'], backspace],
     ['delete', '~Delete', ['Delete'], atEach('Delete')],
     [
       'deleteGroupLeft',
@@ -188,7 +192,7 @@ function navigation(buffer: Host): ActionDefinition[] {
     ...group('cursors', [
       ['addCursorAbove', 'Add a cursor ~above', ['Ctrl+Alt+Up'], (view) => addCursor(buffer, -1, view)],
       ['addCursorBelow', 'Add a cursor ~below', ['Ctrl+Alt+Down'], (view) => addCursor(buffer, 1, view)],
-      ['selectWord', 'Select ~word', ['Ctrl+D'], () => atEachCursor(buffer, 'SelectWord')],
+      ['selectWord', 'Select ~word', [], () => atEachCursor(buffer, 'SelectWord')],
       [
         'selectAllOccurrences',
         'Select all ~occurrences',
@@ -208,7 +212,7 @@ function navigation(buffer: Host): ActionDefinition[] {
   ];
 }
 
-function option(
+export function option(
   id: string,
   label: string,
   keys: string[],

@@ -4,47 +4,79 @@ import { group, option } from './edit-actions.js';
 import type { Host } from './host.js';
 import type { ActionDefinition } from './types.js';
 
-export function everydayActions(host: Host): ActionDefinition[] {
-  const buffer = standard(host);
-  const writable = (): boolean => !host.IsReadOnly();
-  const hasComments = (): boolean => Object.values(buffer.GetCommentTokens()).flat().length > 0;
-  const hasBlockComments = (): boolean => buffer.GetCommentTokens().blockComments.length > 0;
-  const selected = (): boolean => !SelectionSet.focused(host).isEmpty;
+export function everydayActions(buffer: Host): ActionDefinition[] {
+  const writable = (): boolean => !buffer.IsReadOnly();
+  const hasComments = (): boolean => Object.values(standard(buffer).GetCommentTokens()).flat().length > 0;
+  const hasBlockComments = (): boolean => standard(buffer).GetCommentTokens().blockComments.length > 0;
+  const selected = (): boolean => !SelectionSet.focused(buffer).isEmpty;
   return [
     ...group(
       'comments',
       [
-        ['toggleLineComment', '~Line comment', ['Ctrl+/'], () => buffer.ToggleLineComment(), hasComments],
-        ['toggleBlockComment', '~Block comment', ['Alt+Shift+A'], () => buffer.ToggleBlockComment(), hasBlockComments],
+        [
+          'toggleLineComment',
+          '~Line comment',
+          ['Ctrl+/'],
+          () => standard(buffer).ToggleLineComment(),
+          hasComments,
+        ],
+        [
+          'toggleBlockComment',
+          '~Block comment',
+          ['Alt+Shift+A'],
+          () => standard(buffer).ToggleBlockComment(),
+          hasBlockComments,
+        ],
       ],
       writable,
     ),
     ...group(
       'rewrite',
       [
-        ['titleCase', '~Title Case', [], () => buffer.ChangeCase('title')],
-        ['camelCase', '~camelCase', [], () => buffer.ChangeCase('camel')],
-        ['snakeCase', '~snake_case', [], () => buffer.ChangeCase('snake')],
-        ['kebabCase', '~kebab-case', [], () => buffer.ChangeCase('kebab')],
-        ['transpose', 'Trans~pose characters', [], () => buffer.TransposeCharacters()],
-        ['reflowParagraph', 'Re~flow the paragraph', ['Alt+Q'], () => buffer.ReflowParagraph()],
-        ['insertSequence', 'Count ~up at the cursors', [], () => buffer.InsertSequence()],
-        ['reverseLines', '~Reverse lines', [], () => buffer.ReverseLines()],
-        ['sortLinesNaturally', 'Sort lines ~naturally', [], () => buffer.SortSelectedLines({ natural: true })],
-        ['sortLinesByLocale', 'Sort lines by ~language', [], () => buffer.SortSelectedLines({ locale: true })],
+        ['titleCase', '~Title Case', [], () => standard(buffer).ChangeCase('title')],
+        ['camelCase', '~camelCase', [], () => standard(buffer).ChangeCase('camel')],
+        ['snakeCase', '~snake_case', [], () => standard(buffer).ChangeCase('snake')],
+        ['kebabCase', '~kebab-case', [], () => standard(buffer).ChangeCase('kebab')],
+        ['transpose', 'Trans~pose characters', [], () => standard(buffer).TransposeCharacters()],
+        ['reflowParagraph', 'Re~flow the paragraph', ['Alt+Q'], () => standard(buffer).ReflowParagraph()],
+        ['insertSequence', 'Count ~up at the cursors', [], () => standard(buffer).InsertSequence()],
+        ['reverseLines', '~Reverse lines', [], () => standard(buffer).ReverseLines()],
+        [
+          'sortLinesNaturally',
+          'Sort lines ~naturally',
+          [],
+          () => standard(buffer).SortSelectedLines({ natural: true }),
+        ],
+        [
+          'sortLinesByLocale',
+          'Sort lines by ~language',
+          [],
+          () => standard(buffer).SortSelectedLines({ locale: true }),
+        ],
       ],
       writable,
     ),
     ...group('cursors', [
-      ['addNextOccurrence', 'Add the ~next occurrence', ['Ctrl+D'], () => buffer.AddNextOccurrence()],
-      ['addCursorsToLines', 'Add a cursor to each ~line', ['Alt+Shift+I'], () => buffer.AddCursorsToSelectedLines(), selected],
+      [
+        'addNextOccurrence',
+        'Add the ~next occurrence',
+        ['Ctrl+D'],
+        () => standard(buffer).AddNextOccurrence(),
+      ],
+      [
+        'addCursorsToLines',
+        'Add a cursor to each ~line',
+        ['Alt+Shift+I'],
+        () => standard(buffer).AddCursorsToSelectedLines(),
+        selected,
+      ],
     ]),
     option(
       'closeBrackets',
-      '~Close brackets',
+      'Close brac~kets',
       [],
-      () => buffer.GetCloseBrackets(),
-      (on) => buffer.SetCloseBrackets(on),
+      () => standard(buffer).GetCloseBrackets(),
+      (on) => standard(buffer).SetCloseBrackets(on),
     ),
   ];
 }

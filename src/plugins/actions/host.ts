@@ -1,5 +1,9 @@
 import { standard } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
+import type { bracketPairs } from '../bracket-pairs/index.js';
+import type { comments } from '../comments/index.js';
+import type { moreCursors } from '../more-cursors/index.js';
+import type { rewriting } from '../rewriting/index.js';
 import type { clipboard } from '../clipboard/index.js';
 import type { indent } from '../indent/index.js';
 import type { lines } from '../lines/index.js';
@@ -18,6 +22,10 @@ export type Host = BufferWith<
     typeof selectOccurrences,
     typeof tags,
     typeof wordGroups,
+    typeof bracketPairs,
+    typeof comments,
+    typeof moreCursors,
+    typeof rewriting,
   ]
 >;
 

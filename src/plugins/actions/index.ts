@@ -1,6 +1,10 @@
 import { SyncHook } from 'tapable';
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, standard } from '../../buffer/index.js';
 import type { PluginContext } from '../../buffer/index.js';
+import { bracketPairs } from '../bracket-pairs/index.js';
+import { comments } from '../comments/index.js';
+import { moreCursors } from '../more-cursors/index.js';
+import { rewriting } from '../rewriting/index.js';
 import { clipboard } from '../clipboard/index.js';
 import { indent } from '../indent/index.js';
 import { lines } from '../lines/index.js';
@@ -12,6 +16,7 @@ import type { View } from '../view/index.js';
 import { wordGroups } from '../word-groups/index.js';
 import { BlockActions } from './block-actions.js';
 import { editActions } from './edit-actions.js';
+import { everydayActions } from './everyday-actions.js';
 import type { Host } from './host.js';
 import { keysOf, pressOf } from './keys.js';
 import type { Press } from './keys.js';
@@ -49,6 +54,7 @@ function registryOf(context: Context, buffer: Host): Registry {
     ...editActions(buffer, local.blocks),
     ...local.blocks.definitions(),
     ...movementActions(buffer),
+    ...everydayActions(buffer),
     ...snippetActions(buffer),
   ]);
   return registry;
@@ -97,7 +103,8 @@ function actAndReveal(context: Context, buffer: Host, view: View | undefined, wo
 
 function type(buffer: Host, text: string | undefined): boolean {
   if (!text || buffer.IsReadOnly()) return false;
-  atEachCursor(buffer, 'Insert', text);
+  if (standard(buffer).GetCloseBrackets()) standard(buffer).InsertClosingBrackets(text);
+  else atEachCursor(buffer, 'Insert', text);
   return true;
 }
 
@@ -124,7 +131,19 @@ function press(
 /** What toolbars, menus and keys bind to. They run plain commands, which macros record. */
 export const actions = definePlugin({
   name: 'actions',
-  requires: [viewPlugin, clipboard, indent, lines, selectOccurrences, tags, wordGroups],
+  requires: [
+    viewPlugin,
+    clipboard,
+    indent,
+    lines,
+    selectOccurrences,
+    tags,
+    wordGroups,
+    bracketPairs,
+    comments,
+    moreCursors,
+    rewriting,
+  ],
   local: (): ActionsLocal => ({}),
   hooks: (): ActionsHooks => ({ actionChange: new SyncHook(['actions']) }),
   commands: {

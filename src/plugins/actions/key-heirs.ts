@@ -9,4 +9,5 @@ export const KEY_HEIRS: ReadonlyMap<string, string> = new Map([
   ['extendSelectionToNextWord', 'extendSelectionGroupRight'],
   ['deleteWordLeft', 'deleteGroupLeft'],
   ['deleteWordRight', 'deleteGroupRight'],
+  ['selectWord', 'addNextOccurrence'],
 ]);

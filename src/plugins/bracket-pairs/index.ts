@@ -69,7 +69,9 @@ function typeAtCursor(buffer: Host, text: string): void {
   }
   // A quote after a letter is an apostrophe or ends a string.
   const isLoneQuote = (): boolean =>
-    before === text || /[\p{L}\p{N}\\]/u.test(before) || standard(buffer).GetSyntaxContext(offset, 'cursor') !== undefined;
+    before === text ||
+    /[\p{L}\p{N}\\]/u.test(before) ||
+    standard(buffer).GetSyntaxContext(offset, 'cursor') !== undefined;
   const closes = closer !== undefined && MAY_FOLLOW.test(after) && !(closer === text && isLoneQuote());
   buffer.Insert(text);
   if (!closes) return;
@@ -82,8 +84,14 @@ function typeAtCursor(buffer: Host, text: string): void {
 export const bracketPairs = definePlugin({
   name: 'bracketPairs',
   requires: [highlight, indent],
-  state: ({ closeBrackets = false }: BracketPairsOptions) => ({ on: check.boolean(closeBrackets, 'closeBrackets') }),
-  traits: { SetCloseBrackets: { fails: 'never' }, InsertClosingBrackets: { fails: 'never' }, BackspaceOverPair: { fails: 'never' } },
+  state: ({ closeBrackets = false }: BracketPairsOptions) => ({
+    on: check.boolean(closeBrackets, 'closeBrackets'),
+  }),
+  traits: {
+    SetCloseBrackets: { fails: 'never' },
+    InsertClosingBrackets: { fails: 'never' },
+    BackspaceOverPair: { fails: 'never' },
+  },
   queries: {
     /** Whether keys close brackets and quotes. */
     GetCloseBrackets(): boolean {
@@ -100,7 +108,9 @@ export const bracketPairs = definePlugin({
     InsertClosingBrackets(buffer, text: string): void {
       const isPlain = check.string(text, 'The text').length !== 1 || buffer.GetOvertype();
       if (CLOSERS.has(text) || ')]}'.includes(text)) forgetLeftClosers(buffer);
-      SelectionSet.focused(buffer).forEach(() => (isPlain ? buffer.Insert(text) : typeAtCursor(buffer, text)));
+      SelectionSet.focused(buffer).forEach(() =>
+        isPlain ? buffer.Insert(text) : typeAtCursor(buffer, text),
+      );
     },
 
     /** Like `Backspace` at every cursor, but between two brackets or quotes that make an empty pair it deletes both. */

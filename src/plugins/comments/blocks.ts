@@ -23,7 +23,11 @@ export function textOfLines(buffer: TextBuffer, spans: readonly LineSpan[]): Off
 }
 
 /** The deletions that remove a comment which lies just around the range, or just inside it. */
-function removalOf(buffer: TextBuffer, [from, to]: OffsetRange, [open, close]: Tokens): ChangeRequest[] | undefined {
+function removalOf(
+  buffer: TextBuffer,
+  [from, to]: OffsetRange,
+  [open, close]: Tokens,
+): ChangeRequest[] | undefined {
   const before = buffer.GetText(Math.max(0, from - REACH), from);
   const after = buffer.GetText(to, buffer.ClampOffset(to + REACH));
   // Where the opening token ends and the closing one starts.
@@ -47,7 +51,11 @@ function removalOf(buffer: TextBuffer, [from, to]: OffsetRange, [open, close]: T
 }
 
 /** Wraps the ranges that are no comments in the first tokens. If all are comments, it unwraps them. */
-export function toggleBlocks(buffer: TextBuffer, ranges: readonly OffsetRange[], tokens: readonly Tokens[]): void {
+export function toggleBlocks(
+  buffer: TextBuffer,
+  ranges: readonly OffsetRange[],
+  tokens: readonly Tokens[],
+): void {
   const removals = ranges.map((range) => tokens.map((pair) => removalOf(buffer, range, pair)).find(Boolean));
   if (removals.every(Boolean)) {
     // Two cursors may be in one comment.

@@ -1,4 +1,10 @@
-import { check, definePlugin, NO_SMART_INDENTATION, SMART_INDENTATION } from '../../buffer/index.js';
+import {
+  check,
+  definePlugin,
+  NO_SMART_INDENTATION,
+  SelectionSet,
+  SMART_INDENTATION,
+} from '../../buffer/index.js';
 import type { BufferWith, Indentation } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
 import { checkLineRange, indentationOf, lineSpansAtCursors, lineSpansOf } from '../../kit/index.js';
@@ -51,10 +57,20 @@ function orSelectedOrAll(buffer: Buffer, range: LineRange | undefined): Readonly
   return buffer.GetSelectionBoundaries() ? orCurrent(buffer, range) : orAll(buffer, range);
 }
 
-/** The lines of each selection, or all lines if nothing is selected. */
-function eachSelectedOrAll(buffer: Buffer): readonly Readonly<LineSpan>[] {
+/** Reorders the lines of each selection, or all lines if nothing is selected. Every cursor keeps its numbers. */
+function reorderEach(buffer: Buffer, reorder: (span: Readonly<LineSpan>) => void): void {
+  const cursors = SelectionSet.focused(buffer);
   const spans = lineSpansAtCursors(buffer, true);
-  return spans.length > 0 ? spans : [ALL_LINES];
+  const ends = cursors
+    .get()
+    .map(({ anchor, head }) => [buffer.GetPosition(anchor), buffer.GetPosition(head)]);
+  const { primaryIndex } = cursors;
+  for (const span of spans.length > 0 ? spans : [ALL_LINES]) reorder(span);
+  if (ends.length === 1) return;
+  cursors.set(
+    ends.map(([anchor, head]) => ({ anchor: buffer.GetOffset(...anchor), head: buffer.GetOffset(...head) })),
+    primaryIndex,
+  );
 }
 
 /** Whether any selection holds a part of the text between two offsets. */
@@ -179,13 +195,13 @@ export const lines = definePlugin({
     /** Like `SortLines`, but it sorts the lines of each cursor's selection. With nothing selected it sorts all. */
     SortSelectedLines(buffer, options?: SortOptions): void {
       const ordering = orderingOf(options);
-      for (const span of eachSelectedOrAll(buffer)) sortLines(buffer, span, this.budget, ordering);
+      reorderEach(buffer, (span) => sortLines(buffer, span, this.budget, ordering));
     },
 
     /** Reverses the order of lines; by default those of each cursor's selection, or all. */
     ReverseLines(buffer, range?: LineRange): void {
-      const spans = range === undefined ? eachSelectedOrAll(buffer) : [checkLineRange(buffer, range)];
-      for (const span of spans) reverseLines(buffer, span);
+      if (range === undefined) reorderEach(buffer, (span) => reverseLines(buffer, span));
+      else reverseLines(buffer, checkLineRange(buffer, range));
     },
 
     /** Deletes each line that equals an earlier one, and returns how many; by default among the selected lines or all. */

@@ -68,7 +68,8 @@ function collatorOf(locale: true | string, natural: boolean, matchCase: boolean)
   if (locale === true) return new Intl.Collator(undefined, options);
   try {
     // Intl would sort by the host's language, without a word, for one that it does not know.
-    if (Intl.Collator.supportedLocalesOf(check.string(locale, 'locale')).length > 0) return new Intl.Collator(locale, options);
+    if (Intl.Collator.supportedLocalesOf(check.string(locale, 'locale')).length > 0)
+      return new Intl.Collator(locale, options);
   } catch {
     // The error below names the value.
   }
@@ -117,7 +118,12 @@ export function reverseLines(buffer: TextBuffer, span: Readonly<LineSpan>): void
   const [from] = span;
   const to = endOfFullLines(buffer, span);
   checkLineCount(to - from);
-  if (to - from > 1) buffer.ReorderLines(from, to, new Uint32Array(to - from).map((_, at) => to - 1 - at));
+  if (to - from > 1)
+    buffer.ReorderLines(
+      from,
+      to,
+      new Uint32Array(to - from).map((_, at) => to - 1 - at),
+    );
 }
 
 export function sortLines(

@@ -63,7 +63,9 @@ export const moreCursors = definePlugin({
       if (cursors.isEmpty) return false;
       const spans = lineSpansAtCursors(buffer);
       const count = spans.reduce((sum, [from, to]) => sum + to - from, 0);
-      this.budget?.spend(check.count(count, 'The number of selected lines', 1, MAX_SELECTIONS) * UNITS_PER_CURSOR);
+      this.budget?.spend(
+        check.count(count, 'The number of selected lines', 1, MAX_SELECTIONS) * UNITS_PER_CURSOR,
+      );
       const ends = spans.flatMap(([from, to]) =>
         Array.from({ length: to - from }, (_, at): OffsetSelection => {
           const end = buffer.GetOffset(from + at, buffer.GetLineLength(from + at));
@@ -76,7 +78,10 @@ export const moreCursors = definePlugin({
 
     /** Counts up at the cursors, in text order: it inserts `start` at the first, and `step` more at each next one. */
     InsertSequence(buffer, start: number = 1, step: number = 1): void {
-      const [first, stride] = [BigInt(check.integer(start, 'The start')), BigInt(check.integer(step, 'The step'))];
+      const [first, stride] = [
+        BigInt(check.integer(start, 'The start')),
+        BigInt(check.integer(step, 'The step')),
+      ];
       SelectionSet.focused(buffer).forEach((index) => buffer.Insert(String(first + BigInt(index) * stride)));
     },
   },

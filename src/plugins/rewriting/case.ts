@@ -1,7 +1,15 @@
 /** What `ChangeCase` can make of `user name`: `USER NAME`, `user name`, `User Name`, `userName`, `UserName`, `user_name`, `user-name`. */
 export type CaseStyle = 'upper' | 'lower' | 'title' | 'camel' | 'pascal' | 'snake' | 'kebab';
 
-export const CASE_STYLES: readonly CaseStyle[] = ['upper', 'lower', 'title', 'camel', 'pascal', 'snake', 'kebab'];
+export const CASE_STYLES: readonly CaseStyle[] = [
+  'upper',
+  'lower',
+  'title',
+  'camel',
+  'pascal',
+  'snake',
+  'kebab',
+];
 
 function capitalised(word: string): string {
   const [first] = word;
@@ -22,7 +30,10 @@ function joined(words: string[], style: CaseStyle): string {
 
 /** A name is words with underscores, one hyphen or one space between them. All around the names stays. */
 export function inCase(text: string, style: CaseStyle): string {
-  if (style === 'upper' || style === 'lower') return style === 'upper' ? text.toUpperCase() : text.toLowerCase();
+  if (style === 'upper' || style === 'lower')
+    return style === 'upper' ? text.toUpperCase() : text.toLowerCase();
   if (style === 'title') return text.replace(/[\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*/gu, capitalised);
-  return text.replace(/[\p{L}\p{N}\p{M}]+(?:(?:_+|[ -])[\p{L}\p{N}\p{M}]+)*/gu, (name) => joined(wordsOf(name), style));
+  return text.replace(/[\p{L}\p{N}\p{M}]+(?:(?:_+|[ -])[\p{L}\p{N}\p{M}]+)*/gu, (name) =>
+    joined(wordsOf(name), style),
+  );
 }

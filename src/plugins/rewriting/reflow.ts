@@ -32,7 +32,9 @@ interface Word {
 }
 
 function isUnspaced(character: string): boolean {
-  return character > '\u2e7f' && graphemeWidth(character) === 2 && !/\p{Script=Hangul}|\p{Emoji}/u.test(character);
+  return (
+    character > '\u2e7f' && graphemeWidth(character) === 2 && !/\p{Script=Hangul}|\p{Emoji}/u.test(character)
+  );
 }
 
 export class Reflow {
@@ -87,7 +89,13 @@ export class Reflow {
     }
     const prefix = text.slice(0, end);
     const bullet = BULLET.exec(text.slice(end, end + 64))?.[0] ?? '';
-    return { text, prefix, bullet, signs: prefix.replace(/\s/g, ''), isBlank: end + bullet.length === text.length };
+    return {
+      text,
+      prefix,
+      bullet,
+      signs: prefix.replace(/\s/g, ''),
+      isBlank: end + bullet.length === text.length,
+    };
   }
 
   /** Whether a line belongs to the paragraph of the line above. */
@@ -123,7 +131,8 @@ export class Reflow {
     const tabSize = buffer.GetTabSize();
     const { prefix, bullet } = this.lineAt(first);
     // The second line shows whether the paragraph hangs or has its first line indented.
-    const hanging = bullet === '' && end > first + 1 ? this.lineAt(first + 1).prefix : prefix + ' '.repeat(bullet.length);
+    const hanging =
+      bullet === '' && end > first + 1 ? this.lineAt(first + 1).prefix : prefix + ' '.repeat(bullet.length);
     let column = endColumn(prefix + bullet, 0, tabSize);
     let last: Word | undefined;
     for (const word of this.wordsOf(first, end)) {
@@ -134,7 +143,8 @@ export class Reflow {
         const unspaced = isBreak && isUnspaced(last.text.slice(-1)) && isUnspaced(word.text[0]);
         const space = from === word.from || unspaced ? '' : ' ';
         // At a line's start, a word such as `-` or `>` would be read as a bullet or a sign.
-        const mustFollow = BULLET.test(`${word.text} `) || this.signs.some((sign) => word.text.startsWith(sign));
+        const mustFollow =
+          BULLET.test(`${word.text} `) || this.signs.some((sign) => word.text.startsWith(sign));
         const fits = column + space.length + width <= this.width || mustFollow;
         this.list.add(from, word.from, fits ? space : `\n${hanging}`);
         column = fits ? column + space.length : endColumn(hanging, 0, tabSize);

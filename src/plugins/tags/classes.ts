@@ -5,19 +5,22 @@ import type { TextBuffer } from '../../buffer/index.js';
 const TAG = 'vipbuf.tag';
 
 /** A line number that was given as a string must not pass for a class. */
-function isNumeral(text: string): boolean {
+export function isNumeral(text: string): boolean {
   return !Number.isNaN(Number(text));
 }
 
 /** The line attribute of a class's tags. */
 export function tagOf(tagClass: string | undefined): string {
   if (tagClass === undefined) return TAG;
-  if (isNumeral(check.string(tagClass, 'The class'))) check.fail('The class', 'a name that is no number', tagClass);
+  if (isNumeral(check.string(tagClass, 'The class')))
+    check.fail('The class', 'a name that is no number', tagClass);
   return `${TAG}${JSON.stringify(tagClass)}`;
 }
 
 /** The class, or nothing, followed by the other arguments. */
-export function classFirst<T>(...args: (string | T | undefined)[]): [string | undefined, ...(T | undefined)[]] {
+export function classFirst<T>(
+  ...args: (string | T | undefined)[]
+): [string | undefined, ...(T | undefined)[]] {
   return (typeof args[0] === 'string' ? args : [undefined, ...args]) as [string | undefined, ...T[]];
 }
 

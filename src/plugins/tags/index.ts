@@ -2,9 +2,8 @@
 import { check, definePlugin } from '../../buffer/index.js';
 import type { BufferWith, TextBuffer } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
-import { classFirst, nameWithClass, tagOf, taggedLine } from './classes.js';
+import { classFirst, isNumeral, nameWithClass, tagOf, taggedLine } from './classes.js';
 import { Names } from './names.js';
-
 
 /** A name on a line. */
 export interface NamedTag {
@@ -125,7 +124,8 @@ export const tags = definePlugin({
     AddNamedTag(buffer, classOrName: string, nameOrLine?: string | number, line?: number): void {
       const [tag, name] = nameWithClass(classOrName, nameOrLine);
       if (name === '') check.fail('The name', 'one character or more', name);
-      const given = typeof nameOrLine === 'string' ? line : nameOrLine;
+      const isName = typeof nameOrLine === 'string' && (line !== undefined || !isNumeral(nameOrLine));
+      const given = isName ? line : (nameOrLine as number | undefined);
       Names.of(buffer, tag).add(this, name, given === undefined ? buffer.GetModificationLine() : given);
     },
 

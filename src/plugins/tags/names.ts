@@ -17,7 +17,10 @@ export class Names {
   private readonly namings = new Map<string, readonly WeakRef<Naming>[]>();
   private serial: number = 0;
 
-  private constructor(private readonly buffer: TextBuffer, private readonly prefix: string) {}
+  private constructor(
+    private readonly buffer: TextBuffer,
+    private readonly prefix: string,
+  ) {}
 
   /** The index lasts as long as the attributes do, which is longer than the plugin may be loaded. */
   static of(buffer: TextBuffer, tag: string): Names {

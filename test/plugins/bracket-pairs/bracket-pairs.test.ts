@@ -8,7 +8,8 @@ function typed(drawing, keys, options = { closeBrackets: true }) {
   return buffer;
 }
 
-test('passes checkPlugin', () => checkPlugin(bracketPairs));
+test('passes checkPlugin', () =>
+  checkPlugin(bracketPairs, { calls: { SetCloseBrackets: [[true]], InsertClosingBrackets: [['(']] } }));
 
 test.each([
   ['|', 'f(', 'f(|)'],

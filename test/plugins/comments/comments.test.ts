@@ -67,14 +67,20 @@ test('works at every cursor as one step, and is recorded', () => {
   buffer.StartRecording();
   buffer.RunAction('toggleBlockComment');
   buffer.RunAction('toggleLineComment');
-  expect(buffer.StopRecording().steps.map(({ command }) => command)).toEqual(['ToggleBlockComment', 'ToggleLineComment']);
+  expect(buffer.StopRecording().steps.map(({ command }) => command)).toEqual([
+    'ToggleBlockComment',
+    'ToggleLineComment',
+  ]);
   expect(buffer).toHaveText('// a/*  */\nb\n// /* c */');
   buffer.Undo(2);
   expect(buffer).toHaveText('a\nb\nc');
 });
 
 test('line comments agree with CodeMirror on random code and cursors', () => {
-  const line = fc.tuple(fc.constantFrom('', '  ', '\t'), fc.constantFrom('', 'f(x);', '// note', '//x', 'a // b'));
+  const line = fc.tuple(
+    fc.constantFrom('', '  ', '\t'),
+    fc.constantFrom('', 'f(x);', '// note', '//x', 'a // b'),
+  );
   const ends = fc.array(fc.tuple(fc.nat(60), fc.nat(12), fc.boolean()), { minLength: 1, maxLength: 3 });
   const law = (lines, picks) => {
     const doc = lines.map((parts) => parts.join('')).join('\n');
@@ -90,6 +96,8 @@ test('line comments agree with CodeMirror on random code and cursors', () => {
     const buffer = createBuffer({ text: doc });
     buffer.SetSyntaxRules({ lineComments: ['//'] });
     SelectionSet.focused(buffer).set(state.selection.ranges.map(({ anchor, head }) => ({ anchor, head })));
+    // A cursor that touches a selection becomes part of it here, and stays apart there.
+    fc.pre(buffer.GetSelections().length === state.selection.ranges.length);
     for (let press = 0; press < 2; press++) {
       toggleLineComment({ state, dispatch: (transaction) => (state = transaction.state) });
       buffer.HandleKey('Ctrl+/');

@@ -6,7 +6,10 @@ import { codeOf } from '../../support/index.js';
 test.each([
   [{ numeric: true }, ['img-1', 'img-3', 'img-20']],
   [{ numeric: true }, ['a -20', '-3', '.5', 'x 0.75', 'part.9', 'part.10']],
-  [{ natural: true }, ['a', 'a2', 'a2b9', 'a2b10', 'a010', 'a99999999999999999998', 'a99999999999999999999', 'b1']],
+  [
+    { natural: true },
+    ['a', 'a2', 'a2b9', 'a2b10', 'a010', 'a99999999999999999998', 'a99999999999999999999', 'b1'],
+  ],
   [{ natural: true, matchCase: false, descending: true }, ['B10', 'b9', 'a1']],
   [{ locale: 'de' }, ['ähnlich', 'Apfel', 'zoo']],
   [{ locale: 'sv', natural: true }, ['Apfel 9', 'apfel 10', 'zoo', 'ähnlich']],
@@ -40,7 +43,9 @@ test("reversing and sorting work on each cursor's selection", () => {
 test('what is selected can be asked by character and by line, for any kind of selection', () => {
   const buffer = bufferFrom('a«b\n\t c»|d\ne');
   const picture = () =>
-    buffer.GetTextAsArray().map((text, line) => [...`${text}\n`].map((_, at) => +buffer.IsCharacterSelected(line, at)).join(''));
+    buffer
+      .GetTextAsArray()
+      .map((text, line) => [...`${text}\n`].map((_, at) => +buffer.IsCharacterSelected(line, at)).join(''));
   expect(picture()).toEqual(['011', '11100', '00']);
   expect([0, 1, 2].map((line) => buffer.IsLineSelected(line))).toEqual([true, true, false]);
   buffer.SetBlockType('horizontal');

@@ -7,7 +7,11 @@ test('passes checkPlugin', () => checkPlugin(moreCursors));
 test('Ctrl+D selects the word, then each further whole word, going on from the top', () => {
   const buffer = bufferFrom('ab a|b abc\nab');
   for (let press = 0; press < 3; press++) buffer.HandleKey('Ctrl+D');
-  expect([buffer.GetModificationPosition(), buffer.AddNextOccurrence(), buffer.GetLastSearch()]).toEqual([[0, 2], false, undefined]);
+  expect([buffer.GetModificationPosition(), buffer.AddNextOccurrence(), buffer.GetLastSearch()]).toEqual([
+    [0, 2],
+    false,
+    undefined,
+  ]);
   buffer.HandleText('x');
   expect(buffer).toHaveText('x x abc\nx');
 });

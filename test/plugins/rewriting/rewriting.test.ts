@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { rewriting } from 'vipbuf';
 import { bufferFrom, checkPlugin } from 'vipbuf/testing';
 
-test('passes checkPlugin', () => checkPlugin(rewriting));
+test('passes checkPlugin', () => checkPlugin(rewriting, { calls: { ChangeCase: [['title']] } }));
 
 describe('ChangeCase', () => {
   test.each([
@@ -23,7 +23,11 @@ describe('ChangeCase', () => {
     buffer.AddSelection(0, 9);
     buffer.AddSelection(0, 10);
     buffer.RunAction('snakeCase');
-    expect([buffer.GetText(), buffer.GetSelectionText(), buffer.GetSelections().length]).toEqual(['one_two three_four', 'one_two', 3]);
+    expect([buffer.GetText(), buffer.GetSelectionText(), buffer.GetSelections().length]).toEqual([
+      'one_two three_four',
+      'one_two',
+      3,
+    ]);
   });
 });
 
@@ -41,8 +45,16 @@ test.each([
 
 describe('ReflowParagraph', () => {
   test.each([
-    ['a paragraph, with the cursor', 'one two\nthree fo|ur\nfive\n\nnext\nline', 'one two three\nfo|ur five\n\nnext\nline'],
-    ['a comment', 'code();\n  // one| two three four\ncode();', 'code();\n  // one| two\n  // three four\ncode();'],
+    [
+      'a paragraph, with the cursor',
+      'one two\nthree fo|ur\nfive\n\nnext\nline',
+      'one two three\nfo|ur five\n\nnext\nline',
+    ],
+    [
+      'a comment',
+      'code();\n  // one| two three four\ncode();',
+      'code();\n  // one| two\n  // three four\ncode();',
+    ],
     ['a bullet', '- one| two three four\n- five', '- one| two three\n  four\n- five'],
     ['a quote', '> > a|\n> > b\n> c', '> > a| b\n> c'],
     ['a long word', 'a| https://example.com/long b', 'a|\nhttps://example.com/long\nb'],

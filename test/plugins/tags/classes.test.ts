@@ -8,9 +8,17 @@ test('tags of different classes, and of none, are independent', () => {
   buffer.SetTagAtLine('error', 3);
   buffer.SetTagAtLine('warning');
   buffer.SetTagAtLine(2);
-  const all = () => [buffer.GetTaggedLines('error'), buffer.GetTaggedLines('warning', 0, 2), buffer.GetTaggedLines()];
+  const all = () => [
+    buffer.GetTaggedLines('error'),
+    buffer.GetTaggedLines('warning', 0, 2),
+    buffer.GetTaggedLines(),
+  ];
   expect(all()).toEqual([[1, 3], [0], [2]]);
-  expect([buffer.HasTagAtLine('error', 1), buffer.HasTagAtLine(1), buffer.FlipTagAtLine('warning', 1)]).toEqual([true, false, true]);
+  expect([
+    buffer.HasTagAtLine('error', 1),
+    buffer.HasTagAtLine(1),
+    buffer.FlipTagAtLine('warning', 1),
+  ]).toEqual([true, false, true]);
 
   const visits = [
     () => buffer.GotoNextTag('error'),
@@ -33,7 +41,10 @@ test('each class has its own names', () => {
   buffer.AddNamedTag('error', 'first', 2);
   expect([buffer.GotoNamedTag('error', 'first'), buffer.GetModificationLine()]).toEqual([true, 2]);
   expect(buffer.GetNamedTags('error')).toEqual([{ name: 'first', line: 2 }]);
-  expect([buffer.ClearNamedTag('error', 'first'), buffer.GetNamedTags()]).toEqual([true, [{ name: 'first', line: 1 }]]);
+  expect([buffer.ClearNamedTag('error', 'first'), buffer.GetNamedTags()]).toEqual([
+    true,
+    [{ name: 'first', line: 1 }],
+  ]);
 });
 
 test('a line number given as a string is not taken for a class', () => {

@@ -1,5 +1,6 @@
 const withRules = (buffer) => buffer.SetSyntaxRules({ lineComments: ['//'], blockComments: [['/*', '*/']] });
-const selecting = (buffer) => buffer.SetSelectionBoundaries(0, 0, ...buffer.GetPosition(buffer.ClampOffset(24)));
+const selecting = (buffer) =>
+  buffer.SetSelectionBoundaries(0, 0, ...buffer.GetPosition(buffer.ClampOffset(24)));
 const none = { args: [] };
 
 export const samples = {
