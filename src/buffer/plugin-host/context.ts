@@ -14,6 +14,7 @@ import type { OpenTransaction, TransactionOptions } from '../transaction/scope.j
 import type { Plugin, PluginTypes } from './plugin.js';
 import { IntervalTimer } from './timer.js';
 import type { Timer } from './timer.js';
+import { isOverridden } from './wrappers.js';
 import type { Host } from './wrappers.js';
 
 /** `this` in a plugin's functions: what the plugin has on one buffer, and its services there. */
@@ -87,6 +88,12 @@ export interface PluginContext<State = object, Local = unknown, Hooks = object, 
   takeFirstEdited(): number;
   /** @internal The offset at which going to this revision would leave the position; nothing if it is the present one. */
   offsetAtRevision(revision: number): number | undefined;
+  /** @internal How many transactions are open. */
+  readonly depth: number;
+  /** @internal Whether calling `name` would now run anything but its built-in implementation. */
+  isOverridden(name: string): boolean;
+  /** @internal Opens a transaction inside the present one, to be closed by hand. Listeners hear of a `group` as of an `UndoGroup`. */
+  nest(kind: 'group' | 'silent'): Omit<OpenTransaction, 'run'>;
 }
 
 export class Context implements PluginContext {
@@ -240,6 +247,27 @@ export class Context implements PluginContext {
     const { undo, redo } = route(history.current, target);
     const cursor = redo.at(-1)?.after ?? undo.at(-1)?.before;
     return cursor === undefined ? undefined : inFull(cursor).offset;
+  }
+
+  get depth(): number {
+    return this.engine.depth;
+  }
+
+  isOverridden(name: string): boolean {
+    return isOverridden(this.buffer, name);
+  }
+
+  nest(kind: 'group' | 'silent'): Omit<OpenTransaction, 'run'> {
+    const { engine } = this;
+    engine.begin();
+    if (kind === 'group') engine.announce('BeginUndoGroup', [], kind);
+    return {
+      commit(): void {
+        if (kind === 'group') engine.announce('EndUndoGroup', [], kind);
+        engine.commit(false);
+      },
+      rollBack: (): void => engine.rollBack(),
+    };
   }
 
   dispose(): void {

@@ -7,7 +7,7 @@ import { membersOf } from './definition.js';
 import type { Definition, Member } from './definition.js';
 import { wasFree } from './first-names.js';
 import { isStandard } from './standard.js';
-import { asCommand, asQuery, bypasses } from './wrappers.js';
+import { asCommand, asQuery, builtIn, bypasses } from './wrappers.js';
 import type { Host, Method } from './wrappers.js';
 
 export interface Loaded {
@@ -153,6 +153,7 @@ export class Layer {
       return this.putAside(name, this.entryOf(plugin, member, below?.info, below?.method));
     }
     const entry = this.entryOf(plugin, member, present && this.find(name), present);
+    if (!present) builtIn.add(entry.method);
     this.standard.set(name, entry);
     this.define(entry);
   }

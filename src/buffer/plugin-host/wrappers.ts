@@ -23,6 +23,12 @@ function fail(buffer: Host, error: unknown): undefined {
   return undefined;
 }
 
+/** A macro cannot wait for an async function, so nothing else would handle its rejection, which ends a Node process. */
+function watchPromise(engine: Engine, result: unknown): void {
+  if (result instanceof Promise)
+    result.catch((error) => engine.notifier.report('An async function that a macro called', error));
+}
+
 export function asCommand(name: string, run: Method, mayBeTyping: boolean = true): Method {
   return function (...args) {
     const engine = this[ENGINE];
@@ -42,6 +48,7 @@ export function asCommand(name: string, run: Method, mayBeTyping: boolean = true
       return fail(this, error);
     }
     engine.frames.leaveCall();
+    if (result !== undefined && engine.budget) watchPromise(engine, result);
     engine.announce(name, args, result);
     engine.commit(mayBeTyping);
     return result;
@@ -72,17 +79,18 @@ export function asQuery(run: Method): Method {
       return fail(this, error);
     }
     engine.frames.leaveCall();
+    if (engine.budget) watchPromise(engine, result);
     return result;
   };
 }
 
-/** The engine's own implementations. */
+/** The implementations of the engine, and of the standard plugin that first gave a name. */
 export const builtIn: WeakSet<Method> = new WeakSet();
 
 /** For overrides that hold only at times: gives the function that they now pass on to, if they do. */
 export const bypasses: WeakMap<Method, (buffer: Host) => Method | undefined> = new WeakMap();
 
-/** Whether calling `name` would now run anything but the engine's own implementation. */
+/** Whether calling `name` would now run anything but its built-in implementation. */
 export function isOverridden(buffer: Host, name: string): boolean {
   let method: Method | undefined = (buffer as unknown as Record<string, Method>)[name];
   while (method && !builtIn.has(method)) method = bypasses.get(method)?.(buffer);

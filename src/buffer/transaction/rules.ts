@@ -6,6 +6,8 @@ export interface Budget {
   spend(units: number): void;
   /** Whether the running macro may call this name. A command that runs others by name must ask. */
   allows?(name: string): boolean;
+  /** @internal Called before matching that may not end, where nothing could stop it. Throws if it must not start. */
+  rehearse?(regex: RegExp, text: string, from: number, most: number): void;
 }
 
 /** What holds inside a transaction. One that opens inside it starts with the same rules. */
@@ -38,6 +40,7 @@ export function both(outer: Budget | undefined, inner: Budget | undefined): Budg
   return {
     deadline: Math.min(outer.deadline, inner.deadline),
     allows: (name: string): boolean => outer.allows?.(name) !== false && inner.allows?.(name) !== false,
+    rehearse: outer.rehearse ?? inner.rehearse,
     spend(units: number): void {
       outer.spend(units);
       inner.spend(units);

@@ -90,6 +90,8 @@ export const search = definePlugin({
     /** Iterates over every match in the text as it is at the call, searching only as far as it is asked to. */
     FindAll(buffer, pattern: Pattern, options?: SearchOptions): IterableIterator<Occurrence> {
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
+      // A rehearsal stops the search to run it again, which an iterator cannot do halfway.
+      if (run.needsRehearsal(buffer.EstimateLength())) for (const _ of scan(run, request));
       return occurrences(run, scan(run, request), run.pause());
     },
 

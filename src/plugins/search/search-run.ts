@@ -21,6 +21,9 @@ const STEPS_PER_MS = 400_000;
 const QUICK_COMPILE_MS = 50;
 const SHORT_PATTERN = 256;
 
+/** In a page, a macro's search that could take more steps than this on one window is tried in its worker first. */
+const MOST_UNREHEARSED_STEPS = 2 ** 31;
+
 /** The lengths of a search's first window, and of those that it grows to. */
 export interface WindowSizes {
   readonly first: number;
@@ -91,6 +94,13 @@ export class SearchRun {
     return () => void (this.deadline = performance.now() + left);
   }
 
+  /** Whether matching in a text of this length must be tried elsewhere first, since nothing here could stop it. */
+  needsRehearsal(length: number): boolean {
+    return (
+      this.context.budget?.rehearse !== undefined && this.matcher.worstCase(length) > MOST_UNREHEARSED_STEPS
+    );
+  }
+
   /** The next matches in a window, at most `most`. Fewer mean that it has no more to give. */
   take(window: Window, most: number): Hit[] {
     this.readTo = Math.max(this.readTo, window.base + window.text.length + EDGE_CONTEXT);
@@ -125,6 +135,8 @@ export class SearchRun {
     const allowed = deadline === Infinity ? stall : Math.min(stall, deadline - performance.now());
     let hits: Hit[] | undefined;
     try {
+      if (matcher.regexFor && this.needsRehearsal(length))
+        this.context.budget?.rehearse?.(matcher.regexFor(window), window.text, window.next, most);
       const harmless = matcher.worstCase(length) <= allowed * STEPS_PER_MS;
       // The extra time makes sure that a deadline has passed by the time the watchdog fires.
       hits = harmless

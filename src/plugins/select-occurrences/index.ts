@@ -37,6 +37,7 @@ function selectAsStream(buffer: BufferWith<[typeof cursors]>, match: SelectionBo
 export const selectOccurrences = definePlugin({
   name: 'selectOccurrences',
   requires: [search, words, cursors],
+  overridesWhile: { SelectNextOccurrence: (_state, buffer) => buffer.GetBlockType() === 'vertical' },
   commands: {
     /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
     SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {

@@ -50,6 +50,8 @@ export interface Matcher {
   worstCase(length: number): number;
   /** Takes the next matches, at most `most`. Fewer mean that the window has no more to give. */
   take(window: Window, most: number): Hit[];
+  /** The regex that `take` runs on this window, if it runs one. */
+  regexFor?(window: Window): RegExp;
 }
 
 /** Text to find exactly. It needs no regex, and may be longer than one can be. */
@@ -159,7 +161,7 @@ export class RegexMatcher implements Matcher {
 
   take(window: Window, most: number): Hit[] {
     const { text, base, final } = window;
-    const regex = final ? this.confinedBy(text.slice(window.end)) : (this.probe ?? this.exact);
+    const regex = this.regexFor(window);
     const unsettled = final ? window.end + 1 : window.end - this.margin;
     const hits: Hit[] = [];
     while (hits.length < most && window.next < unsettled) {
@@ -187,6 +189,10 @@ export class RegexMatcher implements Matcher {
       window.next = start < end ? end : end + (splitsPair(text, end + 1) ? 2 : 1);
     }
     return hits;
+  }
+
+  regexFor({ text, end, final }: Window): RegExp {
+    return final ? this.confinedBy(text.slice(end)) : (this.probe ?? this.exact);
   }
 
   /** The pattern, kept from taking any of `beyond`, with which the string ends. It can still look there. */
