@@ -11,6 +11,7 @@ const configFor = (suite) => ({
     alias: [
       { find: /^vipbuf$/, replacement: source('entries/index.ts') },
       { find: /^vipbuf\/browser$/, replacement: source('entries/browser.ts') },
+      { find: /^vipbuf\/browser\/sandbox$/, replacement: source('entries/browser-sandbox.ts') },
       { find: /^vipbuf\/kit$/, replacement: source('kit/index.ts') },
       { find: /^vipbuf\/(codemirror|monaco|yjs)$/, replacement: source('bindings/$1/index.ts') },
       { find: /^vipbuf\/testing$/, replacement: source('testing/index.ts') },

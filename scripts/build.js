@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildQuickJs, quickJsPayloads } from './build-quickjs.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const common = { absWorkingDir: process.cwd(), bundle: true, target: 'es2023', logLevel: 'warning' };
@@ -14,6 +15,7 @@ await build({
   entryPoints: {
     index: 'src/entries/index.ts',
     browser: 'src/entries/browser.ts',
+    'browser-sandbox': 'src/entries/browser-sandbox.ts',
     kit: 'src/kit/index.ts',
     testing: 'src/testing/index.ts',
     'testing-vitest': 'src/testing/vitest.ts',
@@ -29,7 +31,9 @@ await build({
   platform: 'neutral',
   packages: 'external',
   external: ['node:*'],
+  plugins: [quickJsPayloads],
 });
+await buildQuickJs();
 
 // The bindings import the built browser entry, so that they leave the files above as they are.
 const builtBrowserEntry = {
@@ -75,7 +79,7 @@ const lazyChildProcess = {
 const { outputFiles } = await build({
   ...common,
   write: false,
-  plugins: [lazyChildProcess],
+  plugins: [lazyChildProcess, quickJsPayloads],
   stdin: { contents: "asWorker ? require('./worker.js') : require('./main.js')", resolveDir: 'src/cli' },
   format: 'cjs',
   platform: 'node',

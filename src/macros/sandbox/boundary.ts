@@ -20,11 +20,12 @@ export interface Handle {
 export class Boundary implements Foreign {
   /** The bytes that the last decoded message takes. */
   weight: number = 0;
+  /** The number of the newest handle. A call that is run again sets it back, and so gives out the same numbers. */
+  lastId: number = 0;
   readonly handles = new Map<number, Handle>();
   private readonly references = new WeakMap<object, [string, number]>();
   private readonly codec = createCodec(this);
   private accepts: Accepts = 'anything';
-  private lastId: number = 0;
 
   constructor(
     private readonly buffer: TextBuffer,
@@ -48,6 +49,12 @@ export class Boundary implements Foreign {
     return this.codec.decode(message, 1);
   }
 
+  /** For what the sandbox itself sends, which does not count against the macro. */
+  encodeUnweighed(value: unknown): string {
+    this.weight = -Infinity;
+    return this.codec.encode(value);
+  }
+
   count(values: number): void {
     this.weigh(values * VALUE_BYTES);
   }
@@ -58,7 +65,9 @@ export class Boundary implements Foreign {
 
   refer(value: object): [string, number] | undefined {
     const known = this.references.get(value);
-    if (known) return known;
+    if (known && this.isCurrent(known, value)) return known;
+    // It is refused, and its rejection would end the process.
+    if (value instanceof Promise) value.catch(() => {});
     if (value instanceof TextBuffer) this.refuse('Another buffer');
     const kind = kindOf(value);
     if (!kind) return undefined;
@@ -107,6 +116,11 @@ export class Boundary implements Foreign {
       }
     }
     this.handles.clear();
+  }
+
+  private isCurrent([kind, id]: [string, number], value: object): boolean {
+    if (kind === 'buffer' || kind === 'function') return true;
+    return id <= this.lastId && this.handles.get(id)?.target === value;
   }
 
   private weigh(bytes: number): void {

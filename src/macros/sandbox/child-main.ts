@@ -2,11 +2,15 @@
 // It has three pipes: 0 only tells that the host lives, 2 takes its last words, and 3 carries frames.
 import type { createCodec } from './codec.js';
 import type { createFrames } from './frames.js';
+import type { Engine, Frame, FrameKind } from './protocol.js';
+import type { createEngine } from './quickjs/in-process.js';
+import type { Payload } from './quickjs/payload.js';
 import type { createRunner, IsolatedVm } from './runner.js';
 
 /** What the host sends first. */
 export interface ChildSetup {
-  readonly isolatedVmPath: string;
+  /** The path of isolated-vm, or QuickJS itself. */
+  readonly engine: string | Payload;
   readonly guestScript: string;
   readonly guardScript: string;
 }
@@ -37,38 +41,62 @@ export function childMain(
     throw reason;
   }
 
+  function exchange(kind: FrameKind, text: string): Frame {
+    try {
+      frames.send(kind, text);
+      return frames.receive(Infinity);
+    } catch (error) {
+      // After half an exchange, the two sides no longer agree on whose turn it is.
+      return die(error);
+    }
+  }
+
+  function engineOf({ engine, guestScript }: ChildSetup): Engine {
+    if (typeof engine !== 'string') {
+      const library = new Function(`${engine.script}; return quickjs`)() as {
+        createEngine: typeof createEngine;
+      };
+      return library.createEngine(Buffer.from(engine.wasm, 'base64'), { guestScript, exchange, die });
+    }
+    const runner = makeRunner(
+      createRequire(engine)(engine) as IsolatedVm,
+      guestScript,
+      makeCodec,
+      (request) => {
+        let frame = exchange('request', request);
+        while (frame.kind !== 'reply') frame = exchange('reply', runner.ask(frame.text));
+        return frame.text;
+      },
+    );
+    return runner;
+  }
+
+  // The promises are QuickJS's, and wait for no I/O.
+  function serve(engine: Engine, ceilingMb: Int32Array): void {
+    const memoryMb = Number(frames.receive(Infinity).text);
+    void Promise.resolve(engine.prepare(memoryMb))
+      .then(() => {
+        Atomics.store(ceilingMb, 0, BASE_MB + HEAPS * memoryMb);
+        Atomics.notify(ceilingMb, 0);
+        return engine.run(exchange('control', '').text);
+      })
+      .then((reply) => {
+        frames.send('reply', reply);
+        Atomics.store(ceilingMb, 0, 0);
+        // What one macro left must not count against the next, nor stay with an idle process.
+        if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');
+        return engine.prepare(memoryMb);
+      })
+      .then(() => serve(engine, ceilingMb))
+      .catch(die);
+  }
+
   try {
     process.title = 'vipbuf-sandbox';
-    frames.send('control', '');
-    const setup = JSON.parse(frames.receive(Infinity).text) as ChildSetup;
+    const setup = JSON.parse(exchange('control', '').text) as ChildSetup;
     const ceilingMb = new Int32Array(new SharedArrayBuffer(4));
     new Worker(setup.guardScript, { eval: true, workerData: ceilingMb, execArgv: [] });
-    const ivm = createRequire(setup.isolatedVmPath)(setup.isolatedVmPath) as IsolatedVm;
-    const runner = makeRunner(ivm, setup.guestScript, makeCodec, (request) => {
-      try {
-        frames.send('request', request);
-        for (;;) {
-          const { kind, text } = frames.receive(Infinity);
-          if (kind === 'reply') return text;
-          frames.send('reply', runner.ask(text));
-        }
-      } catch (error) {
-        // After half an exchange, the two sides no longer agree on whose turn it is.
-        return die(error);
-      }
-    });
-    for (;;) {
-      const memoryMb = Number(frames.receive(Infinity).text);
-      runner.prepare(memoryMb);
-      Atomics.store(ceilingMb, 0, BASE_MB + HEAPS * memoryMb);
-      Atomics.notify(ceilingMb, 0);
-      frames.send('control', '');
-      frames.send('reply', runner.run(frames.receive(Infinity).text));
-      Atomics.store(ceilingMb, 0, 0);
-      // What one macro left must not count against the next, nor stay with an idle process.
-      if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');
-      runner.prepare(memoryMb);
-    }
+    serve(engineOf(setup), ceilingMb);
   } catch (error) {
     die(error);
   }

@@ -27,12 +27,18 @@ export function asMacroError(thrown: unknown): MacroError {
   return new MacroError('MACRO_FAILED', messageOf(thrown), [], thrown);
 }
 
-export function unavailable(reason: unknown): VipbufError {
-  return new VipbufError(
-    'SANDBOX_UNAVAILABLE',
-    `Do needs the optional package isolated-vm, and could not start it: ${messageOf(reason).split('\n')[0]} ` +
-      `Run "npm install isolated-vm" (version 5 on Node 20), or "npm rebuild isolated-vm" after changing Node.`,
-    { cause: reason },
+/** The sandbox could not start, for a reason that the message gives with the way out. */
+export function unavailable(what: string, reason: unknown, advice: string): VipbufError {
+  const message = `${what}: ${messageOf(reason).trim().split('\n')[0].replace(/\.?$/, '.')} ${advice}`;
+  return new VipbufError('SANDBOX_UNAVAILABLE', message, { cause: reason });
+}
+
+export function noIsolatedVm(reason: unknown): VipbufError {
+  return unavailable(
+    "The option engine is 'isolated-vm', and that optional package could not start",
+    reason,
+    'Run "npm install isolated-vm" (version 5 on Node 20), or "npm rebuild isolated-vm" after changing Node. ' +
+      'Or leave the option out, to fall back on QuickJS.',
   );
 }
 

@@ -1,16 +1,15 @@
+import type { Frame, FrameKind } from './protocol.js';
+
 /** Blocking reads and writes. `read` returns 0 at the end. */
 export interface Pipe {
   read(into: Buffer, offset: number, length: number): number;
   write(from: Buffer, offset: number, length: number): number;
 }
 
-/** Set by the process and never by the macro, which so cannot pass itself off as finished. */
-export type FrameKind = 'request' | 'reply' | 'control';
-
 export interface Frames {
   send(kind: FrameKind, text: string): void;
   /** The next frame. Throws at the end of the pipe, and a `RangeError` for text longer than `longest`. */
-  receive(longest: number): { kind: FrameKind; text: string };
+  receive(longest: number): Frame;
   /** Whether some of the next frame has been read already. */
   hasPending(): boolean;
 }

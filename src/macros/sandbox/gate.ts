@@ -38,6 +38,11 @@ export class Gate {
     return this.call(handle.target, name, args, command === undefined ? undefined : this.admit(command));
   }
 
+  /** Whether a call of this name would be let through now. */
+  mayCall(name: string): boolean {
+    return this.permits(this.buffer.GetCommands().get(name)) && this.meter.allows(name);
+  }
+
   private permits(info: CommandInfo | undefined): info is CommandInfo {
     return info !== undefined && !info.hostOnly && (this.job.allow?.has(info.name) ?? true);
   }

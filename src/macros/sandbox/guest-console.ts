@@ -24,5 +24,8 @@ export function createConsole(print: (values: unknown[]) => void): object {
   const assert = (holds: unknown, ...values: unknown[]): void => {
     if (!holds) log('Assertion failed', ...values);
   };
-  return { ...console, log, info: log, warn: log, error: log, debug: log, dir: log, table: log, assert };
+  // V8 has these, and they do nothing. QuickJS has no console at all.
+  const silent = 'trace group groupCollapsed groupEnd clear count countReset time timeLog timeEnd'.split(' ');
+  const others = globalThis.console ?? Object.fromEntries(silent.map((name) => [name, (): void => {}]));
+  return { ...others, log, info: log, warn: log, error: log, debug: log, dir: log, table: log, assert };
 }

@@ -1,7 +1,9 @@
 import type { mapJoinedLines } from '../../kit/batch.js';
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
-import type { Failure, HandleShapes, Parcel, Serve } from './protocol.js';
+import type { CreateMirror, Mirror } from './mirror/mirror.js';
+import type { Lease } from './mirror/types.js';
+import type { Compile, Connect, Failure, HandleShapes, Parcel, Serve } from './protocol.js';
 
 type Callback = (...args: unknown[]) => unknown;
 
@@ -16,14 +18,21 @@ export function guest(
   mapJoined: typeof mapJoinedLines,
   shapes: HandleShapes,
   constants: Record<string, string>,
-): (send: (request: Parcel) => string) => (request: string) => Parcel {
+): Connect {
   // These hold memory that the isolate does not count, block the thread, or run code after the macro's end.
   for (const name of ['WebAssembly', 'SharedArrayBuffer', 'Atomics', 'FinalizationRegistry']) {
     Reflect.deleteProperty(globalThis, name);
   }
   Error.stackTraceLimit = 30;
 
+  const evaluate = eval;
   let send: Serve;
+  let names: string[];
+  let mirror: Mirror | undefined;
+  /** The host is in the middle of a call while this is above 0, and the mirror may be out of date. */
+  let waiting = 0;
+  let compileAs: Compile = (body, isAsync) =>
+    (isAsync ? (async () => {}).constructor : Function)(`${body}\n//# sourceURL=vipbuf-macro`) as Callback;
   let outcome: { value: unknown } | { thrown: unknown } | undefined;
   let shared: { id?: number; text?: unknown } = {};
   const buffer: Record<string, Callback> = {};
@@ -71,10 +80,40 @@ export function guest(
     }
   }
 
+  const requestOf = (index: number, args: unknown[]): string => `c${encodeList([index, ...args])}`;
+
+  /** Returns where the reply itself starts. */
+  function takeLease(reply: string): number {
+    if (reply[0] !== 'k') {
+      mirror?.renew(undefined);
+      return 0;
+    }
+    const from = reply.indexOf(';') + 1;
+    const [lease, script] = decode(reply, from) as [Lease, string?];
+    if (script) mirror = (evaluate(script) as CreateMirror)(names, requestOf, ask);
+    mirror?.renew(lease);
+    return from + +reply.slice(1, from - 1);
+  }
+
+  function callBuffer(index: number, args: unknown[]): unknown {
+    if (mirror && waiting === 0) {
+      const result = mirror.predict(index, args);
+      if (result !== mirror.UNSURE) return result;
+    }
+    return ask(requestOf(index, args));
+  }
+
   function ask(request: string): unknown {
-    const reply = send(request);
-    const value = decode(reply, 1);
-    if (reply[0] === 'r') return value;
+    let reply: string;
+    waiting++;
+    try {
+      reply = send(mirror ? mirror.wrap(request) : request);
+    } finally {
+      waiting--;
+    }
+    const start = takeLease(reply);
+    const value = decode(reply, start + 1);
+    if (reply[start] === 'r') return value;
     throw (value as Failure).token === lastThrow.token ? lastThrow.thrown : errorOf(value as Failure);
   }
 
@@ -160,18 +199,17 @@ export function guest(
   }
 
   function compile(code: string): Callback {
-    const body = `${code}\n//# sourceURL=vipbuf-macro`;
     try {
-      return new Function(body) as Callback;
+      return compileAs(code, false);
     } catch {
-      return (async () => {}).constructor(body) as Callback;
+      return compileAs(code, true);
     }
   }
 
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
-    const [code, args, names] = decode(request, 1) as [string, unknown, string[]];
-    names.forEach((name, index) => (buffer[name] = (...args) => ask(`c${encodeList([index, ...args])}`)));
+    const [code, args, allowed] = decode(request, 1) as [string, unknown, string[]];
+    (names = allowed).forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });
     let macro: Callback;
@@ -199,7 +237,8 @@ export function guest(
   /** Asked for once the macro's promises have run as far as they can. */
   function finish(): string {
     if (!outcome) {
-      const message = 'The macro waits for a promise that can never settle: it has no timers and no I/O.';
+      const message =
+        'The macro waits for a promise that can never settle: it has no timers and no I/O. Raising timeoutMs would not help.';
       return `e${encode({ code: 'TIMEOUT', message })}`;
     }
     try {
@@ -210,11 +249,27 @@ export function guest(
     }
   }
 
+  function respond(request: string): string {
+    if (request[0] === 'm') return start(request);
+    const isLast = request === '';
+    if (!isLast) {
+      mirror?.renew(undefined);
+      waiting--;
+    }
+    try {
+      const reply = isLast ? finish() : answer(request);
+      mirror?.flush();
+      return reply;
+    } finally {
+      waiting++;
+    }
+  }
+
   const SHORTEST_WRAPPED = 512;
   const parcelOf = (message: string): Parcel => (message.length < SHORTEST_WRAPPED ? message : [message]);
-  return (sendToHost) => {
+  return (sendToHost, compileInEngine) => {
     send = (request) => sendToHost(parcelOf(request));
-    return (request) =>
-      parcelOf(request === '' ? finish() : request[0] === 'm' ? start(request) : answer(request));
+    compileAs = compileInEngine ?? compileAs;
+    return (request) => parcelOf(respond(request));
   };
 }

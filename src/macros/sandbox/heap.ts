@@ -1,5 +1,10 @@
 import { MEGABYTE } from './limits.js';
 
+const versions = (globalThis.process as typeof process | undefined)?.versions;
+
+/** Only Node tells how full its heap is. Bun and Deno have the same functions, with other meanings. */
+export const CAN_WATCH_HEAP: boolean = Boolean(versions?.node && !versions.bun && !versions.deno);
+
 /** V8 tells only the sum of both generations' limits. These are the young one's defaults, as measured. */
 function youngLimitMb(): number {
   const major = parseInt(process.versions.node);

@@ -1,7 +1,8 @@
 import { definePlugin } from '../../buffer/index.js';
 import type { DoAsyncOptions, DoOptions } from './options.js';
-import { runMacro, runMacroAsync } from './run.js';
-import type { DoResult } from './run.js';
+import { converseInProcess, runMacro } from './run.js';
+import { runMacroAsync } from './run-async.js';
+import type { DoResult } from './run-async.js';
 
 /** Runs JavaScript macros where they can reach the buffer's commands and nothing else. */
 export const sandbox = definePlugin({
@@ -14,7 +15,7 @@ export const sandbox = definePlugin({
 
     /** Like `Do`, but leaves the event loop free. Until it ends, queries work and other commands are `BUSY`. Never rejects. */
     DoAsync(buffer, code: string, options?: DoAsyncOptions): Promise<DoResult> {
-      return runMacroAsync(buffer, this, code, options);
+      return runMacroAsync(buffer, this, converseInProcess, code, options);
     },
   },
 });

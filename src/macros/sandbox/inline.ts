@@ -1,10 +1,17 @@
 import type { Budget } from '../../buffer/index.js';
 import { createCodec } from './codec.js';
-import { asMacroError, unavailable } from './errors.js';
-import { guestScript, isolatedVmPath } from './isolate.js';
+import { asMacroError, noIsolatedVm } from './errors.js';
+import { guestScript } from './guest-script.js';
+import { isolatedVmPath, ownRuntime } from './launch.js';
+import type { Job } from './options.js';
 import { createRunner } from './runner.js';
 import type { IsolatedVm, Runner } from './runner.js';
 import type { Session } from './session.js';
+
+function loadIsolatedVm(): IsolatedVm {
+  const path = isolatedVmPath(ownRuntime());
+  return process.getBuiltinModule('node:module').createRequire(path)(path) as IsolatedVm;
+}
 
 /** An isolate in the host's own process. */
 export class InlineSandbox {
@@ -12,21 +19,21 @@ export class InlineSandbox {
   private readonly runner: Runner;
   private session: Session | undefined;
 
-  private constructor() {
-    const path = isolatedVmPath();
-    let ivm: IsolatedVm;
-    try {
-      ivm = process.getBuiltinModule('node:module').createRequire(path)(path) as IsolatedVm;
-    } catch (error) {
-      throw unavailable(error);
-    }
+  private constructor(ivm: IsolatedVm) {
     this.runner = createRunner(ivm, guestScript(), createCodec, (request) => this.serve(request));
   }
 
-  /** One that is ready for a macro. */
-  static take(memoryMb: number): InlineSandbox {
-    const sandbox = InlineSandbox.idle ?? new InlineSandbox();
+  /** One that is ready for a macro. Nothing without isolated-vm, since only a process can stop QuickJS. */
+  static take({ engine, memoryMb }: Job): InlineSandbox | undefined {
+    if (engine === 'quickjs') return undefined;
+    let sandbox = InlineSandbox.idle;
     InlineSandbox.idle = undefined;
+    try {
+      sandbox ??= new InlineSandbox(loadIsolatedVm());
+    } catch (error) {
+      if (engine === 'isolated-vm') throw noIsolatedVm(error);
+      return undefined;
+    }
     sandbox.runner.prepare(memoryMb);
     return sandbox;
   }

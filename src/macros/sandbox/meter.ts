@@ -1,6 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, PluginContext, TextBuffer } from '../../buffer/index.js';
-import { HeapWatch } from './heap.js';
+import { CAN_WATCH_HEAP, HeapWatch } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
 
@@ -20,7 +20,9 @@ export class Meter implements Budget {
   held: number = 0;
   /** The most that one message, or all that is printed, may weigh. */
   readonly heaviest: number;
-  private readonly firstVersion: number;
+  /** In a page, tries a regex that may run away in the worker first. */
+  rehearse: Budget['rehearse'];
+  private firstVersion: number;
   private readonly mostHeld: number;
   private unclocked: number = 0;
   private nextHeapCheck: number = Infinity;
@@ -70,6 +72,16 @@ export class Meter implements Budget {
     if (now >= this.nextHeapCheck || held > this.heldAtHeapCheck + MEGABYTE) this.checkHeap(now, held);
   }
 
+  /** Returns what forgets all that is spent from now on, for a call that was taken back to be run again. */
+  mark(): () => void {
+    const { held } = this;
+    const edits = this.context.textVersion - this.firstVersion;
+    return () => {
+      this.held = held;
+      this.firstVersion = this.context.textVersion - edits;
+    };
+  }
+
   /** Gives the reason to stop, unless there is one, and returns the one that holds. */
   stop(reason: VipbufError): VipbufError {
     return (this.verdict ??= reason);
@@ -89,7 +101,7 @@ export class Meter implements Budget {
   private checkHeap(now: number, held: number): void {
     this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
     this.heldAtHeapCheck = held;
-    if (!(this.heap ??= new HeapWatch()).isFull(held)) return;
+    if (!CAN_WATCH_HEAP || !(this.heap ??= new HeapWatch()).isFull(held)) return;
     const message =
       "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
     throw this.stop(new VipbufError('MACRO_MEMORY', message));

@@ -1,17 +1,20 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget } from '../../buffer/index.js';
-import { childMain, guardMain } from './child-main.js';
+import { guardMain } from './child-main.js';
 import type { ChildSetup } from './child-main.js';
-import { createCodec } from './codec.js';
-import { asMacroError, unavailable } from './errors.js';
+import { asMacroError, noIsolatedVm, unavailable } from './errors.js';
 import { createFrames } from './frames.js';
-import type { FrameKind, Frames } from './frames.js';
-import { guestScript, isolatedVmPath } from './isolate.js';
+import type { Frames } from './frames.js';
+import { guestScript } from './guest-script.js';
+import { isolatedVmPath, launchOf, ownRuntime, programOf } from './launch.js';
+import type { Program } from './launch.js';
 import { MAX_START_MS } from './limits.js';
 import { DirectLink } from './link.js';
-import type { Launch, Link } from './link.js';
+import type { Link } from './link.js';
+import type { Job } from './options.js';
+import type { FrameKind } from './protocol.js';
+import { loadPayload } from './quickjs/payload.js';
 import { RelayLink } from './relay-link.js';
-import { createRunner } from './runner.js';
 import type { Session } from './session.js';
 import { scriptOf } from './source.js';
 
@@ -22,64 +25,79 @@ const WAKE_MS = 500;
 const OUT_OF_MEMORY =
   /out of memory|is_heap_oom|\bOOM\b|invalid (size|array length|table size)|allocation failed|bad_alloc/i;
 
-function launch(): Launch {
-  const { execPath, versions } = process;
-  return {
-    command: execPath,
-    args: ['--no-node-snapshot', '-e', scriptOf(childMain, createFrames, createRunner, createCodec)],
-    options: {
-      // It must not keep the host's folder in use.
-      cwd: process.getBuiltinModule('node:path').parse(execPath).root,
-      env: versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
-      stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
-      windowsHide: true,
-    },
-  };
+/** Why isolated-vm does not load, by the program that tried. */
+const withoutIsolatedVm = new Map<string, unknown>();
+
+function notStarted({ command }: Program, reason: unknown): VipbufError {
+  const advice = 'Give the option execPath the path of Node, Bun or Deno.';
+  return unavailable(`The sandbox's process could not start from ${command}`, reason, advice);
+}
+
+/** Where isolated-vm is, or nothing if the macro is to run on QuickJS. */
+function chooseEngine({ engine }: Job, { command, runtime }: Program): string | undefined {
+  if (engine === 'quickjs') return undefined;
+  if (!withoutIsolatedVm.has(command)) {
+    try {
+      return isolatedVmPath(runtime);
+    } catch (error) {
+      withoutIsolatedVm.set(command, error);
+    }
+  }
+  if (engine === 'isolated-vm') throw noIsolatedVm(withoutIsolatedVm.get(command));
+  return undefined;
 }
 
 /** Work that pauses wherever it would wait for the process, so that `Do` can block there and `DoAsync` can await. */
 type Steps<Result> = Generator<void, Result>;
 
-/** An isolate in a child process, which runs one macro at a time. */
+/** A child process, which runs one macro at a time. */
 export class ProcessSandbox {
-  private static idle: ProcessSandbox | undefined;
+  /** At most one for each engine: under the path of isolated-vm, or under nothing for QuickJS. */
+  private static readonly idle = new Map<string | undefined, ProcessSandbox>();
   private readonly link: Link;
   private readonly frames: Frames;
-  private setup: ChildSetup | undefined;
+  private isNew: boolean = true;
   /** Whether the process has answered all that it was asked, and so can take another macro. */
   private settled: boolean = false;
 
-  private constructor() {
-    const guardScript = scriptOf(guardMain);
-    this.setup = { isolatedVmPath: isolatedVmPath(), guestScript: guestScript(), guardScript };
+  private constructor(
+    private readonly program: Program,
+    private readonly isolatedVm: string | undefined,
+  ) {
     try {
-      this.link = process.platform === 'win32' ? new RelayLink(launch()) : new DirectLink(launch());
+      // Only Node on Unix has a file descriptor for a child's pipe.
+      const isDirect = process.platform !== 'win32' && ownRuntime() === 'node';
+      this.link = new (isDirect ? DirectLink : RelayLink)(launchOf(program));
     } catch (error) {
-      throw unavailable(error);
+      throw notStarted(program, error);
     }
     this.frames = createFrames(this.link);
   }
 
   /** One that is ready for a macro. */
-  static take(memoryMb: number): ProcessSandbox {
+  static take(job: Job): ProcessSandbox {
     for (;;) {
-      const sandbox = ProcessSandbox.idleOrNew();
-      if (sandbox.drive(sandbox.wake(memoryMb))) return sandbox;
+      const sandbox = ProcessSandbox.idleOrNew(job);
+      if (sandbox.drive(sandbox.wake(job.memoryMb))) return sandbox;
     }
   }
 
-  static async takeAsync(memoryMb: number, signal: AbortSignal | undefined): Promise<ProcessSandbox> {
+  static async takeAsync(job: Job): Promise<ProcessSandbox> {
     for (;;) {
-      signal?.throwIfAborted();
-      const sandbox = ProcessSandbox.idleOrNew();
-      if (await sandbox.driveAsync(sandbox.wake(memoryMb), signal)) return sandbox;
+      job.signal?.throwIfAborted();
+      const sandbox = ProcessSandbox.idleOrNew(job);
+      if (await sandbox.driveAsync(sandbox.wake(job.memoryMb), job.signal)) return sandbox;
     }
   }
 
-  private static idleOrNew(): ProcessSandbox {
-    const sandbox = ProcessSandbox.idle ?? new ProcessSandbox();
-    ProcessSandbox.idle = undefined;
-    return sandbox;
+  private static idleOrNew(job: Job): ProcessSandbox {
+    const program = programOf(job.execPath);
+    const isolatedVm = chooseEngine(job, program);
+    const idle = ProcessSandbox.idle.get(isolatedVm);
+    ProcessSandbox.idle.delete(isolatedVm);
+    if (idle?.program.command === program.command && idle.program.timeZone === program.timeZone) return idle;
+    idle?.link.kill();
+    return new ProcessSandbox(program, isolatedVm);
   }
 
   start(session: Session, outer: Budget | undefined): void {
@@ -106,7 +124,8 @@ export class ProcessSandbox {
   /** Keeps the process for the next macro, or ends it. */
   release(): void {
     this.link.allow(Infinity);
-    if (this.settled && !ProcessSandbox.idle) ProcessSandbox.idle = this;
+    const { idle } = ProcessSandbox;
+    if (this.settled && !idle.has(this.isolatedVm)) idle.set(this.isolatedVm, this);
     else this.link.kill();
   }
 
@@ -139,16 +158,22 @@ export class ProcessSandbox {
     }
   }
 
-  /** Has the process make a context. Says false if it ended or hung while idle. */
+  /** Has the process make a context. Says false if it ended or hung while idle, or could not load isolated-vm. */
   private *wake(memoryMb: number): Steps<boolean> {
-    const { frames, link, setup } = this;
-    this.setup = undefined;
-    this.settled = false;
-    link.allow(setup ? MAX_START_MS : WAKE_MS);
+    const { frames, link, isNew, isolatedVm } = this;
+    let isLoading = false;
+    this.isNew = this.settled = false;
+    link.allow(isNew ? MAX_START_MS : WAKE_MS);
     try {
-      if (setup) {
+      if (isNew) {
+        const setup: ChildSetup = {
+          engine: isolatedVm ?? loadPayload(),
+          guestScript: guestScript(),
+          guardScript: scriptOf(guardMain),
+        };
         yield;
         frames.receive(0);
+        isLoading = true;
         frames.send('control', JSON.stringify(setup));
       }
       frames.send('control', String(memoryMb));
@@ -158,10 +183,12 @@ export class ProcessSandbox {
       // The answer may have come in time, while the event loop was busy with other things.
       if (link.timedOut) link.kill();
       return !link.timedOut;
-    } catch {
-      const reason = link.lastWords().trim() || 'its process ended or hung.';
+    } catch (error) {
+      const reason = link.lastWords().trim() || (link.timedOut ? 'It hung.' : error);
       link.kill();
-      if (setup) throw unavailable(reason);
+      // A build for another Node may crash the process as it loads, and not only throw.
+      if (isLoading && isolatedVm && !link.timedOut) withoutIsolatedVm.set(this.program.command, reason);
+      else if (isNew) throw notStarted(this.program, reason);
       return false;
     }
   }

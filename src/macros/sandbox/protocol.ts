@@ -11,6 +11,34 @@
 //                    t []                                  give me the text that those calls share
 //   replies          r value
 //                    e Failure
+//
+// On the fast path (see mirror/types.ts) a message can have a part before it:
+//
+//   request          d report; then each kept call as its length, ";" and its text
+//   reply            k length; then [Lease, the mirror's script if this is the first]
+
+/** Set by the process and never by the macro, which so cannot pass itself off as finished. */
+export type FrameKind = 'request' | 'reply' | 'control';
+
+/** A message between the host and the process or worker that runs a macro. */
+export interface Frame {
+  readonly kind: FrameKind;
+  readonly text: string;
+}
+
+/** What runs macros in a process: one at a time, each in a fresh context. */
+export interface Engine {
+  /** Makes the context for the next macro, unless it is there. */
+  prepare(memoryMb: number): void | Promise<void>;
+  /** Runs a macro in it, and returns the last reply. */
+  run(request: string): string | Promise<string>;
+}
+
+/** Makes a function of a macro's code, with two lines above it as `new Function` has. */
+export type Compile = (body: string, isAsync: boolean) => () => unknown;
+
+/** Gives a context its way to the host, and returns what answers the host. */
+export type Connect = (send: (request: Parcel) => string, compile?: Compile) => (request: string) => Parcel;
 
 /** Answers a request. It never throws unless the macro must stop. */
 export type Serve = (request: string) => string;

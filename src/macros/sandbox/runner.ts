@@ -1,5 +1,5 @@
 import type { createCodec } from './codec.js';
-import type { Failure, Parcel, Serve } from './protocol.js';
+import type { Engine, Failure, Parcel, Serve } from './protocol.js';
 
 // The little that is used of isolated-vm, which is optional and so may have no types either.
 interface Releasable {
@@ -22,11 +22,9 @@ export interface IsolatedVm {
   Callback: new (callback: (request: Parcel) => string) => object;
 }
 
-/** Runs one macro at a time, each in a fresh context. */
-export interface Runner {
-  /** Makes the context for the next macro, unless it is there. */
+/** isolated-vm as an engine. */
+export interface Runner extends Engine {
   prepare(memoryMb: number): void;
-  /** Runs a macro in it, and returns the last reply. */
   run(request: string, timeoutMs?: number): string;
   /** Passes a request to the macro that is running. */
   ask(request: string, timeoutMs?: number): string;

@@ -1,21 +1,29 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { ErrorCode, PluginContext, TextBuffer } from '../../buffer/index.js';
 import type { MappedLines, SharedArguments } from '../../kit/batch.js';
+import { advise } from './advice.js';
 import { Boundary } from './boundary.js';
 import { columnsOf } from './columns.js';
-import { MacroError, messageOf, placeOf } from './errors.js';
+import { asMacroError, MacroError, messageOf, placeOf } from './errors.js';
+import { format } from './format.js';
 import { Gate } from './gate.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
 import { Meter } from './meter.js';
+import { Leases } from './mirror/leases.js';
+import { mirrorScript } from './mirror/mirror.js';
+import { Turn } from './mirror/turn.js';
 import type { Job } from './options.js';
 import type { Ask, Failure } from './protocol.js';
 
-/** What V8 throws when it refuses an allocation outright. */
+/** What V8 and QuickJS throw when they refuse an allocation outright. */
 const REFUSED_ALLOCATION =
-  /^RangeError: (Array buffer allocation failed|Invalid string length|(Map|Set) maximum size)/;
+  /^RangeError: (Array buffer allocation failed|Invalid string length|(Map|Set) maximum size)|^InternalError: (out of memory|string too long)/;
 
 /** A search sets its own timer by the deadline, and that may fire a little early. */
 const TIMER_SLACK_MS = 5;
+
+/** Below this, the mirror and its messages would take a noticeable share of `memoryMb`. */
+const LEAST_MEMORY_FOR_MIRROR_MB = 4;
 
 /** What a macro's function threw, on its way through the command that called it. */
 class CallbackError extends VipbufError {
@@ -32,23 +40,27 @@ export class Session {
   readonly meter: Meter;
   /** What the macro has printed. */
   output: string = '';
-  private readonly boundary: Boundary;
-  private readonly gate: Gate;
+  readonly boundary: Boundary;
+  readonly gate: Gate;
+  /** How many of the macro's functions are under way inside commands. */
+  callbackDepth: number = 0;
+  private readonly leases: Leases;
+  private hasMirror: boolean = false;
   private askMacro: Ask | undefined;
-  private callbackDepth: number = 0;
   /** The codes of the errors that the macro was given. It cannot fail with another of its choosing. */
   private readonly codes = new Set<string | undefined>(['INVALID_ARGUMENT', 'TIMEOUT']);
   private lastError: unknown;
   private shared: { id: number; values: SharedArguments } | undefined;
 
   constructor(
-    buffer: TextBuffer,
-    private readonly context: PluginContext,
+    private readonly buffer: TextBuffer,
+    readonly context: PluginContext,
     readonly job: Job,
   ) {
     this.meter = new Meter(job, context, buffer);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
     this.gate = new Gate(buffer, job, this.boundary, this.meter);
+    this.leases = new Leases(buffer, context, (name) => this.gate.mayCall(name));
   }
 
   /** The request that runs the macro. */
@@ -63,6 +75,54 @@ export class Session {
 
   /** Answers one request of the macro. Throws if the macro must stop. */
   serve(request: string): string {
+    const turn = new Turn(request);
+    this.catchUp(turn);
+    const { textVersion } = this.context;
+    return this.withLease(turn, textVersion, this.answer(turn.request));
+  }
+
+  /** Runs the calls that the mirror kept. The macro has gone on from them, so one that fails ends it. */
+  catchUp(turn: Turn): void {
+    const { boundary, meter } = this;
+    try {
+      turn.runKept((request) => {
+        const parts = boundary.decode(request, 'data');
+        if (!Array.isArray(parts)) return boundary.refuse('A damaged request');
+        const result = this.gate.callBuffer(parts.shift(), parts);
+        meter.spend(0);
+        return result;
+      }, this.buffer);
+    } catch (thrown) {
+      throw meter.stop(asMacroError(thrown));
+    }
+  }
+
+  /** Puts a lease before a reply, if the macro is to have one. `textVersion` is that before the call. */
+  withLease(turn: Turn, textVersion: number, reply: string): string {
+    if (this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
+    const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion);
+    if (!lease) return reply;
+    const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript()]);
+    this.hasMirror = true;
+    return `k${text.length};${text}${reply}`;
+  }
+
+  /** Returns what puts the session back as it is now, for a call that was taken back to be run again. */
+  mark(): () => void {
+    const { output, shared, boundary } = this;
+    const { lastId } = boundary;
+    const forgetSpending = this.meter.mark();
+    return () => {
+      this.output = output;
+      this.shared = shared;
+      boundary.lastId = lastId;
+      forgetSpending();
+    };
+  }
+
+  /** Performs a request that has no kept calls before it. An empty one only hands those over. */
+  answer(request: string): string {
+    if (request === '') return 'ru';
     const { meter, boundary, callbackDepth } = this;
     let reply: string;
     try {
@@ -92,7 +152,8 @@ export class Session {
     }
     const cause =
       this.lastError instanceof Error && this.lastError.message === message ? this.lastError : undefined;
-    throw new MacroError(this.codeOf(failure), message, place, cause);
+    const advised = failure.code ? message : advise(message, place, this.job, this.buffer, this.gate.names);
+    throw new MacroError(this.codeOf(failure), advised, place, cause);
   }
 
   close(): void {
@@ -107,7 +168,7 @@ export class Session {
   }
 
   private print(values: unknown[]): void {
-    const line = process.getBuiltinModule('node:util').formatWithOptions({ depth: 6 }, ...values);
+    const line = format(values);
     if (this.output.length + line.length >= this.meter.heaviest)
       throw this.meter.outOfMemory("The macro's output");
     this.meter.spend(line.length);

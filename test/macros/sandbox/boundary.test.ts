@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { createBuffer, definePlugin } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
 import { codeOf } from '../../support/index.js';
-import { isolations, valueOf } from './support.js';
+import { setups, valueOf } from './support.js';
 
-describe.each(isolations)('values with isolation %s', (isolation) => {
+describe.each(setups)('values %s', (_, setup) => {
   const run = (code, options = {}, buffer = createBuffer({ text: 'one\ntwo\nthree' })) =>
-    buffer.Do(code, { isolation, ...options });
+    buffer.Do(code, { ...setup, timeoutMs: 60_000, ...options });
 
   test('data crosses both ways unchanged', () => {
     const buffer = createBuffer().ExpandWith('Echo', (_, value) => value);

@@ -1,9 +1,9 @@
 // The standard plugins' commands that take functions or give iterators.
 import { createBuffer, lines, Macro } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { isolations, valueOf } from './support.js';
+import { setups, valueOf } from './support.js';
 
-describe.each(isolations)('with isolation %s', (isolation) => {
+describe.each(setups)('a macro %s', (_, setup) => {
   const create = (text) => createBuffer({ text, plugins: [lines] });
 
   test.each([
@@ -20,21 +20,25 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     const text = 'k=v é\n\nj=x 😀\n'.repeat(2000);
     const [direct, sandboxed] = [create(text), create(text)];
     const expected = new Function('buffer', code)(direct);
-    expect(valueOf(sandboxed.Do(code, { isolation, timeoutMs: 60_000 }))).toEqual(expected);
+    expect(valueOf(sandboxed.Do(code, { ...setup, timeoutMs: 60_000 }))).toEqual(expected);
     expect(sandboxed.GetText() === direct.GetText()).toBe(true);
   });
 
   test('an error in a batch has its place, and takes back all', () => {
     const buffer = create('a\nb');
-    const { error } = buffer.Do('buffer.MapLines((text, line) =>\n  line ? null.x : "c")', { isolation });
-    expect(error).toMatchObject({ code: 'MACRO_FAILED', line: 2, column: 15 });
+    const { error } = buffer.Do('buffer.MapLines((text, line) =>\n  line ? null.x : "c")', setup);
+    expect(error).toMatchObject({
+      code: 'MACRO_FAILED',
+      line: 2,
+      column: setup.engine === 'quickjs' ? 14 : 15,
+    });
     expect(buffer).toHaveText('a\nb');
   });
 
   test('a runaway regex passed to a search ends, and cannot be caught', () => {
     const buffer = create(`${'a'.repeat(40)}!b`);
     const code = 'buffer.Insert("a"); try { buffer.ReplaceAll(/^(a+)+\\1b/, "") } catch {}';
-    expect(buffer.Do(code, { isolation, timeoutMs: 200 }).error.code).toBe('TIMEOUT');
+    expect(buffer.Do(code, { ...setup, timeoutMs: 200 }).error.code).toBe('TIMEOUT');
     expect(buffer.GetLength()).toBe(42);
   });
 
@@ -45,16 +49,16 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     'buffer.PlayMacro({ version: 1, plugins: [], steps: [{ command: "Insert", args: ["x".repeat(1e3)] }] }, { times: 1e9 })',
   ])('the text that %s makes is bounded', (code) => {
     const buffer = create('a\n'.repeat(20_000));
-    expect(buffer.Do(code, { isolation, memoryMb: 8, timeoutMs: 60_000 }).error.code).toBe('MACRO_MEMORY');
+    expect(buffer.Do(code, { ...setup, memoryMb: 8, timeoutMs: 60_000 }).error.code).toBe('MACRO_MEMORY');
     expect(buffer.GetLength()).toBe(40_000);
   });
 
   test('allow and readOnly bind a command that runs others by name', () => {
     const buffer = create('');
     const allow = ['RunAtEachSelection'];
-    expect(buffer.Do('buffer.RunAtEachSelection("Insert", "x")', { isolation, allow }).ok).toBe(false);
+    expect(buffer.Do('buffer.RunAtEachSelection("Insert", "x")', { ...setup, allow }).ok).toBe(false);
     expect(
-      buffer.Do('buffer.RunAtEachSelection("MarkBufferAsEdited")', { isolation, readOnly: true }).ok,
+      buffer.Do('buffer.RunAtEachSelection("MarkBufferAsEdited")', { ...setup, readOnly: true }).ok,
     ).toBe(false);
     expect(buffer.IsBufferMarkedAsEdited()).toBe(false);
   });
@@ -64,10 +68,10 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     buffer.StartRecording();
     buffer.Insert('a');
     const args = buffer.StopRecording();
-    expect(
-      Macro.from(valueOf(buffer.Do('buffer.PlayMacro(args); return args', { isolation, args }))),
-    ).toEqual(args);
-    expect(buffer.Do('buffer.PlayMacro(args)', { isolation, args, allow: ['PlayMacro'] }).ok).toBe(false);
+    expect(Macro.from(valueOf(buffer.Do('buffer.PlayMacro(args); return args', { ...setup, args })))).toEqual(
+      args,
+    );
+    expect(buffer.Do('buffer.PlayMacro(args)', { ...setup, args, allow: ['PlayMacro'] }).ok).toBe(false);
     expect(buffer).toHaveText('aa');
   });
 });

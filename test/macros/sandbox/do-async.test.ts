@@ -1,7 +1,7 @@
 import { createBuffer } from 'vipbuf';
 import { expect, test } from 'vitest';
 import { codeOf } from '../../support/index.js';
-import { stateOf, valueOf } from './support.js';
+import { engines, stateOf, valueOf } from './support.js';
 
 /** A buffer whose macro can tell the test that it is running. */
 function signalling(text = '') {
@@ -10,35 +10,38 @@ function signalling(text = '') {
   return { running, buffer: createBuffer({ text }).ExpandWith('Tell', () => void tell()) };
 }
 
-test('gives the result of Do, as one undo step', async () => {
+test.each(engines)('on %s, it gives the result of Do, as one undo step', async (engine) => {
   const buffer = createBuffer({ text: '!' });
   const code = 'buffer.Insert(args); buffer.UndoGroup(() => buffer.Insert("b")); console.log(1); return 2';
   const args = 'a'.repeat(2e6);
-  expect(await buffer.DoAsync(code, { args })).toEqual({ ok: true, value: 2, output: '1\n' });
+  expect(await buffer.DoAsync(code, { args, engine })).toEqual({ ok: true, value: 2, output: '1\n' });
   expect(buffer.GetText() === `${args}b!`).toBe(true);
   buffer.Undo();
   expect(buffer).toHaveText('!');
 });
 
-test('while it spins the loop turns, queries work, edits are BUSY, and other buffers run macros', async () => {
-  const { buffer, running } = signalling('x');
-  const before = stateOf(buffer);
-  const controller = new AbortController();
-  const options = { signal: controller.signal, timeoutMs: Infinity };
-  const result = buffer.DoAsync('buffer.Insert("a"); buffer.Tell(); for (;;);', options);
-  expect(codeOf(() => buffer.Insert('early'))).toBe('BUSY');
-  await running;
-  await new Promise((resolve) => setTimeout(resolve, 10));
-  expect(buffer).toHaveText('ax');
-  expect(codeOf(() => buffer.Insert('b'))).toBe('BUSY');
-  expect(buffer.Do('').error.code).toBe('BUSY');
-  expect((await buffer.DoAsync('')).error.code).toBe('BUSY');
-  expect(valueOf(createBuffer().Do('return 1'))).toBe(1);
-  controller.abort('enough');
-  expect((await result).error).toMatchObject({ code: 'ABORTED', cause: 'enough' });
-  expect(stateOf(buffer)).toEqual(before);
-  expect(valueOf(await buffer.DoAsync('return 3'))).toBe(3);
-});
+test.each(engines)(
+  'on %s, while it spins the loop turns, queries work, edits are BUSY, and other buffers run macros',
+  async (engine) => {
+    const { buffer, running } = signalling('x');
+    const before = stateOf(buffer);
+    const controller = new AbortController();
+    const options = { engine, signal: controller.signal, timeoutMs: Infinity };
+    const result = buffer.DoAsync('buffer.Insert("a"); buffer.Tell(); for (;;);', options);
+    expect(codeOf(() => buffer.Insert('early'))).toBe('BUSY');
+    await running;
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    expect(buffer).toHaveText('ax');
+    expect(codeOf(() => buffer.Insert('b'))).toBe('BUSY');
+    expect(buffer.Do('').error.code).toBe('BUSY');
+    expect((await buffer.DoAsync('')).error.code).toBe('BUSY');
+    expect(valueOf(createBuffer().Do('return 1'))).toBe(1);
+    controller.abort('enough');
+    expect((await result).error).toMatchObject({ code: 'ABORTED', cause: 'enough' });
+    expect(stateOf(buffer)).toEqual(before);
+    expect(valueOf(await buffer.DoAsync('return 3'))).toBe(3);
+  },
+);
 
 test('a loop of calls leaves the event loop free too', async () => {
   const { buffer, running } = signalling();
@@ -58,6 +61,8 @@ test.each([
   ['buffer.DeleteLine(9)', {}, 'OUT_OF_RANGE'],
   ['', { signal: AbortSignal.abort() }, 'ABORTED'],
   ['', { signal: true }, 'INVALID_ARGUMENT'],
+  ['for (;;);', { timeoutMs: 100, engine: 'quickjs' }, 'TIMEOUT'],
+  ['new Array(1e8).fill(1.5)', { memoryMb: 16, timeoutMs: 60_000, engine: 'quickjs' }, 'MACRO_MEMORY'],
 ])('%s with %j resolves to %s and leaves no trace', async (code, options, expected) => {
   const buffer = createBuffer({ text: 'x' });
   expect((await buffer.DoAsync(`buffer.Insert('a'); ${code}`, options)).error.code).toBe(expected);

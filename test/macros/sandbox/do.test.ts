@@ -1,10 +1,10 @@
 import { createBuffer, definePlugin, VipbufError } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { isolations, stateOf, valueOf } from './support.js';
+import { setups, stateOf, valueOf } from './support.js';
 
-describe.each(isolations)('Do with isolation %s', (isolation) => {
+describe.each(setups)('Do %s', (_, setup) => {
   const run = (code, options = {}, buffer = createBuffer({ text: 'one\ntwo' })) =>
-    buffer.Do(code, { isolation, ...options });
+    buffer.Do(code, { ...setup, ...options });
 
   test('gets args, edits, prints and returns', () => {
     const buffer = createBuffer({ text: 'world' });
@@ -77,7 +77,7 @@ describe.each(isolations)('Do with isolation %s', (isolation) => {
     ['await null;\nnull.x', 'MACRO_FAILED', 2, 6, /^TypeError/],
     ['(async () => {\nnull.x })(); return 1', 'MACRO_FAILED', 2, 6, /null/],
     ['#!/usr/bin/env vipbuf\nnull.x', 'MACRO_FAILED', 2, 6, /^TypeError/],
-    ['function f() { f() }\nf()', 'MACRO_FAILED', 1, expect.any(Number), /call stack/],
+    ['function f() { f() }\nf()', 'MACRO_FAILED', 1, expect.any(Number), /stack/],
     ['throw Object.assign(new Error("x"), { code: "SAVE_FAILED" })', 'MACRO_FAILED', 1, 21, /x/],
     ['throw "text"', 'MACRO_FAILED', undefined, undefined, /^text$/],
     ['throw null', 'MACRO_FAILED', undefined, undefined, /^null$/],
@@ -85,7 +85,24 @@ describe.each(isolations)('Do with isolation %s', (isolation) => {
   ])('reports %j', (source, code, line, column, message) => {
     const { error } = run(source);
     expect(error).toBeInstanceOf(VipbufError);
+    // QuickJS points at another part of the same expression.
+    if (setup.engine === 'quickjs' && column) column = expect.any(Number);
     expect(error).toMatchObject({ code, line, column, message: expect.stringMatching(message) });
+  });
+
+  test.each([
+    ['buffer.insert("x")', {}, /buffer.insert is not a function; did you mean Insert\?/],
+    ['let a = buffer.GetLength() +\n buffer.getLineTxt(0)', {}, /did you mean GetLineText\?/],
+    ['buffer.Frobnicate()', {}, /Frobnicate is not a function\.$/],
+    ['buffer.SetReadOnly(false)', {}, /Only the host may call SetReadOnly/],
+    ['buffer.Insert("x")', { allow: [] }, /allow does not list it/],
+    ['const fs = require("fs")', {}, /require.*has buffer, args, console/],
+    ['import fs from "fs"', {}, /SyntaxError.*has buffer, args, console/],
+    ['await import("fs")', {}, /has buffer, args, console/],
+    ['await new Promise(() => {})', {}, /no timers.*timeoutMs/],
+    ['for (;;);', { timeoutMs: 20 }, /Raise timeoutMs/],
+  ])('helps the author of %j', (code, options, advice) => {
+    expect(run(code, options).error.message).toMatch(advice);
   });
 
   test('code that closes its own function is a syntax error', () => {
@@ -162,7 +179,7 @@ describe.each(isolations)('Do with isolation %s', (isolation) => {
 
   test('can run inside a command of another macro, up to a limit', () => {
     const buffer = createBuffer().ExpandWith('Run', (self, code) => {
-      const { value, error } = self.Do(code, { isolation });
+      const { value, error } = self.Do(code, { ...setup, timeoutMs: 60_000 });
       if (error) throw error;
       return value;
     });
@@ -196,6 +213,8 @@ test.each([
   ['', { allow: [1] }],
   ['', { readOnly: 1 }],
   ['', { isolation: 'none' }],
+  ['', { engine: 'v8' }],
+  ['', { execPath: 5 }],
   ['', { signal: AbortSignal.abort() }],
   ['', { args: { run() {} } }],
 ])('Do(%j, %j) returns INVALID_ARGUMENT', (code, options) => {

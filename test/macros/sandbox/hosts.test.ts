@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { createBuffer } from 'vipbuf';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { root, temporaryFolder } from '../../support/index.js';
-import { importLine, isAlive, node, sandboxesOf, valueOf, writeProgram } from './support.js';
+import { engines, importLine, isAlive, node, sandboxesOf, valueOf, writeProgram } from './support.js';
 
 const printSum = `console.log(createBuffer().Do('return buffer.UndoGroup(() => 1 + 1)').value);`;
 
@@ -64,29 +64,116 @@ test.each([
   expect(await node([outfile])).toBe('2');
 });
 
-test.each(['missing', 'broken'])('with isolated-vm %s, all else works and no code is run', async (state) => {
-  const folder = temporaryFolder();
-  cpSync(join(root, 'dist'), join(folder, 'dist'), { recursive: true });
-  writeProgram('{ "type": "module" }', 'package.json', folder);
-  mkdirSync(join(folder, 'node_modules'));
-  for (const name of readdirSync(join(root, 'node_modules'))) {
-    if (name !== 'isolated-vm')
-      symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
-  }
-  if (state === 'broken') {
-    mkdirSync(join(folder, 'node_modules/isolated-vm'));
-    writeProgram('throw new Error("built for another Node")', 'node_modules/isolated-vm/index.js', folder);
-  }
-  const source = `import { createBuffer } from './dist/index.js';
+test.each(['missing', 'broken', 'crashing'])(
+  'with isolated-vm %s, QuickJS runs the code unless it is refused',
+  async (state) => {
+    const folder = temporaryFolder();
+    cpSync(join(root, 'dist'), join(folder, 'dist'), { recursive: true });
+    writeProgram('{ "type": "module" }', 'package.json', folder);
+    mkdirSync(join(folder, 'node_modules'));
+    for (const name of readdirSync(join(root, 'node_modules'))) {
+      if (name !== 'isolated-vm')
+        symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+    }
+    if (state !== 'missing') {
+      mkdirSync(join(folder, 'node_modules/isolated-vm'));
+      const crash = `if (process.title === 'vipbuf-sandbox') process.kill(process.pid, 'SIGKILL');`;
+      writeProgram(
+        `${state === 'crashing' ? crash : ''} throw new Error("built for another Node")`,
+        'node_modules/isolated-vm/index.js',
+        folder,
+      );
+    }
+    const source = `import { createBuffer } from './dist/index.js';
     const buffer = createBuffer(), code = 'buffer.Insert("ran")';
-    buffer.Insert('a');
-    const results = [buffer.Do(code), buffer.Do(code, { isolation: 'inline' }), await buffer.DoAsync(code)];
-    console.log(JSON.stringify([buffer.GetText(), ...results.map(({ error }) => error.code + error.message)]));`;
-  const reason = state === 'broken' ? 'built for another Node' : 'not installed';
-  const advice = expect.stringMatching(`^SANDBOX_UNAVAILABLE.*${reason}.*npm install isolated-vm`);
-  const printed = await node([writeProgram(source, 'host.mjs', folder)], { env: {} });
-  expect(JSON.parse(printed)).toEqual(['a', advice, advice, advice]);
+    const results = [];
+    for (const engine of ['isolated-vm', undefined])
+      results.push(buffer.Do(code, { engine }), buffer.Do(code, { engine, isolation: 'inline' }), await buffer.DoAsync(code, { engine }));
+    console.log(JSON.stringify([buffer.GetText(), ...results.map(({ ok, error }) => ok || error.code + error.message)]));`;
+    const reason = { missing: 'not installed', broken: 'built for another Node', crashing: '' }[state];
+    const advice = expect.stringMatching(`^SANDBOX_UNAVAILABLE.*${reason}.*npm install isolated-vm`);
+    const printed = await node([writeProgram(source, 'host.mjs', folder)], { env: {} });
+    expect(JSON.parse(printed)).toEqual(['ranranran', advice, advice, advice, true, true, true]);
+  },
+);
+
+test.each(['cjs', 'esm'])(
+  'a minified %s bundle in an empty folder runs on QuickJS, fast path and all',
+  async (format) => {
+    const outfile = join(temporaryFolder(), format === 'cjs' ? 'app.cjs' : 'app.mjs');
+    const contents = `import { createBuffer } from './dist/index.js';
+    const buffer = createBuffer(), code = 'for (let i = 0; i < 900; i++) buffer.Insert("x"); return buffer.GetLength()';
+    console.log(buffer.Do(code, { timeoutMs: 6e4 }).value, buffer.Do('', { engine: 'isolated-vm' }).error.code);`;
+    const js =
+      format === 'cjs'
+        ? ''
+        : `const require = process.getBuiltinModule('module').createRequire(import.meta.url);`;
+    const options = {
+      format,
+      bundle: true,
+      minify: true,
+      platform: 'node',
+      logLevel: 'error',
+      banner: { js },
+    };
+    buildSync({ stdin: { contents, resolveDir: root }, outfile, ...options });
+    expect(await node([outfile], { env: {} })).toBe('900 SANDBOX_UNAVAILABLE');
+  },
+);
+
+test("a macro has the host's time zone and locale, on both engines", async () => {
+  const program = writeProgram(`${importLine}
+    const code = \`const date = new Date(0), sorted = (compare) => ['ä', 'z', 'a'].sort(compare);
+      return [date.getHours(), date.toLocaleString(), (1234.5).toLocaleString(), sorted((a, b) => a.localeCompare(b)),
+        sorted(new Intl.Collator('de').compare), Intl.DateTimeFormat().resolvedOptions().timeZone]\`;
+    const seen = [];
+    for (const zone of [process.env.TZ, 'America/Lima']) {
+      process.env.TZ = zone;
+      seen.push([new Function(code)(), ...${JSON.stringify(engines)}.map((engine) => createBuffer().Do(code, { engine }).value)]);
+    }
+    console.log(JSON.stringify(seen));`);
+  const [tokyo, lima] = JSON.parse(
+    await node([program], { env: { TZ: 'Asia/Tokyo', LC_ALL: 'sv_SE.UTF-8' } }),
+  );
+  const expected = [9, '1970-01-01 09:00:00', '1\u00a0234,5', ['a', 'z', 'ä'], ['a', 'ä', 'z'], 'Asia/Tokyo'];
+  expect(tokyo).toEqual([expected, expected, expected]);
+  expect(lima.map(([hours]) => hours)).toEqual([19, 19, 19]);
 });
+
+test('an async command that rejects gives an error, and the host lives', async () => {
+  const program = writeProgram(`${importLine}
+    const buffer = createBuffer(), reported = [];
+    buffer.hooks.error.tap('test', (error) => reported.push(error.message));
+    buffer.ExpandWith('Fetch', async () => { throw new Error('offline') });
+    buffer.ExpandWith('Wrapped', () => [Promise.reject(new Error('inside'))]);
+    const codes = ['buffer.Fetch()', 'buffer.Wrapped()'].map((code) => buffer.Do(code).error.code);
+    buffer.Do('buffer.RunAtEachSelection("Fetch")');
+    setTimeout(() => console.log(...codes, reported.filter((each) => each.includes('offline')).length));`);
+  expect(await node([program])).toBe('INVALID_ARGUMENT INVALID_ARGUMENT 2');
+});
+
+test.runIf(process.platform === 'linux')(
+  'execPath names the program, and Electron is told to act as Node',
+  async () => {
+    const wrapper = writeProgram(
+      `#!/bin/sh\necho "$ELECTRON_RUN_AS_NODE" > "$0.log"; exec '${process.execPath}' "$@"`,
+      'app',
+    );
+    chmodSync(wrapper, 0o755);
+    const program = writeProgram(`${importLine}
+    console.log(createBuffer().Do('return 1', { execPath: 'app' }).value);
+    console.log(createBuffer().Do('return 1', { execPath: './none' }).error.message);`);
+    expect(await node([program], { env: { PATH: dirname(wrapper) } })).toMatch(/^1\n.*none.*execPath/);
+
+    const electron = writeProgram(`${importLine}
+    Object.defineProperty(process.versions, 'electron', { value: '33.0.0' });
+    process.execPath = ${JSON.stringify(wrapper)};
+    ${printSum}`);
+    rmSync(`${wrapper}.log`);
+    expect(await node([electron])).toBe('2');
+    expect(readFileSync(`${wrapper}.log`, 'utf8')).toBe('1\n');
+  },
+);
 
 test('the relay that Windows uses gives the same results', async () => {
   const program = writeProgram(`${importLine}

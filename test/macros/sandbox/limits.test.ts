@@ -1,6 +1,6 @@
 import { createBuffer } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { importLine, isolations, node, stateOf, valueOf, writeProgram } from './support.js';
+import { engines, importLine, setups, node, stateOf, valueOf, writeProgram } from './support.js';
 
 /** Runs a macro that edits and then goes too far. Returns its error, having checked that all is as before. */
 function survive(code, options) {
@@ -17,12 +17,17 @@ function survive(code, options) {
   const { error } = buffer.Do(`buffer.Insert('x'); ${code}`, options);
   expect(stateOf(buffer)).toEqual(before);
   expect(
-    valueOf(buffer.Do('buffer.Undo(); return buffer.GetLength()', { isolation: options.isolation })),
+    valueOf(
+      buffer.Do('buffer.Undo(); return buffer.GetLength()', {
+        isolation: options.isolation,
+        engine: options.engine,
+      }),
+    ),
   ).toBe(41);
   return error;
 }
 
-test.each([
+const HOGS = [
   'new Array(1e8).fill(1.5)',
   'Array.from({ length: 1e9 }, (_, i) => i)',
   'const map = new Map(); for (let i = 0; ; i++) map.set(i, i)',
@@ -34,16 +39,23 @@ test.each([
   'const all = [], text = "x".repeat(1e6); for (;;) all.push(new Intl.Segmenter().segment(text))',
   'let text = "x"; for (;;) text += text',
   'buffer.Swallow(() => new Array(1e8).fill(1.5))',
-])('the host outlives the memory hog %s', (code) => {
-  expect(survive(code, { memoryMb: 32, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+];
+
+describe.each(engines)('on %s', (engine) => {
+  // QuickJS's Intl keeps nothing, and QuickJS fills its memory slowly.
+  const [hogs, memoryMb] = engine === 'quickjs' ? [HOGS.filter((code) => !code.includes('Intl')), 8] : [HOGS, 32];
+
+  test.each(hogs)('the host outlives the memory hog %s', (code) => {
+    expect(survive(code, { engine, memoryMb, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+  });
+
+  test('there is no WebAssembly.Memory to grow', () => {
+    const code = 'new Uint8Array(new WebAssembly.Memory({ initial: 16384 }).buffer).fill(1)';
+    expect(survive(code, { engine, memoryMb: 64 }).message).toMatch(/WebAssembly'? is not defined/);
+  });
 });
 
-test('there is no WebAssembly.Memory to grow', () => {
-  const code = 'new Uint8Array(new WebAssembly.Memory({ initial: 16384 }).buffer).fill(1)';
-  expect(survive(code, { memoryMb: 64 }).message).toMatch(/WebAssembly is not defined/);
-});
-
-describe.each(isolations)('with isolation %s', (isolation) => {
+describe.each(setups)('a macro %s', (_, setup) => {
   test.each([
     'for (;;);',
     'for (;;) try { buffer.Insert("x") } catch {}',
@@ -53,7 +65,7 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     'for (;;) await 0',
     'return { get a() { for (;;); } }',
   ])('time runs out on %s', (code) => {
-    expect(survive(code, { isolation, timeoutMs: 100 }).code).toBe('TIMEOUT');
+    expect(survive(code, { ...setup, timeoutMs: 100 }).code).toBe('TIMEOUT');
   });
 
   test.each([
@@ -64,7 +76,7 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     ['returns', 'return Array(20).fill("x".repeat(1e6))'],
     ['returns in small parts', 'return Array(4e5).fill(null)'],
   ])('what it %s is bounded', (_, code) => {
-    expect(survive(code, { isolation, memoryMb: 8, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+    expect(survive(code, { ...setup, memoryMb: 8, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
   });
 
   test.each([
@@ -73,14 +85,14 @@ describe.each(isolations)('with isolation %s', (isolation) => {
     'for (;;) buffer.AddMarker(0, 0)',
     'for (;;) buffer.Lines()',
   ])('many small things add up: %s', (code) => {
-    expect(survive(code, { isolation, hostMemoryMb: 0.5, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
+    expect(survive(code, { ...setup, hostMemoryMb: 0.5, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
   });
 
   test('time inside a command counts', () => {
     const buffer = createBuffer().ExpandWith('Slow', () => {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
     });
-    expect(buffer.Do('try { buffer.Slow() } catch {}', { isolation, timeoutMs: 100 }).error.code).toBe(
+    expect(buffer.Do('try { buffer.Slow() } catch {}', { ...setup, timeoutMs: 100 }).error.code).toBe(
       'TIMEOUT',
     );
   });
@@ -88,9 +100,9 @@ describe.each(isolations)('with isolation %s', (isolation) => {
   test('hostMemoryMb lets a small macro make a big edit', () => {
     const buffer = createBuffer();
     const code = 'for (let i = 0; i < 20; i++) buffer.Insert("x".repeat(1e6))';
-    valueOf(buffer.Do(code, { isolation, memoryMb: 8, hostMemoryMb: Infinity, timeoutMs: Infinity }));
+    valueOf(buffer.Do(code, { ...setup, memoryMb: 8, hostMemoryMb: Infinity, timeoutMs: Infinity }));
     expect(buffer.GetLength()).toBe(2e7);
-    expect(buffer.Do('buffer.GetText()', { isolation, memoryMb: 8 }).error.code).toBe('MACRO_MEMORY');
+    expect(buffer.Do('buffer.GetText()', { ...setup, memoryMb: 8 }).error.code).toBe('MACRO_MEMORY');
   });
 });
 

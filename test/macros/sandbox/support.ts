@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { builtEntry, temporaryFolder } from '../../support/index.js';
 
-export const isolations = ['process', 'inline'] as const;
+export const engines = ['isolated-vm', 'quickjs'] as const;
+
+/** Each way to run a macro: its name, and the options that choose it. */
+export const setups = [
+  ['in a process', { engine: 'isolated-vm' }],
+  ['inline', { engine: 'isolated-vm', isolation: 'inline' }],
+  ['on QuickJS', { engine: 'quickjs' }],
+] as const;
 
 /** The value of a macro that must succeed. */
 export function valueOf(result) {

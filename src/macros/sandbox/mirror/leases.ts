@@ -1,0 +1,113 @@
+import { SelectionSet } from '../../../buffer/index.js';
+import type { PluginContext, TextBuffer } from '../../../buffer/index.js';
+import { CURSOR_READERS, FAMILIES, TEXT_READERS } from './predictable.js';
+import type { LastSearch, Lease, PageText, Report } from './types.js';
+
+/** When the fast path starts, and how far it reads ahead. Only tests change these. */
+export const tuning = { callsBeforeMirror: 200, mostIdleLeases: 16, longestPage: 32 * 1024 };
+
+/** While leases go unused, one reply in this many has one. */
+const IDLE_PERIOD = 64;
+/** Well short of the depth at which a command is refused. */
+const DEEPEST = 400;
+const LONGEST_PATTERN = 256;
+const LONE_SURROGATE = /\p{Cs}/u;
+
+type Host = TextBuffer & { GetCursorWrap(): boolean; GetLastSearch(): LastSearch | undefined };
+
+/** The host's side of the mirror: what it may know, and which calls it may predict. */
+export class Leases {
+  private calls: number = 0;
+  private idle: number = 0;
+  private names: string | undefined;
+
+  constructor(
+    private readonly buffer: TextBuffer,
+    private readonly context: PluginContext,
+    /** Whether the macro may call a name. The mirror is told nothing that the macro could not ask for. */
+    private readonly mayCall: (name: string) => boolean,
+  ) {}
+
+  /** The lease that goes with a reply, if there is to be one. */
+  next(report: Report | undefined, textChanged: boolean): Lease | undefined {
+    if (this.calls++ < tuning.callsBeforeMirror) return undefined;
+    this.idle = report?.[1] ? 0 : this.idle + 1;
+    // The first lease of a run brings a page, and the second shows whether that helps.
+    if (this.idle > tuning.mostIdleLeases && this.idle % IDLE_PERIOD > 2) return undefined;
+    if (!TEXT_READERS.every(this.isPlain) || !this.mayCall('GetLineText')) return undefined;
+    const buffer = this.buffer as Host;
+    const set = SelectionSet.focused(buffer);
+    const seesCursor = !set.hasSecondary && CURSOR_READERS.every(this.mayRead);
+    const names = this.predictable(seesCursor);
+    const isNew = names !== this.names;
+    try {
+      const lease: Lease = [
+        isNew ? names : undefined,
+        textChanged,
+        seesCursor
+          ? [
+              buffer.GetModificationPosition(),
+              buffer.GetSelectionAnchor(),
+              buffer.GetSelectionHead(),
+              set.goalColumn,
+            ]
+          : undefined,
+        report && this.page(report[5], report[6]),
+        report?.[7] ? buffer.GetNumberOfLines() : undefined,
+        this.isPlain('GetCursorWrap') && buffer.GetCursorWrap(),
+        this.mayRead('GetLastSearch') ? short(buffer.GetLastSearch()) : undefined,
+      ];
+      this.names = names;
+      return lease;
+    } catch {
+      // A file that cannot be read further on must fail only the call that needs that part.
+      return undefined;
+    }
+  }
+
+  private readonly isPlain = (name: string): boolean => !this.context.isOverridden(name);
+
+  private readonly mayRead = (name: string): boolean => this.isPlain(name) && this.mayCall(name);
+
+  private predictable(seesCursor: boolean): string {
+    const { buffer, context } = this;
+    // There is no budget while a listener looks at a change, and no command may start then.
+    const mayCommand = context.budget !== undefined && context.depth < DEEPEST;
+    const mayEdit = mayCommand && !buffer.IsReadOnly() && !buffer.hooks.beforeChange.isUsed();
+    let all = '';
+    for (const { names, uses, changes, needsCursor } of FAMILIES) {
+      if (
+        (needsCursor && !seesCursor) ||
+        !(changes === 'text' ? mayEdit : changes === 'nothing' || mayCommand)
+      )
+        continue;
+      if (!uses.every(this.isPlain)) continue;
+      for (const name of names) if (this.mayRead(name)) all += ` ${name}`;
+    }
+    return all;
+  }
+
+  private page(line: number, wanted: number): PageText | undefined {
+    const { buffer } = this;
+    const length = Math.min(Math.abs(wanted), tuning.longestPage);
+    if (length === 0 || !buffer.HasLine(line)) return undefined;
+    const start = buffer.GetOffset(line, 0);
+    // Going back, it still reads a little ahead, to take in the line itself.
+    const from = wanted < 0 ? Math.max(0, start - length) : start;
+    const limit = start + (wanted < 0 ? Math.ceil(length / 4) : length);
+    const to = buffer.ClampOffset(limit);
+    const text = buffer.GetText(from, to);
+    const first = from === start || from === 0 ? 0 : text.indexOf('\n') + 1;
+    const end = to < limit ? text.length : text.lastIndexOf('\n');
+    const lines = text.slice(first, end);
+    if (end < first || LONE_SURROGATE.test(lines)) return undefined;
+    return [buffer.GetPosition(from + first)[0], lines, to < limit];
+  }
+}
+
+function short(search: LastSearch | undefined): LastSearch | undefined {
+  const pattern = search?.pattern as string | RegExp | undefined;
+  const source = typeof pattern === 'string' ? pattern : pattern?.source;
+  const crosses = typeof pattern === 'string' || pattern instanceof RegExp;
+  return crosses && (source as string).length <= LONGEST_PATTERN ? search : undefined;
+}
