@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { createBuffer } from '../dist/index.js';
 import { logFile, MB, readTrace, traceNames } from './inputs.js';
 import { job, program } from './measure.js';
+import { scriptRows } from './rows-scripts.js';
 
 /** V8 is still optimising until about this many edits have been replayed. */
 const WARM_UP_EDITS = 400_000;
@@ -302,6 +303,7 @@ export const rows = [
   ...fileRows,
   ...commandRows,
   ...sandboxRows,
+  ...scriptRows,
 ];
 
 /** `needs` is how much more work the job itself is at ten times the size. */

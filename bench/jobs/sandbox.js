@@ -18,8 +18,9 @@ function doing(code, times, options) {
 export const smallMacro = ({ times }) =>
   doing("buffer.Insert('x'); return buffer.Backspace() ?? true", times);
 
+/** The fast path does not know `ClampOffset`, so each call is a round trip. */
 export const calls = ({ times, isolation }) =>
-  doing(`let sum = 0; for (let i = 0; i < ${times}; i++) sum += buffer.GetLineLength(0); return sum`, 1, {
+  doing(`let sum = 0; for (let i = 0; i < ${times}; i++) sum += buffer.ClampOffset(1); return sum`, 1, {
     isolation,
   });
 
