@@ -8,6 +8,9 @@ export interface CaseChange {
   readonly letter: CaseLetter;
 }
 
+/** Placeholders in a replacement, and likewise its escapes. */
+export const MAX_TEMPLATE_PARTS: number = 100_000;
+
 const CHARACTERS: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
 
 function unknownEscape(letter: string): VipbufError {
@@ -18,9 +21,18 @@ function unknownEscape(letter: string): VipbufError {
   return new VipbufError('INVALID_PATTERN', `The replacement ${fault}. ${advice}`);
 }
 
+export function tooManyParts(what: string): VipbufError {
+  return new VipbufError(
+    'TOO_LARGE',
+    `The replacement has more than ${MAX_TEMPLATE_PARTS} ${what}. Use a function.`,
+  );
+}
+
 /** Splits text into its plain parts and its changes of case. */
 export function readEscapes(text: string): (string | CaseChange)[] {
-  return text.split(/\\([^]?)/u).map((part, index) => {
+  const parts = text.split(/\\([^]?)/u, 2 * MAX_TEMPLATE_PARTS + 2);
+  if (parts.length > 2 * MAX_TEMPLATE_PARTS + 1) throw tooManyParts('escapes');
+  return parts.map((part, index) => {
     if (index % 2 === 0) return part;
     if (Object.hasOwn(CHARACTERS, part)) return CHARACTERS[part];
     if (/[ULEul]/.test(part)) return { letter: part as CaseLetter };

@@ -88,6 +88,12 @@ export class SearchRun {
     this.checkTime();
   }
 
+  /** A part of the text, which may be long. A macro pays for it before it is read. */
+  copy(from: number, to: number): string {
+    this.context.budget?.spend(to - from);
+    return this.text.GetText(from, to);
+  }
+
   /** Stops the clock until the returned function is called. */
   pause(): () => void {
     const left = this.deadline - performance.now();

@@ -1,12 +1,15 @@
 import { check, VipbufError } from '../../buffer/index.js';
-import { joinInCase, readEscapes } from './escapes.js';
+import { joinInCase, MAX_TEMPLATE_PARTS, readEscapes, tooManyParts } from './escapes.js';
 import type { CaseChange } from './escapes.js';
 import type { Hit } from './pattern/matcher.js';
 import type { SearchRun } from './search-run.js';
 
 type Part = string | ((hit: Hit) => string | undefined);
 
-const PLACEHOLDER = /\$(?:([$&`'])|(\d\d?)|\{(\w+)\}|<([^>]*)>)/g;
+const PLACEHOLDER = /\$(?:([$&`'])|(\d\d?)|\{(\w+)\}|<([^<>]*)>)/g;
+
+/** Filling a template of more parts is slow enough to look at the clock each time. */
+const FEW_PARTS = 64;
 
 function missingGroup(placeholder: string, { matcher }: SearchRun): VipbufError {
   const groups = matcher.groups.map((name, index) => (name ? `$<${name}>` : `$${index + 1}`));
@@ -21,7 +24,7 @@ function partsOf(run: SearchRun, [placeholder, sign, digits, braced, angled]: Re
   const { text, matcher } = run;
   if (sign === '$') return ['$'];
   if (sign === '&') return [(hit) => hit.text];
-  if (sign) return [(hit) => (sign === '`' ? text.GetText(0, hit.from) : text.GetText(hit.to))];
+  if (sign) return [(hit) => (sign === '`' ? run.copy(0, hit.from) : run.copy(hit.to, text.GetLength()))];
   const key = digits ?? braced ?? angled;
   if (matcher.groups.includes(key)) return [(hit) => hit.match?.groups?.[key]];
   // As in JavaScript, "$10" is group 1 and a zero unless there are ten groups.
@@ -45,14 +48,22 @@ export function compileTemplate(run: SearchRun, template: string, escapes: boole
   const plain = (text: string): (string | CaseChange)[] => (escapes ? readEscapes(text) : [text]);
   const pieces: (Part | CaseChange)[] = [];
   let end = 0;
+  let count = 0;
   for (const found of template.matchAll(PLACEHOLDER)) {
+    if (++count > MAX_TEMPLATE_PARTS) throw tooManyParts('placeholders');
+    if (pieces.length > FEW_PARTS) run.checkTime();
     const before = template.slice(end, found.index);
     for (const piece of plain(before)) pieces.push(piece);
     pieces.push(...partsOf(run, found));
     end = found.index + found[0].length;
   }
   const parts = [...pieces, ...plain(template.slice(end))].filter((part) => part !== '');
-  return parts.every((part) => typeof part !== 'object') ? filler(parts) : fillerWithCase(parts);
+  const fill = parts.every((part) => typeof part !== 'object') ? filler(parts) : fillerWithCase(parts);
+  if (parts.length <= FEW_PARTS) return fill;
+  return (hit) => {
+    run.checkTime();
+    return fill(hit);
+  };
 }
 
 function filler(parts: readonly Part[]): (hit: Hit) => string {

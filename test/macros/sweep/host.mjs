@@ -13,10 +13,11 @@ const GIVE_UP_MS = Number(process.env.VIPBUF_GIVE_UP_MS ?? 20_000);
 
 const flat = (text) => Buffer.from(text).toString();
 const nest = (wrap) => Array.from({ length: 50_000 }).reduce(wrap, []);
-const LONG = flat('a*'.repeat(5e6));
 const STRINGS = {
   'a long word': flat('a'.repeat(1e7)),
   'many lines': flat('é\n'.repeat(2e6)),
+  'many signs': flat('a*$&\\n$0'.repeat(1e6)),
+  'many openings': flat('${1:($<'.repeat(1e6)),
   'many marks': flat(`a${'\u0301\u0323'.repeat(1e6)}`),
 };
 const PATTERNS = {
@@ -38,7 +39,7 @@ const FUNCTIONS = {
 function replacementsOf(value) {
   if (typeof value === 'number') return NUMBERS;
   if (typeof value === 'string') return { ...STRINGS, 'a deep array': DEEP['a deep array'] };
-  if (value instanceof RegExp) return { ...PATTERNS, ...STRINGS, 'a long wildcard': LONG };
+  if (value instanceof RegExp) return { ...PATTERNS, ...STRINGS };
   if (Array.isArray(value)) return { ...DEEP, 'a long array': Array(500_000).fill(value[0]) };
   return typeof value === 'object' ? DEEP : {};
 }
@@ -77,6 +78,8 @@ function hugeBuffer(unit, chunks) {
 
 const small = createBuffer({ text: 'one (two)\n\tthree 😀\n\n'.repeat(20), plugins: [proxy] });
 const [lines, line] = [hugeBuffer(' (a b) \n', 2 ** 14), hugeBuffer('a', 2 ** 14)];
+const crowded = createBuffer({ text: 'a b\n'.repeat(5000), plugins: [proxy] });
+crowded.SelectAllOccurrences('a');
 const middle = (buffer) => buffer.SetModificationPosition(...buffer.GetPosition(2 ** 31));
 const SCENES = {
   'amid many lines': [lines, middle],
@@ -87,6 +90,7 @@ const SCENES = {
     lines,
     (buffer) => (buffer.SetBlockType('vertical'), buffer.SetSelectionBoundaries(0, 1, 5e8, 3)),
   ],
+  'with many cursors': [crowded, () => {}],
   'far past the end of a line': [small, (buffer) => buffer.SetModificationPosition(1, 2 ** 40)],
 };
 
@@ -152,6 +156,10 @@ function* casesOf(sample) {
   }
   for (const [label, args] of variantsOf(sample.args, '')) {
     yield [label, () => callOnHost(small, () => small.SetSelectionBoundaries(0, 1, 4, 2), sample, args)];
+  }
+  for (const [label, args] of variantsOf(sample.args, '')) {
+    if (!/^(a long word|a million) at \d$/.test(label)) continue;
+    yield [`${label} with many cursors`, () => callOnHost(crowded, () => {}, sample, args)];
   }
   if (!sample.args.includes(functionMark)) return;
   for (const [label, source] of Object.entries(FUNCTIONS)) yield [label, () => callFromMacro(sample, source)];

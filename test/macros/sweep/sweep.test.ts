@@ -12,6 +12,15 @@ import { sampleCalls } from '../../support/sample-calls.js';
 const functionMark = '<function>';
 const marked = (args) => args.map((each) => (typeof each === 'function' ? functionMark : each));
 
+/** Options that send the same arguments down other paths. */
+const MORE_CALLS = [
+  ['ReplaceAll', 'o', '$&', { wildcard: true, escapes: true }],
+  ['ReplaceAll', 'o', 'x', { escapes: true, preserveCase: true, wholeWord: true }],
+  ['ReplaceAll', '(?:)', "$`$'", { regex: true }],
+  ['FindOccurrence', 'é', { normalize: true, backward: true, wrap: true }],
+  ['FindOccurrence', /"[^"]*"/, { normalize: true, wholeWord: true, backward: true }],
+].map(([name, ...args]) => ({ name, prepare: [], args }));
+
 /** A sample call as data, with the calls that prepare for it. */
 function sampleOf(name) {
   const buffer = createBuffer({ text: 'one (two)\n\tthree 😀\n\n' });
@@ -53,7 +62,7 @@ test('no command or query takes a macro past its limits', { timeout: 600_000 }, 
   const names = [...createBuffer().GetCommands().values()]
     .filter(({ name, hostOnly }) => !hostOnly && only.test(name))
     .map(({ name }) => name);
-  const results = sweep(names.map(sampleOf));
+  const results = sweep([...names.map(sampleOf), ...MORE_CALLS.filter(({ name }) => only.test(name))]);
   if (process.env.VIPBUF_SWEEP_LOG) writeFileSync(process.env.VIPBUF_SWEEP_LOG, JSON.stringify(results));
   const faults = results.filter(({ outcome }) => !/^(finished|[A-Z_]+)$/.test(outcome));
   expect(faults.map(({ name, label, outcome }) => `${name}, ${label}: ${outcome}`)).toEqual([]);
