@@ -37,6 +37,8 @@ const edited = (buffer) => buffer.Insert('earlier');
 const filled = (buffer) => ['default', 'a'].forEach((name) => buffer.SetClipboardContents(name, 'clip\n😀'));
 /** A clipboard's name may be a whole number. */
 const numbered = { allows: (value, path) => path === '0' && Number.isInteger(value) };
+/** A string before the other arguments is a class of tags. */
+const classFirst = { allows: (value, path) => path === '0' && value === 'wrong' };
 const searchOptions = { wrap: true, matchCase: false, from: SECOND, timeoutMs: 60_000 };
 const anyTime = { allows: (value, path) => path.endsWith('timeoutMs') && value === 1.5 };
 
@@ -159,13 +161,13 @@ export const sampleCalls: Record<string, SampleCall> = {
   RunSubOnSelection: call([(text) => `<${text}>`]),
   ...each('SetAutoIndent SetInsertSpaces SetOvertype', call([true])),
   InsertConstruct: call(['{\n\t$SELECTION\n}']),
-  ...each('HasTagAtLine SetTagAtLine ClearTagAtLine FlipTagAtLine', call(line)),
-  GetTaggedLines: call([0, 9]),
+  ...each('HasTagAtLine SetTagAtLine ClearTagAtLine FlipTagAtLine', call(line, classFirst)),
+  GetTaggedLines: call([0, 9], classFirst),
   ...each(
     'GotoNextTag GotoPreviousTag',
-    call([{ wrap: true }], { prepare: (buffer) => buffer.SetTagAtLine(0) }),
+    call([{ wrap: true }], { ...classFirst, prepare: (buffer) => buffer.SetTagAtLine(0) }),
   ),
-  AddNamedTag: call(['name', 0]),
+  AddNamedTag: call(['name', 0], { allows: (value) => value === 'wrong' }),
   ...each(
     'ClearNamedTag GotoNamedTag',
     call(['name'], { prepare: (buffer) => buffer.AddNamedTag('name', 0) }),
