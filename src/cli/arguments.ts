@@ -70,6 +70,10 @@ function withCommonOptions(command: Command, argv: readonly string[]): Command {
     .option('--encoding <name>', "the files' encoding (default: detected)", encodingName)
     .option('--to-encoding <name>', 'convert the files to this encoding', encodingName)
     .option('--line-ending <lf|crlf>', 'end every line with this', lineEnding)
+    .option(
+      '--editorconfig',
+      "obey .editorconfig: a macro's indentation, and the rules on saving each changed file",
+    )
     .option('--timeout <time>', 'for each file: 500 (milliseconds), 10s, 2m (default: none)', duration)
     .option('-j, --jobs <count>', 'files to work on at once (default: one a core)', wholeNumber(1, MAX_JOBS))
     .addOption(stateFolderOption());
@@ -129,8 +133,9 @@ function addConvert(program: Command, argv: readonly string[]): void {
   withCommonOptions(convert, argv)
     .addHelpText('after', `\nExamples:${EXAMPLES.convert}${EXIT_CODES}`)
     .action((paths: string[], flags: CommonFlags) => {
-      if (flags.lineEnding || flags.toEncoding) return runJob({ kind: 'convert' }, paths, flags);
-      throw new Error('Say what to convert to, with --line-ending or --to-encoding.');
+      if (flags.lineEnding || flags.toEncoding || flags.editorconfig)
+        return runJob({ kind: 'convert' }, paths, flags);
+      throw new Error('Say what to convert to, with --line-ending or --to-encoding. Or give --editorconfig.');
     });
 }
 

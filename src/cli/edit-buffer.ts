@@ -1,4 +1,5 @@
 // All that happens to one text between reading and writing it.
+import { standard } from '../entries/index.js';
 import type { FileBuffer } from '../entries/index.js';
 import { applyEdit } from './apply-edit.js';
 import { haveSameBytes } from './bytes.js';
@@ -42,9 +43,13 @@ export function editBuffer(
   const warning = check?.judge(wasEdited);
   if (warning) listener.warn(warning);
   const isCrlf = buffer.GetFileInfo().lineEnding === '\r\n';
+  // A file that the edit leaves alone is not saved, so the rules on saving do not apply to it.
+  const tidies = job.editorConfig && (wasEdited || edit.kind === 'convert');
+  if (tidies) standard(buffer).ApplyEditorConfig?.();
   if (lineEnding) buffer.SetLineEnding(lineEnding);
   if (toEncoding) buffer.SetEncoding(toEncoding);
-  const changed = Boolean(wasEdited || lineEnding || toEncoding) && !haveSameBytes(oldBytes, buffer.Bytes());
+  const changed =
+    Boolean(wasEdited || tidies || lineEnding || toEncoding) && !haveSameBytes(oldBytes, buffer.Bytes());
   if (!changed && isCrlf && edit.kind === 'replace' && edit.looksForCr)
     listener.warn('The CR of a CRLF is part of the line break. To change line breaks, give --line-ending.');
   return { changed, matches };

@@ -52,6 +52,7 @@ export interface Job {
   /** What the files are converted to. */
   readonly toEncoding: string | undefined;
   readonly lineEnding: LineEnding | undefined;
+  readonly editorConfig: boolean;
   /** What is added to a file's name for its backup. */
   readonly backup: string | undefined;
   readonly stateFolder: string | boolean | undefined;

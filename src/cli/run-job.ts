@@ -4,7 +4,7 @@ import { canFilter, filter } from './filter.js';
 import { findInputs } from './inputs/find.js';
 import type { InputFlags } from './inputs/find.js';
 import { aboutIgnored } from './inputs/gitignore.js';
-import { EXIT } from './job.js';
+import { EXIT, nameOf } from './job.js';
 import type { Edit, Ending, Job } from './job.js';
 import { Supervisor } from './supervisor.js';
 import { isTerminal, notice, patchStyle, say, STDERR } from './terminal.js';
@@ -19,6 +19,7 @@ export interface CommonFlags extends InputFlags {
   readonly encoding?: string;
   readonly toEncoding?: string;
   readonly lineEnding?: LineEnding;
+  readonly editorconfig?: boolean;
   readonly timeout?: number;
   readonly jobs?: number;
   readonly plugin?: string[];
@@ -31,6 +32,10 @@ async function jobOf(edit: Edit, paths: readonly string[], flags: CommonFlags): 
   if (backup !== undefined && mode === 'print')
     throw new Error('--backup needs -i, since without it no file is saved.');
   const inputs = await findInputs(paths, mode, flags);
+  const editorConfig = flags.editorconfig ?? false;
+  const pipe = editorConfig && inputs.find(({ size }) => size === undefined);
+  if (pipe)
+    throw new Error(`--editorconfig goes by a file's name and folder, and ${nameOf(pipe)} is not a file.`);
   return {
     edit,
     mode,
@@ -39,6 +44,7 @@ async function jobOf(edit: Edit, paths: readonly string[], flags: CommonFlags): 
     encoding,
     toEncoding,
     lineEnding,
+    editorConfig,
     backup,
     stateFolder,
     timeoutMs: flags.timeout,

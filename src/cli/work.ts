@@ -89,13 +89,14 @@ class Share {
   private open({ path, size }: Input): FileBuffer {
     const { encoding, mode, edit, stateFolder } = this.job;
     const options = { encoding, plugins: this.plugins, undoLimit: edit.kind === 'replace' ? 0 : Infinity };
+    const onFile = { ...options, stateFolder, ...(this.job.editorConfig && { editorConfig: true }) };
     if (mode === 'in-place') {
       checkUnoccupied(path, { stateFolder });
-      return openFile(path, { ...options, stateFolder, journal: false });
+      return openFile(path, { ...onFile, journal: false });
     }
     if (size !== undefined) {
       // Opening a file for writing would put right an interrupted save, and only -i may write.
-      const buffer = openFile(path, { ...options, plugins: [], stateFolder, readOnly: true });
+      const buffer = openFile(path, { ...onFile, plugins: [], readOnly: true });
       buffer.SetReadOnly(false);
       for (const plugin of this.plugins) buffer.LoadAndExpandWith(plugin);
       return buffer;

@@ -1,7 +1,9 @@
 import { check, VipbufError } from '../buffer/index.js';
-import type { Combined, Extended, Plugin, TextBufferOptions } from '../buffer/index.js';
+import type { Combined, Extended, Plugin, TextBuffer, TextBufferOptions } from '../buffer/index.js';
+import { openWithEditorConfig } from './editor-config.js';
 import { createBuffer } from './node-buffer.js';
 import type { BufferOptions, StandardBuffer } from './node-buffer.js';
+import type { editorConfig, EditorConfigOptions } from '../plugins/editor-config/index.js';
 import { openOnBytes, openOnFile } from '../plugins/file/open.js';
 import type { MakeBuffer } from '../plugins/file/open.js';
 import { settingsOf } from '../plugins/file/options.js';
@@ -10,7 +12,12 @@ import type { Disposes } from '../plugins/file/dispose.js';
 import type { FilePath } from '../storage/paths.js';
 import type { file } from '../plugins/file/index.js';
 
-type OnFile = StandardBuffer & Combined<[typeof file], 'api'> & Disposes;
+/** Only a file that was opened with `editorConfig` has these. */
+type WithEditorConfig = Partial<
+  Pick<Combined<[typeof editorConfig], 'api'>, 'GetEditorConfig' | 'ApplyEditorConfig'>
+>;
+
+type OnFile = StandardBuffer & Combined<[typeof file], 'api'> & Disposes & WithEditorConfig;
 
 /** A standard buffer on a file. A `using` declaration closes it. */
 export interface FileBuffer extends OnFile {}
@@ -20,7 +27,9 @@ export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOp
   BufferOptions<Plugins> & { readonly text?: never; readonly source?: never; readonly spill?: never };
 
 /** The options of `openFile`. */
-export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOptions & OpenBytesOptions<Plugins>;
+export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOptions &
+  OpenBytesOptions<Plugins> &
+  ('editorConfig' extends keyof Combined<Plugins, 'options'> ? unknown : EditorConfigOptions);
 
 const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
   'autoIndent',
@@ -31,6 +40,7 @@ const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
   'closeBrackets',
   'create',
   'cursorWrap',
+  'editorConfig',
   'encoding',
   'force',
   'insertSpaces',
@@ -87,7 +97,12 @@ export function openFile<const Plugins extends readonly Plugin[] = []>(
   options?: OpenFileOptions<Plugins>,
 ): Extended<FileBuffer, Combined<Plugins, 'api'>> {
   const given = check.options<FileOptions & TextBufferOptions>(options, 'The options');
-  const buffer = openOnFile(path, settingsOf(given), makerFor(given), given.plugins ?? []);
+  const open = (chosen: typeof given, last?: Plugin, encoding = chosen.encoding): TextBuffer => {
+    const own = chosen.plugins ?? [];
+    const plugins = last && Array.isArray(own) ? [...(own as Plugin[]), last] : own;
+    return openOnFile(path, { ...settingsOf(chosen), encoding }, makerFor(chosen), plugins);
+  };
+  const buffer = Reflect.get(given, 'editorConfig') ? openWithEditorConfig(open, given) : open(given);
   return buffer as Extended<FileBuffer, Combined<Plugins, 'api'>>;
 }
 

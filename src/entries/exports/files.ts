@@ -22,3 +22,4 @@ export type { AppendOptions, WriteOptions } from '../../plugins/streams/index.js
 export type { ChunkSource } from '../../plugins/streams/append.js';
 export type { Follower, FollowOptions } from '../../plugins/streams/follow.js';
 export type { Destination } from '../../plugins/streams/write.js';
+export type { EditorConfig, EditorConfigOptions } from '../../plugins/editor-config/index.js';

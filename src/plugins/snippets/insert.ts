@@ -1,5 +1,5 @@
 // Puts a snippet's text at every cursor.
-import { SelectionSet } from '../../buffer/index.js';
+import { SelectionSet, standard } from '../../buffer/index.js';
 import { indentationOf, isSelectionLeftBehind, spacesBetween } from '../../kit/index.js';
 import { Expansion } from './expand.js';
 import type { Fields, Surroundings } from './expand.js';
@@ -31,7 +31,8 @@ function makeRoom(buffer: Host): number {
 
 function indentationAt(buffer: Host, offset: number): Surroundings['indentation'] {
   const [line, character] = buffer.GetPosition(offset);
-  const level = buffer.GetInsertSpaces() ? ' '.repeat(buffer.GetTabSize()) : '\t';
+  const { insertSpaces, indentSize } = standard(buffer).GetIndentation();
+  const level = insertSpaces ? ' '.repeat(indentSize) : '\t';
   return { base: indentationOf(buffer, line).slice(0, character), level };
 }
 
