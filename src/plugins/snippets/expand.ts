@@ -104,6 +104,7 @@ export class Expansion {
 
   private fillIn(nodes: readonly SnippetNode[]): Part[] {
     return nodes.flatMap((node): Part | Part[] => {
+      this.surroundings.budget?.spend(1);
       if (typeof node === 'string') return this.indented(node);
       const { id, children = [], choices, transform } = node;
       if (typeof id === 'number') return { index: id, children: this.fillIn(children), choices, transform };

@@ -1,5 +1,6 @@
 // LSP's snippet grammar. What does not fit it is plain text, as in the editors that servers are tested with.
 import { VipbufError } from '../../buffer/index.js';
+import type { Budget } from '../../buffer/index.js';
 import { Scanner } from './scanner.js';
 import { readTransform } from './transform.js';
 import type { Transform } from './transform.js';
@@ -26,8 +27,8 @@ export function checkNesting(depth: number): void {
   );
 }
 
-export function parseSnippet(template: string): SnippetNode[] {
-  return readNodes(new Scanner(template), 0);
+export function parseSnippet(template: string, budget?: Budget): SnippetNode[] {
+  return readNodes(new Scanner(template, budget), 0);
 }
 
 /** Reads to the end of the template, or inside a placeholder up to its closing brace. */

@@ -1,8 +1,16 @@
+import type { Budget } from '../../buffer/index.js';
+
+/** About what one part of a parsed template takes, besides its text. */
+const PART_BYTES = 64;
+
 /** Reads a template from left to right. */
 export class Scanner {
   at: number = 0;
 
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    private readonly budget: Budget | undefined,
+  ) {}
 
   /** Passes `text` if it comes next, and says whether it did. */
   skip(text: string): boolean {
@@ -29,6 +37,7 @@ export class Scanner {
       text += source.slice(from, this.at);
       from = ++this.at;
     }
+    this.budget?.spend(PART_BYTES + text.length + this.at - from);
     return text + source.slice(from, this.at);
   }
 }

@@ -10,6 +10,7 @@ const EFFORT_PER_UNIT = 4;
 const LONGEST_BY_CHARACTERS = 512;
 /** Neither side of a hunk is cut into more lines, words or characters than this. */
 const MOST_TOKENS = 4_000_000;
+const TOKENS_PER_PROGRESS = 4096;
 
 /** Gives the end of the token that starts at `at`. */
 type Tokenizer = (text: string, at: number) => number;
@@ -104,8 +105,8 @@ class StringDiff {
     const { oldFrom, oldTo, newFrom, newTo } = span;
     if (oldFrom === oldTo || newFrom === newTo || this.effort.left <= 0) return [span];
     const ids = new Map<string, number>();
-    const old = tokenize(this.before, oldFrom, oldTo, tokenEnd, ids);
-    const fresh = old && tokenize(this.after, newFrom, newTo, tokenEnd, ids);
+    const old = tokenize(this.before, oldFrom, oldTo, tokenEnd, ids, this.effort);
+    const fresh = old && tokenize(this.after, newFrom, newTo, tokenEnd, ids, this.effort);
     if (!old || !fresh) return [span];
     this.effort.left -= old.tokens.length + fresh.tokens.length;
     return align(old.tokens, fresh.tokens, this.effort).map((each) =>
@@ -126,11 +127,13 @@ function tokenize(
   to: number,
   tokenEnd: Tokenizer,
   ids: Map<string, number>,
+  { onProgress }: Effort,
 ): { tokens: number[]; starts: number[] } | undefined {
   const tokens: number[] = [];
   const starts = [from];
   while (from < to) {
     if (tokens.length === MOST_TOKENS) return undefined;
+    if (tokens.length % TOKENS_PER_PROGRESS === 0) onProgress?.();
     const end = Math.min(to, tokenEnd(text, from));
     let id = end - from === 1 ? -1 - text.charCodeAt(from) : ids.get(text.slice(from, end));
     if (id === undefined) ids.set(text.slice(from, end), (id = ids.size));
