@@ -96,12 +96,20 @@ export class Replay {
     insertion.add(after);
     const text = insertion.take();
     const [start, end] = [from - before.length, to + after.length];
-    // Replace skips a string that equals the old text, though its bytes may differ.
-    const same = typeof text === 'string' && text !== '' && text.length === end - start;
-    const exact =
-      same && text === buffer.GetText(start, end) ? snapshotOf([this.spill.keep(plainText(text))]) : text;
-    buffer.Replace(start, end, exact);
-    this.lastEnd = start + (typeof text === 'string' ? text.length : text.GetLength());
+    const length = typeof text === 'string' ? text.length : text.GetLength();
+    // Replace skips text that equals the old, though its bytes may differ. A change list does not skip a snapshot.
+    if (
+      length > 0 &&
+      length === end - start &&
+      (typeof text !== 'string' || text === buffer.GetText(start, end))
+    ) {
+      const list = buffer.CreateChangeList();
+      list.add(start, end, typeof text === 'string' ? snapshotOf([this.spill.keep(plainText(text))]) : text);
+      buffer.ApplyChanges(list);
+    } else {
+      buffer.Replace(start, end, text);
+    }
+    this.lastEnd = start + length;
   }
 
   private splitsPair(offset: number): boolean {

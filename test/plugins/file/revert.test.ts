@@ -93,3 +93,15 @@ test('Revert keeps nothing of a lazy file that was overwritten in the middle', (
   buffer.Revert();
   expect(bytesOf(buffer).toString() === changed).toBe(true);
 });
+
+test('a redo that changes only a line ending is recovered with that ending', () => {
+  const path = fileWith('a\nb\r\nc\n');
+  const buffer = open(path);
+  writeFileSync(path, 'a\nb\nc\n');
+  buffer.Revert();
+  buffer.Undo();
+  buffer.Redo();
+  buffer.Insert('x');
+  buffer.Flush();
+  expect(bytesOf(open(afterKill(path)))).toEqual(bytesOf(buffer));
+});
