@@ -22,7 +22,13 @@ module.exports = {
     rule(
       'engine-only-by-its-index',
       { pathNot: '^src/buffer/' },
-      { path: '^src/buffer/', pathNot: '^src/buffer/index\\.ts$' },
+      { path: '^src/buffer/', pathNot: '^src/buffer/(history/stored/)?index\\.ts$' },
+    ),
+    // The package does not export it, and the bare engine does not load it.
+    rule(
+      'stored-history-only-for-its-users',
+      { pathNot: '^src/(buffer/history/stored|storage/undo|plugins/(file|undo-history))/' },
+      { path: '^src/buffer/history/stored/' },
     ),
     layer('kit', ['buffer']),
     layer('storage', ['buffer']),

@@ -21,6 +21,7 @@ export type ErrorCode =
   | 'OCCUPIED'
   | 'FILE_CHANGED'
   | 'JOURNAL'
+  | 'UNDO_FILE'
   | 'UNENCODABLE'
   | 'CLOSED';
 

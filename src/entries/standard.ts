@@ -15,6 +15,7 @@ import {
   selections,
   tags,
   wordGroups,
+  undoHistory,
   words,
 } from './exports/editing.js';
 import { macros } from './exports/macros.js';
@@ -50,6 +51,7 @@ export const portablePlugins: readonly [
   typeof actions,
   typeof snippets,
   typeof completion,
+  typeof undoHistory,
 ] = [
   display,
   selections,
@@ -76,6 +78,7 @@ export const portablePlugins: readonly [
   actions,
   snippets,
   completion,
+  undoHistory,
 ];
 
 markStandard(portablePlugins);

@@ -54,7 +54,7 @@ export abstract class HistoryCommands extends ChangeCommands {
   /** Whether `Undo` would do anything. */
   CanUndo(): boolean {
     const { timeline } = this[ENGINE];
-    return timeline.history.limit > 0 && (timeline.hasPendingEdits || timeline.history.depth > 0);
+    return timeline.history.limit > 0 && (timeline.hasPendingEdits || !!timeline.history.current.parent);
   }
 
   /** Whether `Redo` would do anything. */

@@ -209,7 +209,8 @@ export class Drift {
     return new Drift(window.replace(compose([change], window.parts, LENGTH)));
   }
 
-  private parts(): Part<number>[] {
+  /** Its changes, with the offsets of the text before. */
+  parts(): Part<number>[] {
     return new Window(this.tree, 'before', 0, Infinity).parts;
   }
 }

@@ -4,6 +4,7 @@ import { OutsideEdits } from './outside-edits.js';
 import { isMerged, refine } from './refine.js';
 import { editsOf, packed, route } from './revision.js';
 import type { Revision } from './revision.js';
+import type { HistoryWatcher } from './watcher.js';
 
 /** Outside edits may always pile up to this many separate changes, and in a long history to as many as it has edits. */
 const LEAST_DRIFT_KEPT = 1024;
@@ -11,13 +12,17 @@ const LEAST_DRIFT_KEPT = 1024;
 /** The undo tree. Ids grow from parent to child. */
 export class History {
   readonly began: number = Date.now();
+  /** Read it through `oldest()`: a stored history reads the revisions above this one when they are first asked for. */
   root: Revision;
   current: Revision;
   /** The steps from the root to `current`. */
   depth: number = 0;
-  private outside: OutsideEdits | undefined = undefined;
+  /** How many steps `trim` has taken from the top. */
+  trimmed: number = 0;
+  watcher: HistoryWatcher | undefined = undefined;
+  outside: OutsideEdits | undefined = undefined;
   /** At least as many as the tree has edits. */
-  private weight: number = 0;
+  weight: number = 0;
 
   constructor(
     readonly limit: number,
@@ -76,7 +81,7 @@ export class History {
   addOutside(edit: Edit): void {
     const { current } = this;
     if (!current.parent && !current.child) return;
-    const outside = (this.outside ??= new OutsideEdits());
+    const outside = (this.outside ??= new OutsideEdits(this));
     for (const part of isMerged(edit) ? refine(edit) : [edit]) outside.add(part);
     // Mapping all steps now costs no more than these edits did, and frees the memory that they take.
     if (outside.size > Math.max(this.weight, LEAST_DRIFT_KEPT)) this.weight = outside.updateAll(current);
@@ -94,7 +99,7 @@ export class History {
 
   /** Forgets the oldest steps beyond the limit, and the branches that leave from them. */
   trim(): void {
-    for (; this.depth > this.limit; this.depth--) {
+    for (; this.depth > this.limit && this.oldest() !== this.current; this.depth--, this.trimmed++) {
       // The way to `current` always runs through first children: steps are added and redone there.
       const root = (this.root = this.root.child as Revision);
       root.parent = root.sibling = root.drift = undefined;
@@ -103,9 +108,14 @@ export class History {
     }
   }
 
+  oldest(): Revision {
+    while (this.root.parent) this.root = this.root.parent;
+    return this.root;
+  }
+
   /** Every revision, oldest first. O(n log n). */
   all(): Revision[] {
-    const all = [this.root];
+    const all = [this.oldest()];
     for (const revision of all) {
       for (let child = revision.child; child; child = child.sibling) all.push(child);
     }

@@ -6,6 +6,7 @@ import { Drift } from './drift.js';
 import { flipAll, rebase } from './rebase.js';
 import { editsOf } from './revision.js';
 import type { Revision } from './revision.js';
+import type { HistoryWatcher } from './watcher.js';
 
 function moved(cursor: SavedCursor, drift: Drift): SavedCursor {
   if (drift.size === 0) return cursor;
@@ -23,7 +24,9 @@ export class OutsideEdits {
   /** What has happened at the current revision, and no step has taken yet. */
   private gathered: Drift = Drift.NONE;
   /** For steps that went on after outside edits: those edits, and how many of the step's own came before. */
-  private readonly interruptions = new WeakMap<Revision, [count: number, drift: Drift][]>();
+  readonly interruptions: WeakMap<Revision, [count: number, drift: Drift][]> = new WeakMap();
+
+  constructor(private readonly history: { readonly watcher: HistoryWatcher | undefined }) {}
 
   /** How many separate changes have gathered. */
   get size(): number {
@@ -37,7 +40,7 @@ export class OutsideEdits {
   /** Hands what has gathered to the steps that touch the current revision. Call it before that is left. */
   handOver(current: Revision): void {
     if (this.gathered === Drift.NONE) return;
-    spread(this.gathered, current, undefined);
+    this.spread(this.gathered, current, undefined);
     this.gathered = Drift.NONE;
   }
 
@@ -67,7 +70,8 @@ export class OutsideEdits {
     step.before = moved(step.before, back ? far : near);
     step.after = moved(step.after, back ? near : far);
     step.drift = undefined;
-    if (far.size > 0) spread(far, back ? (step.parent as Revision) : step, step);
+    this.history.watcher?.mapped.add(step);
+    if (far.size > 0) this.spread(far, back ? (step.parent as Revision) : step, step);
   }
 
   /** Maps every step, so that no drift is left. Returns how many edits the tree holds. */
@@ -87,6 +91,14 @@ export class OutsideEdits {
     return edits;
   }
 
+  private spread(drift: Drift, at: Revision, except: Revision | undefined): void {
+    for (const step of stepsAt(at)) {
+      if (step === except) continue;
+      step.drift = step.drift?.followedBy(drift) ?? drift;
+      this.history.watcher?.drifted.add(step);
+    }
+  }
+
   private rebaseUndo(step: Revision, drift: Drift, out: Edit[]): Drift {
     const edits = editsOf(step);
     let end = edits.length;
@@ -104,8 +116,4 @@ function stepsAt(revision: Revision): Revision[] {
   const steps = revision.parent ? [revision] : [];
   for (let child = revision.child; child; child = child.sibling) steps.push(child);
   return steps;
-}
-
-function spread(drift: Drift, at: Revision, except: Revision | undefined): void {
-  for (const step of stepsAt(at)) if (step !== except) step.drift = step.drift?.followedBy(drift) ?? drift;
 }

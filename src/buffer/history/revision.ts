@@ -41,7 +41,7 @@ export function packed(edits: Edit[]): Revision['edits'] {
 }
 
 /** The edits of a step. What is noted on them is kept. */
-export function editsOf(revision: Revision): Edit[] {
+export function editsOf(revision: Pick<Revision, 'edits'>): Edit[] {
   const { edits } = revision;
   if (!(edits instanceof Retyping)) return Array.isArray(edits) ? edits : [edits];
   const { from, removed, inserted } = edits;

@@ -24,6 +24,8 @@ export const NEVER_SAVED = -1;
 export class Timeline {
   history: History;
   savedId: number = 0;
+  /** How many outside edits there have been. */
+  outsideEdits: number = 0;
   /** Open `BeginUndoGroup` calls. */
   groupDepth: number = 0;
   /** How many of the log's edits history already holds. */
@@ -172,6 +174,7 @@ export class Timeline {
   travel(step: Revision, kind: 'undo' | 'redo', vet: (plan: PlannedEdit[]) => void): void {
     const back = kind === 'undo';
     this.history.prepare(back ? (step.parent as Revision) : step);
+    this.history.watcher?.beforeTravel(step, back);
     const edits = back ? editsOf(step).toReversed() : editsOf(step);
     vet(edits.map(back ? inverseOf : repeatOf));
     const preferred = step.parent?.child as Revision;
@@ -226,17 +229,19 @@ export class Timeline {
     joins: boolean,
   ): boolean {
     const { history } = this;
-    if (joins && history.current.id !== this.savedId && history.depth > 0) {
+    if (joins && history.current.id !== this.savedId && history.current.parent) {
       history.extend(Array.isArray(edits) ? edits : [edits], after, now);
       return true;
     }
     history.add(edits, before, after, now);
+    history.watcher?.added.push(history.current);
     history.trim();
     return false;
   }
 
   private addOutside(edit: Edit): void {
     this.history.addOutside(edit);
+    this.outsideEdits++;
     this.typed.follow(edit);
     this.savedId = NEVER_SAVED;
     this.lastChangedId = this.history.lastId;

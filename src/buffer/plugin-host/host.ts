@@ -207,6 +207,8 @@ export class PluginHost {
       plugin.apply?.call(context, this.buffer);
     } catch (cause) {
       engine.rollBack();
+      if (isStandard(plugin) && cause instanceof VipbufError && cause.code === 'INVALID_ARGUMENT')
+        throw cause;
       throw new VipbufError('PLUGIN', `The plugin "${plugin.name}" failed to load: ${messageOf(cause)}`, {
         cause,
       });
