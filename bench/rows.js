@@ -7,6 +7,7 @@ import { createBuffer } from '../dist/index.js';
 import { logFile, MB, readTrace, traceNames } from './inputs.js';
 import { job, program } from './measure.js';
 import { scriptRows } from './rows-scripts.js';
+import { historyRows } from './rows-history.js';
 
 /** V8 is still optimising until about this many edits have been replayed. */
 const WARM_UP_EDITS = 400_000;
@@ -301,6 +302,7 @@ export const rows = [
   bigTextRow('reads', '500,000 random line reads'),
   bigTextRow('scan', 'A full line scan'),
   ...fileRows,
+  ...historyRows,
   ...commandRows,
   ...sandboxRows,
   ...scriptRows,

@@ -24,6 +24,7 @@ export interface FileBuffer extends OnFile {}
 
 /** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
 export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOptions &
+  Pick<FileOptions, 'stateFolder' | 'undoFile' | 'undoFileLimit'> &
   BufferOptions<Plugins> & { readonly text?: never; readonly source?: never; readonly spill?: never };
 
 /** The options of `openFile`. */
@@ -61,6 +62,9 @@ const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
   'syntaxLookback',
   'tabSize',
   'takeOver',
+  'undoFile',
+  'undoFileLimit',
+  'undoHistory',
   'undoLimit',
   'wordDelimiters',
 ];

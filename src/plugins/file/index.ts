@@ -67,6 +67,7 @@ function closeFile(session: Session, discard: boolean): void {
   try {
     if (discard) session.discardJournal();
     else attempt(() => keepJournalFitting(session));
+    session.undo?.write(true);
   } finally {
     session.release();
     session.context.refuseEdits('CLOSED', 'The file is closed. Open it again to edit it.');

@@ -1,4 +1,4 @@
-// The order of opening: lock, undo an interrupted save, choose a journal, load, replay.
+// The order of opening: lock, undo an interrupted save, choose a journal, load, restore the history, replay.
 import { dirname, resolve } from 'node:path';
 import { check, VipbufError } from '../../buffer/index.js';
 import type { BufferWith, Plugin, TextBuffer, TextBufferOptions } from '../../buffer/index.js';
@@ -10,6 +10,7 @@ import { findJournals } from '../../storage/journal/names.js';
 import { itemsOf } from '../../storage/journal/reader.js';
 import { chooseJournal, examine, originOf, reject, resume } from '../../storage/journal/recovery.js';
 import type { Recoverable, Report } from '../../storage/journal/recovery.js';
+import type { Item } from '../../storage/journal/records.js';
 import { Replay } from '../../storage/journal/replay.js';
 import { cannotWriteThere, Lock } from '../../storage/lock/lock.js';
 import type { Settings } from './options.js';
@@ -22,6 +23,8 @@ import { loadIntact, settle } from '../../storage/save/in-place.js';
 import type { Site } from '../../storage/state-folder.js';
 import { disposeWith } from './dispose.js';
 import { Session } from './session.js';
+import { Restoration } from './undo/restore.js';
+import { UndoFile } from './undo/undo-file.js';
 import { drain } from '../../storage/store/drain.js';
 import { sha256OfFile } from '../../storage/store/identity.js';
 import type { Identity } from '../../storage/store/identity.js';
@@ -59,6 +62,7 @@ export function openOnBytes(
   const loaded = typeof bytes === 'number' ? drain(bytes, settings) : loadBytes(bytes, settings);
   const session = new Session(settings, loaded, newReport());
   attach(session, make);
+  if (settings.undo) session.undo = new UndoFile(session, settings.undo);
   return finish(session, plugins);
 }
 
@@ -94,10 +98,25 @@ function noteOrigin(session: Session, recoverable: Recoverable): void {
   );
 }
 
-function replay(session: Session, { journal, section }: Recoverable): void {
+/** Calls `run` between two commands, when `count` of them have been replayed. */
+function* pausingAfter(items: Iterable<Item>, count: number, run: () => void): Generator<Item, void, void> {
+  if (count === 0) run();
+  for (const item of items) {
+    yield item;
+    if (item === null && --count === 0) run();
+  }
+}
+
+function replay(session: Session, recoverable: Recoverable, restoration: Restoration | undefined): void {
   const { buffer } = session;
+  const { journal, section } = recoverable;
+  const known = restoration?.commandsKnownIn(recoverable);
+  const itemsIn = (fd: number): Iterator<Item, void, void> =>
+    restoration
+      ? pausingAfter(itemsOf(fd, section), known ?? 0, () => restoration.attach(known !== undefined))
+      : itemsOf(fd, section);
   session.recoveredAt = withFile(journal, 'read', (fd) =>
-    new Replay(buffer, itemsOf(fd, section), session.spill, (format) => (session.format = format)).run(),
+    new Replay(buffer, itemsIn(fd), session.spill, (format) => (session.format = format)).run(),
   );
   if (session.format !== session.loaded.format) buffer.MarkBufferAsEdited();
   session.recovered = section.commands > 0;
@@ -113,6 +132,9 @@ class Opening {
   private site: Site;
   private lock: Lock | undefined;
   private session: Session | undefined;
+  private restoration: Restoration | undefined;
+  /** The buffer's revision when it had just the file's text. */
+  private firstRevision: number = 0;
 
   constructor(
     private readonly path: string,
@@ -153,7 +175,7 @@ class Opening {
       : undefined;
     let session = this.load(recoverable);
     try {
-      this.withJournal(() => recoverable && replay(session, recoverable));
+      this.withJournal(() => recoverable && replay(session, recoverable, this.restoration));
     } catch (error) {
       if (!recoverable || !isNonsense(error)) throw error;
       session.release();
@@ -161,11 +183,13 @@ class Opening {
       session = this.load((recoverable = undefined));
     }
     this.withJournal(() => recoverable?.section.commands && noteOrigin(session, recoverable));
+    const { restoration } = this;
+    if (!recoverable) restoration?.attach(false);
     const base = new Base(
       session.loaded.identity as Identity,
       session.loaded.format,
       session.loaded.source,
-      0,
+      restoration?.isAttached ? restoration.baseRevision : this.firstRevision,
     );
     const journal = settings.journal ? this.withJournal(() => this.journalFor(base, recoverable)) : undefined;
     session.home = { path: resolve(this.path), realPath: path, base, lock: this.lock, journal };
@@ -173,13 +197,23 @@ class Opening {
   }
 
   private load(recoverable: Recoverable | undefined): Session {
-    const options = { ...this.settings, format: recoverable?.section.header.format };
-    this.session = new Session(
-      this.settings,
-      loadIntact(this.site.path, options, this.report.warnings),
-      this.report,
+    const { settings, report } = this;
+    const { path } = this.site;
+    let loaded = loadIntact(
+      path,
+      { ...settings, format: recoverable?.section.header.format },
+      report.warnings,
     );
+    const restoration = (this.restoration = settings.undo && new Restoration(path, settings, settings.undo));
+    const format = restoration?.recognize(loaded);
+    if (restoration && format && !recoverable) {
+      loaded.source.store.release();
+      restoration.recognize((loaded = loadIntact(path, { ...settings, format })));
+    }
+    this.session = new Session(settings, loaded, report);
     attach(this.session, this.make);
+    this.firstRevision = this.session.buffer.GetRevision();
+    restoration?.begin(this.session);
     return this.session;
   }
 

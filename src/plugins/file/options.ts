@@ -42,6 +42,21 @@ export interface FileOptions extends StorageOptions {
   readonly takeOver?: boolean;
   /** Replays the journal of a lazy file that has a new modification time, if its size and samples still match. */
   readonly force?: boolean;
+  /** Keeps the undo history in the state folder, for the next such open. It holds deleted text. */
+  readonly undoFile?: boolean;
+  /** The most bytes that the steps of that history take, 64 MiB by default. The oldest are dropped. */
+  readonly undoFileLimit?: number;
+}
+
+export const DEFAULT_UNDO_FILE_LIMIT: number = 64 * 1024 * 1024;
+const MIN_UNDO_FILE_LIMIT = 4096;
+/** One step is one line of JSON, which must fit in a string. */
+export const MAX_UNDO_FILE_LIMIT: number = 256 * 1024 * 1024;
+
+/** Where the undo history is kept, and how big it may get. */
+export interface UndoSettings {
+  readonly folder: string;
+  readonly limit: number;
 }
 
 type Defaulted =
@@ -52,6 +67,7 @@ export interface Settings extends Omit<FileOptions, Defaulted>, Required<Pick<Fi
   readonly stateFolder?: string;
   /** Whether the journal is written only when that is asked for. */
   readonly manualFlush?: boolean;
+  readonly undo?: UndoSettings;
 }
 
 export function settingsOf(options: FileOptions): Settings {
@@ -67,12 +83,18 @@ export function settingsOf(options: FileOptions): Settings {
   const readOnly = flag('readOnly', false);
   const previewRecovery = flag('previewRecovery', false);
   if (previewRecovery && !readOnly) check.fail('readOnly', 'true with previewRecovery', options.readOnly);
+  const stateFolder = checkStateFolder(options.stateFolder);
+  const { undoFileLimit = DEFAULT_UNDO_FILE_LIMIT } = options;
+  const limit = check.count(undoFileLimit, 'undoFileLimit', MIN_UNDO_FILE_LIMIT, MAX_UNDO_FILE_LIMIT);
   return {
+    undo: flag('undoFile', false)
+      ? { folder: stateFolder ?? (checkStateFolder(true) as string), limit }
+      : undefined,
     encoding,
     lineEnding,
     spillFolder:
       spillFolder === undefined || spillFolder === '' ? spillFolder : checkPath(spillFolder, 'spillFolder'),
-    stateFolder: checkStateFolder(options.stateFolder),
+    stateFolder,
     takeOver: flag('takeOver', false) && !readOnly,
     force: flag('force', false),
     autosave,

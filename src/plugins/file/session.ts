@@ -36,6 +36,18 @@ export interface Home {
   unsettled?: boolean;
 }
 
+/** What the file plugin tells the undo history that `undoFile` keeps. */
+export interface StoredHistory {
+  /** Grows when outside edits change the text of every revision. */
+  readonly epoch: number;
+  /** Called when the file is open. */
+  start(): void;
+  /** Stores what is new. Call it after the journal is written. It never throws. */
+  write(sync: boolean): void;
+  /** Called just before a file gets the bytes of `base`, which `revision` had in `epoch`. */
+  beforeReplacing(base: Base, revision: number, epoch: number, isOwnFile: boolean): void;
+}
+
 export interface FileState {
   /** Whether history refers to text that another program has overwritten. */
   readonly historyHasGaps: boolean;
@@ -46,6 +58,7 @@ export class Session implements OwnFile {
   buffer!: TextBuffer;
   context!: PluginContext<FileState, Session, FileHooks>;
   home: Home | undefined;
+  undo: StoredHistory | undefined;
   /** The format that a save writes. */
   format: Format;
   /** Whether the host chose the encoding. */
@@ -96,6 +109,9 @@ export class Session implements OwnFile {
       this.home?.lock?.release();
     });
     if (this.buffer.IsBufferMarkedAsEdited()) this.autosaveTimer?.start();
+    this.undo?.start();
+    // Even with no edit, the history needs its copy of the text.
+    if (this.undo && !this.settings.readOnly) this.scheduleFlush();
   }
 
   own(store: ByteStore): void {
@@ -181,9 +197,17 @@ export class Session implements OwnFile {
   }
 
   flush(): void {
+    if (this.closed) return;
+    this.flushJournal();
+    this.undo?.write(false);
+    // The history cannot be written in the middle of a transaction, so the timer tries again.
+    if (!this.undo || !this.context.inTransaction) this.flushTimer.stop();
+  }
+
+  private flushJournal(): void {
     const { home } = this;
     const journal = home?.journal;
-    if (!journal || this.closed) return;
+    if (!journal) return;
     try {
       if (this.isAtBase) journal.restart();
       else if (!this.context.inTransaction && journal.isGone()) this.rewrite(journal, home.base);
@@ -194,7 +218,6 @@ export class Session implements OwnFile {
     } catch (cause) {
       throw this.flushFailed(home, cause);
     }
-    this.flushTimer.stop();
     this.resumeEdits();
   }
 
@@ -219,13 +242,13 @@ export class Session implements OwnFile {
     }
   }
 
-  /** Deletes or shortens the journal after a save or a revert. If that fails, the timer tries again. */
+  /** Deletes or shortens the journal after a save or a revert, and stores the history. If that fails, the timer tries again. */
   tidyJournal(): void {
     this.resumeEdits();
     const journal = this.home?.journal;
-    if (!journal || journal.isFlushed) return;
-    if (this.home?.lock) attempt(() => journal.flush());
-    if (!journal.isFlushed) this.scheduleFlush();
+    if (journal && !journal.isFlushed && this.home?.lock) attempt(() => journal.flush());
+    if (journal && !journal.isFlushed) this.scheduleFlush();
+    this.undo?.write(true);
   }
 
   /** What another program has done to the file, if anything. Listeners are told of each change once. */
@@ -284,7 +307,7 @@ export class Session implements OwnFile {
   }
 
   private scheduleFlush(): void {
-    if (this.home?.journal && !this.settings.manualFlush) this.flushTimer.start();
+    if ((this.home?.journal || this.undo) && !this.settings.manualFlush) this.flushTimer.start();
   }
 
   private flushInBackground(): void {

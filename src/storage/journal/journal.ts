@@ -37,6 +37,11 @@ export class Journal {
     return this.pending.length === 0 && !this.spent && this.unsynced.size === 0 && !this.saveMayBeUndone;
   }
 
+  /** Where the journal on disk ends, if it holds every change. */
+  get mark(): Mark | undefined {
+    return this.pending.length === 0 ? this.log?.mark : undefined;
+  }
+
   get isFull(): boolean {
     return this.pending.length > MOST_PENDING_ENTRIES || this.pendingUnits > MOST_PENDING_UNITS;
   }

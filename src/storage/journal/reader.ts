@@ -78,3 +78,16 @@ export function* itemsOf(fd: number, { start, mark }: Section): Generator<Item, 
   }
   throw new Error('the journal changed while it was read');
 }
+
+/** How many of a section's commands come before a mark. Nothing if the section has no such mark. */
+export function commandsUpTo(fd: number, section: Section, mark: Mark): number | undefined {
+  const isAt = ({ end, checksum }: Mark): boolean => end === mark.end && checksum === mark.checksum;
+  if (isAt(section.mark)) return section.commands;
+  if (mark.end > section.mark.end) return undefined;
+  let commands = 0;
+  for (const each of readRecords(fd, section.start)) {
+    if (Array.isArray(each.record)) commands += each.record.filter((item) => item === null).length;
+    if (each.end >= mark.end) return isAt(each) ? commands : undefined;
+  }
+  return undefined;
+}

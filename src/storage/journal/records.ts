@@ -101,15 +101,15 @@ type Fields = Partial<Record<string, unknown>>;
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
 const isIndex = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isEncoding = (value: unknown): boolean => typeof value === 'string' && findCodec(value) !== undefined;
-const isEnding = (value: unknown): boolean => LINE_ENDINGS.includes(value as LineEnding);
+export const isEnding = (value: unknown): boolean => LINE_ENDINGS.includes(value as LineEnding);
 
-function isFormat(format: unknown): boolean {
+export function isFormat(format: unknown): boolean {
   if (!isObject(format) || typeof format.bom !== 'boolean' || typeof format.uniform !== 'boolean')
     return false;
   return isEncoding(format.encoding) && isEnding(format.lineEnding);
 }
 
-function isException(value: unknown): boolean {
+export function isException(value: unknown): boolean {
   if (!Array.isArray(value) || !isIndex(value[0])) return false;
   if (value.length === 2) return isEnding(value[1]);
   return value.length === 4 && isIndex(value[1]) && typeof value[2] === 'string' && isEncoding(value[3]);

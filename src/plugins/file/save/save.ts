@@ -75,6 +75,7 @@ export class Save {
   private readonly text: Snapshot;
   private readonly format: Format;
   private readonly revision: number;
+  private readonly epoch: number;
   private readonly needless: boolean;
   private lock: Lock | undefined;
   private mends: Entry[] = [];
@@ -111,6 +112,7 @@ export class Save {
     this.text = session.buffer.Snapshot();
     this.format = session.format;
     this.revision = context.sealRevision();
+    this.epoch = session.undo?.epoch ?? 0;
     this.needless = this.home !== undefined && session.isAtBase && !force;
     home?.journal?.beginSave();
   }
@@ -146,7 +148,7 @@ export class Save {
       if (session.isAtBase) home.journal?.restart();
       return this.markSaved();
     }
-    const readBack = session.settings.journal ? new ReadBack(format) : undefined;
+    const readBack = session.settings.journal || session.undo ? new ReadBack(format) : undefined;
     const old = session.home?.base.identity.stamp;
     const staged = yield* stage(new Encoder(text, format, readBack), {
       path,
@@ -229,6 +231,7 @@ export class Save {
   private prepare(identity: Identity): () => void {
     const { session, home, realPath } = this;
     const base = new Base(identity, this.format, this.text, undefined, this.mends);
+    session.undo?.beforeReplacing(base, this.revision, this.epoch, home !== undefined);
     const switchJournal = home?.journal?.prepare(base);
     return () => {
       this.committed = true;
