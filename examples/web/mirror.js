@@ -22,6 +22,7 @@ export function createMirror({ buffer, view }, input) {
     const [anchor, head] = view.selections.use(primarySelection);
     // It starts at a round offset, so that most moves leave the text as it is and are read out as moves.
     start = Math.max(0, Math.floor(head / REACH) - 1) * REACH;
+    if (start > 0) start = buffer.GetPreviousCharacterOffset(start);
     // A textarea would turn a CR into a line break.
     const text = buffer.GetText(start, buffer.ClampOffset(start + 3 * REACH)).replaceAll('\r', '␍');
     if (input.value !== text) input.value = text;

@@ -23,7 +23,7 @@ const table = definePlugin({
   },
 });
 
-const buffer = createBuffer({ text: 'Hello, привет, שלום 👋\\n', plugins: [table] });
+const buffer = createBuffer({ text: 'Hello, привет, שלום, مرحبا\\n', plugins: [table] });
 for (const planet of planets) buffer.InsertRow(Object.values(planet));
 
 const view = buffer.CreateView({ columns: 80, rows: 24, wordWrap: true });

@@ -20,7 +20,11 @@ export function addScrolling({ buffer, view, element, onDraw, focus }) {
   bar.addEventListener('focus', focus);
   bar.addEventListener('scroll', () => {
     if (bar.scrollTop === ownScrollTop) return;
-    view.topLine = lineOfBar();
+    const [before, wanted] = [view.topLine, lineOfBar()];
+    view.topLine = wanted;
+    // A small step into a fold would snap back to its first line for ever.
+    if (view.topLine === before && wanted > before && wanted <= before + view.rows)
+      view.topLine += view.getRows()[0].hiddenLines + 1;
   });
 
   const reachesRightEdge = (row) => row.runs.some((run) => run.column + run.width >= view.columns);

@@ -20,6 +20,14 @@ test('folds close and open by mouse and by key, and keys skip them', async () =>
   await eventually(rows).toHaveLength(5);
 });
 
+test('a step of the scroll bar passes a fold', async () => {
+  const { page, press, numbers } = await openPage(`top\n${'  in\n'.repeat(100)}${'out\n'.repeat(100)}`);
+  await press('Control+[');
+  await eventually(async () => (await numbers())[1]).toBe('102');
+  await page.$eval('.scrollbar', (bar) => (bar.scrollTop += 40));
+  await eventually(async () => (await numbers())[0]).toBe('102');
+});
+
 test('matches are marked while the find bar is open, and finding one opens its fold', async () => {
   const { page, press, type, rows, selected } = await openPage(CODE);
   const marked = () => page.locator('.match').allTextContents();
