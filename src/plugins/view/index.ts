@@ -1,5 +1,5 @@
 import { SyncBailHook, SyncHook } from 'tapable';
-import { check, definePlugin } from '../../buffer/index.js';
+import { check, definePlugin, standard } from '../../buffer/index.js';
 import type { PluginContext } from '../../buffer/index.js';
 import { cursors } from '../cursors/index.js';
 import { highlight } from '../highlight/index.js';
@@ -95,8 +95,14 @@ export const view = definePlugin({
       return new View(this, buffer, redrawsOf(this, buffer), options);
     },
   },
-  // Watching costs every command a little, so it starts with the hook's first listener.
   apply(this: Context, buffer: Host): void {
+    const { rangesChange, syntaxChange } = standard(buffer).hooks;
+    const markAll = (): void => this.local.redraws?.markAll();
+    syntaxChange.tap('vipbuf.view', markAll);
+    rangesChange.tap('vipbuf.view', ({ layers }) => {
+      if (layers.some((layer) => !layer.startsWith('.'))) markAll();
+    });
+    // Watching edits and cursors costs every command a little, so it starts with the hook's first listener.
     this.hooks.viewChange.intercept({ register: (tap) => (redrawsOf(this, buffer).start(), tap) });
   },
 });

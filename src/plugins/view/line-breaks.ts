@@ -8,7 +8,7 @@ const CLOSING = /^[\p{Pe}»›!,.:;?、。，．：；！？｡､︐-︖﹐﹒�
 const NON_STARTER =
   /^[ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶㇰ-ㇿｧ-ｰ\uff9e\uff9fー々〻〼゛-ゞ゠・ヽヾ･〜‼-‽⁇-⁉]/u;
 /** Hyphens, ellipses, signs that follow a number, and the wide space. */
-const SUFFIX = /^[-‐‒–/|․-…︙%％﹪¢￠°‰-‷℃℉\u3000]/u;
+const SUFFIX = /^[-‐‒–/|․-…︙%％﹪¢￠°·‰-‷℃℉\u3000]/u;
 const OPENING = /^[\p{Ps}«‹¡¿]/u;
 /** Signs that come before a number. */
 const PREFIX = /^[$+\\£-¥±₠-₵№−＄﹩￡￥￦]/u;

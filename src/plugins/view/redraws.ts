@@ -1,12 +1,11 @@
 // Works out which views need drawing, and tells the host once for each.
 import type { SyncHook } from 'tapable';
-import { removeTap, SelectionSet, standard, VipbufError } from '../../buffer/index.js';
-import type { PluginContext, RangesEvent } from '../../buffer/index.js';
+import { SelectionSet, VipbufError } from '../../buffer/index.js';
+import type { PluginContext } from '../../buffer/index.js';
 import type { Host } from './host.js';
 
 /** How often in a row listeners may answer the event by changing a view again. */
 const MAX_ROUNDS = 100;
-const TAP = 'vipbuf.view';
 
 /** What is known of one view. Only the view keeps it alive, so a view that was never closed can be collected. */
 export interface Watched<View> {
@@ -59,13 +58,6 @@ export class Redraws<View> {
     if (this.started) return;
     this.started = true;
     const { context } = this;
-    const { rangesChange, syntaxChange } = standard(this.buffer).hooks;
-    const onRanges = ({ layers }: RangesEvent): void => {
-      if (layers.some((layer) => !layer.startsWith('.'))) this.markAll();
-    };
-    rangesChange.tap(TAP, onRanges);
-    syntaxChange.tap(TAP, () => this.markAll());
-    context.onUnload(() => [rangesChange, syntaxChange].forEach((hook) => removeTap(hook, TAP)));
     context.observe(() => this.note());
     context.onIdle(() => this.flush());
     for (const watched of this.open()) this.follow(watched);
@@ -77,6 +69,12 @@ export class Redraws<View> {
     this.flushUnlessBusy();
   }
 
+  markAll(): void {
+    if (!this.started) return;
+    this.note();
+    this.flushUnlessBusy();
+  }
+
   batch<T>(work: () => T): T {
     this.holds++;
     try {
@@ -85,11 +83,6 @@ export class Redraws<View> {
       this.holds--;
       if (this.started) this.flushUnlessBusy();
     }
-  }
-
-  private markAll(): void {
-    this.note();
-    this.flushUnlessBusy();
   }
 
   private open(): Watched<View>[] {

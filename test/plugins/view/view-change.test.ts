@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createBuffer, openFile } from 'vipbuf';
+import { createBuffer, definePlugin, openFile } from 'vipbuf';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { codeOf } from '../../support/index.js';
 
@@ -32,6 +32,8 @@ describe('viewChange', () => {
     (buffer, view) => codeOf(() => buffer.UndoGroup(() => ((view.rows = 3), buffer.GetLineText(99)))),
     (buffer, view) =>
       codeOf(() => buffer.UndoGroup(() => (buffer.Insert('x'), view.getRows(), buffer.GetLineText(99)))),
+    (buffer, view) => buffer.HandleKey('PageDown', view),
+    (buffer, view) => buffer.HandleText('\n\n\n', view),
     (_, view) => view.fold(0, 1),
     (_, view) => view.scrollBy(1),
     (_, view) => view.reveal(4, 200),
@@ -82,6 +84,16 @@ describe('viewChange', () => {
     let drawn;
     buffer.hooks.viewChange.tap('draw', () => (drawn = view.getRows()[0].text));
     expect([during(() => buffer.Insert('x')), drawn]).toEqual(['view', '>xa']);
+  });
+
+  it('goes on after the plugin that listened first is unloaded', () => {
+    const early = definePlugin({
+      name: 'early',
+      apply: (buffer) => buffer.hooks.viewChange.tap('early', () => {}),
+    });
+    const { buffer, during } = watched(createBuffer({ text: 'a', plugins: [early] }));
+    buffer.UnloadPlugin('early');
+    expect([() => buffer.AddRange(0, 1), () => buffer.Insert('x')].map(during)).toEqual(['view', 'view']);
   });
 
   it('stops a listener that keeps changing the view', () => {
