@@ -99,7 +99,7 @@ function leaveDownwards(buffer: Host, folds: Folds, verb: Verb, command: string)
 
 /** Runs a command that moves along the text. No cursor starts or ends it in a hidden line. */
 export function moveAcross(buffer: Host, folds: Folds, command: string, forward: boolean): void {
-  const verb = verbOf(command.startsWith('ExtendSelection'));
+  const verb = verbOf(command.includes('ExtendSelection'));
   const isHidden = (line: number): boolean => folds.shownLine(line) !== line;
   const anyHidden = (): boolean =>
     folds.wasUsed &&

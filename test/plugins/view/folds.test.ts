@@ -149,7 +149,7 @@ describe.each([false, true])('keys, with wordWrap %s', (wordWrap) => {
     ['Right Down Down', '4,1,4,1'],
     ['Down End Right', '4,0,4,0'],
     ['Down Down Left', '1,6,1,6'],
-    ['Down End Ctrl+Right', '4,0,4,0'],
+    ['Down End Ctrl+Right', '4,4,4,4'],
     ['Down Down Ctrl+Left', '1,6,1,6'],
     ['Down Shift+Down', '1,0,4,0'],
     ['Down End Shift+Right', '1,6,4,0'],
