@@ -234,7 +234,7 @@ export class Timeline {
       return true;
     }
     history.add(edits, before, after, now);
-    history.watcher?.added.push(history.current);
+    history.watcher?.add(history.current);
     history.trim();
     return false;
   }

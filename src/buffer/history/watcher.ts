@@ -2,8 +2,8 @@ import type { Revision } from './revision.js';
 
 /** What a history tells the code that stores it, so that only what changed has to be written. */
 export interface HistoryWatcher {
-  /** New steps, oldest first. The provisional steps of a transaction are not listed. */
-  readonly added: Revision[];
+  /** Called with each new step, but not with the provisional steps of a transaction. */
+  add(step: Revision): void;
   /** Steps that took more drift. */
   readonly drifted: Set<Revision>;
   /** Steps whose edits were mapped over their drift. */

@@ -17,6 +17,8 @@ export class Changes implements HistoryWatcher {
   readonly mapped: Set<Revision> = new Set();
   /** Revisions whose redo may go to another child now. */
   private readonly crossed = new Set<Revision>();
+  /** Revisions that got another child. */
+  private readonly forked = new Set<Revision>();
   private lastStored: number;
   /** The stored step that typing or an open group may still add to, and how many edits it had. */
   private tip: [step: Revision, edits: number] | undefined;
@@ -32,9 +34,14 @@ export class Changes implements HistoryWatcher {
   restart(mayGrow: boolean): void {
     const { current, lastId } = this.history;
     this.added = [];
-    for (const set of [this.drifted, this.mapped, this.crossed]) set.clear();
+    for (const set of [this.drifted, this.mapped, this.crossed, this.forked]) set.clear();
     this.lastStored = lastId;
     this.tip = mayGrow ? [current, peekEdits(current).length] : undefined;
+  }
+
+  add(step: Revision): void {
+    this.added.push(step);
+    if (step.sibling) this.forked.add(step.parent as Revision);
   }
 
   beforeTravel(step: Revision, back: boolean): void {
@@ -65,12 +72,6 @@ export class Changes implements HistoryWatcher {
 
   /** The revisions with several children whose choice among them has to be stored. */
   forks(): Set<Revision> {
-    const forks = new Set([...this.crossed].filter(({ id }) => id <= this.lastStored));
-    // Of two siblings, one is chained to the other.
-    for (const step of this.added) {
-      const { parent } = step;
-      if (parent && (step.sibling || parent.child !== step)) forks.add(parent);
-    }
-    return forks;
+    return new Set([...this.forked, ...[...this.crossed].filter(({ id }) => id <= this.lastStored)]);
   }
 }

@@ -11,7 +11,9 @@ import type { Batch, StepRecord, StoredEdit, StoredText, TextEncoder } from './r
 
 /** A batch is read whole, so it ends after about this many characters. */
 const BATCH_SIZE = 16 * 1024;
+/** The characters of a run, and of one step in it. */
 const LONGEST_RUN = 2048;
+const LONGEST_KEY = 256;
 
 /** About the characters of JSON that each of these takes, besides its text. */
 const COST = { key: 32, step: 80, edit: 16, cursor: 16, drift: 16 };
@@ -42,7 +44,7 @@ function keyOf({ edits, before, after, drift }: Revision): Edit | undefined {
   const { removed, inserted } = edit;
   if (typeof removed !== 'string' || typeof inserted !== 'string' || !('survivors' in edit)) return undefined;
   const size = removed.length + inserted.length;
-  return size > 0 && size <= BATCH_SIZE ? edit : undefined;
+  return size > 0 && size <= LONGEST_KEY ? edit : undefined;
 }
 
 /** Turns steps into batches of records. */
@@ -88,14 +90,13 @@ export class StepEncoder {
   private addRun(steps: readonly Revision[], start: number): number {
     const first = steps[start];
     const rows: number[] = [];
-    const limit = Math.min(steps.length, start + LONGEST_RUN);
-    let text = '';
+    const units: number[] = [];
     let previous = first.parent as Revision;
     let { time } = first;
     let end = 0;
     let cursor = 0;
     let at = start;
-    for (; at < limit && text.length < BATCH_SIZE; at++) {
+    for (; at < steps.length && units.length < LONGEST_RUN; at++) {
       const step = steps[at];
       const edit = keyOf(step);
       if (!edit || step.parent !== previous || step.id !== first.id + at - start) break;
@@ -118,13 +119,16 @@ export class StepEncoder {
         rows[row + 7] === carried;
       if (isAlike) rows[row]++;
       else rows.push(1, pause, jump, removed.length, inserted.length, survivors, moved, carried);
-      text += removed + inserted;
+      // Joining strings would make an object for each key.
+      for (let unit = 0; unit < removed.length; unit++) units.push(removed.charCodeAt(unit));
+      for (let unit = 0; unit < inserted.length; unit++) units.push(inserted.charCodeAt(unit));
       time = step.time;
       end = edit.from + inserted.length;
       cursor = step.after as number;
       previous = step;
     }
     const parent = (first.parent as Revision).id;
+    const text = String.fromCharCode(...units);
     this.steps.push({ id: first.id, parent, time: this.began + first.time, text, rows });
     this.size += COST.step + text.length + 2 * rows.length + 4 * (at - start);
     return at;

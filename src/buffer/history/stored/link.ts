@@ -132,7 +132,7 @@ export class HistoryLink {
     const edits = editsOf(other[ENGINE].timeline.history.current);
     const start = edits.reduce((least, { from }) => Math.min(least, from), Infinity);
     history.add(edits, start, start, Date.now());
-    history.watcher?.added.push(history.current);
+    history.watcher?.add(history.current);
   }
 
   /** For `align`: like `addStepOf`, but the current revision itself takes the new text. */
