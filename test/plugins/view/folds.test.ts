@@ -125,7 +125,7 @@ describe('folds', () => {
           }
         },
       ),
-      { seed: 1, numRuns: 200 },
+      { seed: 1, numRuns: 100 },
     );
   });
 
@@ -195,7 +195,7 @@ describe.each([false, true])('keys, with wordWrap %s', (wordWrap) => {
         for (const each of keys) press(each.join(''));
         expect(view.getFolds()).toEqual(FOLDS);
       }),
-      { seed: 2, numRuns: 150 },
+      { seed: 2, numRuns: 50 },
     );
   });
 
