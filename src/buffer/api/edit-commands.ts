@@ -23,6 +23,8 @@ export type Indentation = typeof SMART_INDENTATION | typeof NO_SMART_INDENTATION
 
 const INDENTATIONS: readonly Indentation[] = [SMART_INDENTATION, NO_SMART_INDENTATION];
 
+const LONGEST_READ_LINE = 1024;
+
 /** The commands that change text. */
 export abstract class EditCommands extends CursorCommands {
   /** @internal */
@@ -129,11 +131,15 @@ export abstract class EditCommands extends CursorCommands {
     const rope = lineOf(this, check.index(line, 'The line'));
     const { lineStart, lineEnd } = rope;
     const most = Math.min(text.length, lineEnd - lineStart);
+    // A short line is compared as a string, which spares a look-up in the tree for each unit.
+    const old = lineEnd - lineStart <= LONGEST_READ_LINE ? rope.read(lineStart, lineEnd) : undefined;
+    const codeAt = (offset: number): number =>
+      old ? old.charCodeAt(offset - lineStart) : rope.codeAt(offset);
     let head = 0;
-    while (head < most && rope.codeAt(lineStart + head) === text.charCodeAt(head)) head++;
+    while (head < most && codeAt(lineStart + head) === text.charCodeAt(head)) head++;
     head = Math.min(pairStart(text, head), rope.pairStart(lineStart + head) - lineStart);
     let tail = 0;
-    while (tail < most - head && rope.codeAt(lineEnd - tail - 1) === text.charCodeAt(text.length - tail - 1))
+    while (tail < most - head && codeAt(lineEnd - tail - 1) === text.charCodeAt(text.length - tail - 1))
       tail++;
     if (rope.pairStart(lineEnd - tail) < lineEnd - tail) tail--;
     const insert = checked(this[ENGINE], text.slice(head, text.length - tail));

@@ -37,6 +37,8 @@ export class Timeline {
   lastTravel: 'undo' | 'redo' | 'reset' = 'undo';
   /** Why the next edits may join the current step, if they may. */
   private open: 'group' | RunKind | undefined = undefined;
+  /** What takes back the last `seal`. */
+  private sealUndoer: object | undefined = undefined;
   private readonly typed: TypedText = new TypedText();
   private readonly cursor: Cursor;
   /** Revisions up to this one stood for another text before the last outside edit. */
@@ -132,16 +134,23 @@ export class Timeline {
 
   /** Called when a transaction that touched history or groups has ended. */
   settle(): void {
+    this.sealUndoer = undefined;
     if (this.open === 'group' && this.groupDepth === 0) this.open = undefined;
     this.sealed = this.travelled = 0;
     this.history.trim();
   }
 
   /** Makes a provisional step of the pending edits, if there are any. */
-  seal(): void {
+  seal(firstUndoer: number = Infinity): void {
     if (this.hasPendingEdits) {
       const { history } = this;
-      this.remember(() => unlink(added));
+      const { undoers } = this.log;
+      // Taking back a step takes those made after it too. So a macro's run of commands needs one undoer,
+      // if that belongs to the open transaction, whose undoers start at `firstUndoer`.
+      if (undoers.length <= firstUndoer || undoers.at(-1) !== this.sealUndoer) {
+        this.remember(() => unlink(added));
+        this.sealUndoer = undoers.at(-1);
+      }
       history.add(this.log.edits.slice(this.sealed), this.stepCursor, this.cursor.save(), Date.now());
       const added = history.current;
       this.sealed = this.log.edits.length;

@@ -104,7 +104,7 @@ export class Engine {
     if (watcher && frames.depth === 0) frames.wait(watcher);
     if (frames.depth === 0) this.finish(mayBeTyping);
     else if (frames.depth === frames.rules.macroDepth && timeline.groupDepth === frames.rules.groupFloor) {
-      timeline.seal();
+      timeline.seal(frames.firstUndoer);
     }
   }
 

@@ -72,6 +72,11 @@ export class Frames {
     return this.stack[0].cursor;
   }
 
+  /** Where in the log the undoers of the innermost transaction start. */
+  get firstUndoer(): number {
+    return this.stack[this.open - 1].undoers;
+  }
+
   get hasWaiting(): boolean {
     return this.waiting.length > 0;
   }
