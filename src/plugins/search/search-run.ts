@@ -141,8 +141,8 @@ export class SearchRun {
     const allowed = deadline === Infinity ? stall : Math.min(stall, deadline - performance.now());
     let hits: Hit[] | undefined;
     try {
-      if (matcher.regexFor && this.needsRehearsal(length))
-        this.context.budget?.rehearse?.(matcher.regexFor(window), window.text, window.next, most);
+      const trial = this.needsRehearsal(length) && matcher.trialOf?.(window, most);
+      if (trial) this.context.budget?.rehearse?.(...trial);
       const harmless = matcher.worstCase(length) <= allowed * STEPS_PER_MS;
       // The extra time makes sure that a deadline has passed by the time the watchdog fires.
       hits = harmless

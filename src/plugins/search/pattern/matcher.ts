@@ -31,6 +31,9 @@ export interface Window {
   next: number;
 }
 
+/** A regex, and the text in which it is to find at most so many matches from an index on. */
+export type Trial = [regex: RegExp, text: string, from: number, most: number];
+
 /** A compiled pattern. It holds nothing of any one search. */
 export interface Matcher {
   /** The name, if any, of each capturing group. */
@@ -50,8 +53,8 @@ export interface Matcher {
   worstCase(length: number): number;
   /** Takes the next matches, at most `most`. Fewer mean that the window has no more to give. */
   take(window: Window, most: number): Hit[];
-  /** The regex that `take` runs on this window, if it runs one. */
-  regexFor?(window: Window): RegExp;
+  /** The matching that `take` would do, if it runs a regex. */
+  trialOf?(window: Window, most: number): Trial | undefined;
 }
 
 /** Text to find exactly. It needs no regex, and may be longer than one can be. */
@@ -191,7 +194,11 @@ export class RegexMatcher implements Matcher {
     return hits;
   }
 
-  regexFor({ text, end, final }: Window): RegExp {
+  trialOf(window: Window, most: number): Trial {
+    return [this.regexFor(window), window.text, window.next, most];
+  }
+
+  private regexFor({ text, end, final }: Window): RegExp {
     return final ? this.confinedBy(text.slice(end)) : (this.probe ?? this.exact);
   }
 

@@ -2,7 +2,7 @@
 // and groups are given as the text has them, so a replacement changes no accent that it only copies.
 import { splitsPair } from '../surrogates.js';
 import { Composed } from './composed.js';
-import type { Hit, Matcher, Window } from './matcher.js';
+import type { Hit, Matcher, Trial, Window } from './matcher.js';
 import { ANY } from './parse.js';
 import type { Reach } from './reach.js';
 
@@ -43,8 +43,13 @@ export class NormalizingMatcher implements Matcher {
     return this.inner.worstCase(length) + length * STEPS_PER_UNIT;
   }
 
-  take(window: Window, most: number): Hit[] {
-    const { text, base, final } = window;
+  /** Some of the inner matches are passed over, so there is no telling how many it takes. */
+  trialOf(window: Window): Trial | undefined {
+    return this.inner.trialOf?.(this.composed(window)[1], Infinity);
+  }
+
+  private composed(window: Window): [copy: Composed, part: Window] {
+    const { text, final } = window;
     const copy = this.copies.get(window) ?? new Composed(text);
     this.copies.set(window, copy);
     // The last character of a window may be completed by the next, so it is left for that one.
@@ -52,7 +57,13 @@ export class NormalizingMatcher implements Matcher {
     if (!final && splitsPair(copy.text, end)) end--;
     const next = copy.toComposed(window.next, 1);
     const seesBeyond = final && this.inner.sight;
-    const part = { text: seesBeyond ? copy.text : copy.text.slice(0, end), base: 0, end, final, next };
+    return [copy, { text: seesBeyond ? copy.text : copy.text.slice(0, end), base: 0, end, final, next }];
+  }
+
+  take(window: Window, most: number): Hit[] {
+    const { text, base } = window;
+    const [copy, part] = this.composed(window);
+    const { end } = part;
     const hits: Hit[] = [];
     while (hits.length < most && part.next <= end) {
       const [hit] = this.inner.take(part, 1);
