@@ -41,10 +41,21 @@ export function childMain(
     throw reason;
   }
 
+  let isBatchOut = false;
+
+  function send(kind: FrameKind, text: string): void {
+    frames.send(kind, text);
+    if (isBatchOut && frames.receive(Infinity).kind !== 'reply')
+      die('The host answered a batch out of turn.');
+    isBatchOut = false;
+  }
+
   function exchange(kind: FrameKind, text: string): Frame {
     try {
-      frames.send(kind, text);
-      return frames.receive(Infinity);
+      send(kind, text);
+      // The macro goes on while the host runs a batch, but gets no more than one batch ahead.
+      isBatchOut = kind === 'request' && text[0] === 'D';
+      return isBatchOut ? { kind: 'reply', text: '' } : frames.receive(Infinity);
     } catch (error) {
       // After half an exchange, the two sides no longer agree on whose turn it is.
       return die(error);
@@ -81,7 +92,7 @@ export function childMain(
         return engine.run(exchange('control', '').text);
       })
       .then((reply) => {
-        frames.send('reply', reply);
+        send('reply', reply);
         Atomics.store(ceilingMb, 0, 0);
         // What one macro left must not count against the next, nor stay with an idle process.
         if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');

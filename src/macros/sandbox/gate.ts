@@ -7,10 +7,15 @@ import type { Job } from './options.js';
 
 type Members = Record<string, (...args: unknown[]) => unknown>;
 
+/** The names that macros get without `allow`. Buffers with the same plugins share their table of commands. */
+const lists = new WeakMap<object, [names: string[], joined: string]>();
+
 /** All that a macro does to the host passes here. A name is looked up in a table first, never straight on an object. */
 export class Gate {
   /** The functions that the macro's `buffer` has. */
-  readonly names: string[] = [];
+  readonly names: readonly string[];
+  /** The same as JSON, which is quicker to send and to read. */
+  readonly joinedNames: string;
 
   constructor(
     private readonly buffer: TextBuffer,
@@ -18,7 +23,14 @@ export class Gate {
     private readonly boundary: Boundary,
     private readonly meter: Meter,
   ) {
-    for (const info of buffer.GetCommands().values()) if (this.permits(info)) this.names.push(info.name);
+    const commands = buffer.GetCommands();
+    let list = job.allow ? undefined : lists.get(commands);
+    if (!list) {
+      const names = [...commands.values()].filter((info) => this.permits(info)).map(({ name }) => name);
+      list = [names, JSON.stringify(names)];
+      if (!job.allow) lists.set(commands, list);
+    }
+    [this.names, this.joinedNames] = list;
   }
 
   callBuffer(index: unknown, args: unknown[]): unknown {

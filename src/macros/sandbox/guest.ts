@@ -90,7 +90,7 @@ export function guest(
     }
     const from = reply.indexOf(';') + 1;
     const [lease, script] = decode(reply, from) as [Lease, string?];
-    if (script) mirror = (evaluate(script) as CreateMirror)(names, requestOf, ask);
+    if (script) mirror = (evaluate(script) as CreateMirror)(names, requestOf, send);
     mirror?.renew(lease);
     return from + +reply.slice(1, from - 1);
   }
@@ -208,8 +208,13 @@ export function guest(
 
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
-    const [code, args, allowed] = decode(request, 1) as [string, unknown, string[]];
-    (names = allowed).forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
+    const [code, args, allowed] = decode(request, 1) as [string, unknown, string];
+    names = JSON.parse(allowed) as string[];
+    // An object that gets hundreds of properties one by one changes its shape each time, unless it has lost one.
+    buffer.first = buffer.second = () => {};
+    delete buffer.first;
+    delete buffer.second;
+    names.forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });
     let macro: Callback;

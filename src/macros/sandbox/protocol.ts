@@ -15,6 +15,7 @@
 // On the fast path (see mirror/types.ts) a message can have a part before it:
 //
 //   request          d report; then each kept call as its length, ";" and its text
+//   batch            the same with D, and no request after it. Its reply says nothing, so the macro need not wait.
 //   reply            k length; then [Lease, the mirror's script if this is the first]
 
 /** Set by the process and never by the macro, which so cannot pass itself off as finished. */

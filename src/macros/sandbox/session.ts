@@ -60,12 +60,12 @@ export class Session {
     this.meter = new Meter(job, context, buffer);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
     this.gate = new Gate(buffer, job, this.boundary, this.meter);
-    this.leases = new Leases(buffer, context, (name) => this.gate.mayCall(name));
+    this.leases = new Leases(buffer, context, job.memoryMb, (name) => this.gate.mayCall(name));
   }
 
   /** The request that runs the macro. */
   opening(): string {
-    return this.boundary.encode('m', [this.job.code, this.job.args, this.gate.names]);
+    return this.boundary.encode('m', [this.job.code, this.job.args, this.gate.joinedNames]);
   }
 
   /** Says how to reach the macro's functions. */
@@ -88,10 +88,9 @@ export class Session {
       turn.runKept((request) => {
         const parts = boundary.decode(request, 'data');
         if (!Array.isArray(parts)) return boundary.refuse('A damaged request');
-        const result = this.gate.callBuffer(parts.shift(), parts);
-        meter.spend(0);
-        return result;
+        return this.gate.callBuffer(parts[0], parts.slice(1));
       }, this.buffer);
+      if (turn.report) meter.spend(0);
     } catch (thrown) {
       throw meter.stop(asMacroError(thrown));
     }
@@ -99,7 +98,7 @@ export class Session {
 
   /** Puts a lease before a reply, if the macro is to have one. `textVersion` is that before the call. */
   withLease(turn: Turn, textVersion: number, reply: string): string {
-    if (this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
+    if (turn.isBatch || this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
     const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion);
     if (!lease) return reply;
     const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript()]);

@@ -6,7 +6,7 @@ import type { CursorState, Prediction } from './types.js';
 export function predictEditing(model: Model): Record<string, Prediction> {
   const { UNSURE, pages, isIndex, isText, edit } = model;
   /** Below this, and but for a carriage return, each unit is a character by itself. */
-  const MAY_JOIN = /[\r\u0300-\uffff]/;
+  const MAY_JOIN = /\r|[\u0300-\uffff]/;
   const MOST_PADDING = 2 ** 20;
 
   function setLineText(line: unknown, text: unknown): unknown {

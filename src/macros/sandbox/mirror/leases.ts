@@ -4,26 +4,31 @@ import { CURSOR_READERS, FAMILIES, TEXT_READERS } from './predictable.js';
 import type { LastSearch, Lease, PageText, Report } from './types.js';
 
 /** When the fast path starts, and how far it reads ahead. Only tests change these. */
-export const tuning = { callsBeforeMirror: 200, mostIdleLeases: 16, longestPage: 32 * 1024 };
+export const tuning = { callsBeforeMirror: 100, mostIdleLeases: 16, longestPage: 96 * 1024 };
 
 /** While leases go unused, one reply in this many has one. */
 const IDLE_PERIOD = 64;
 /** Well short of the depth at which a command is refused. */
 const DEEPEST = 400;
+/** The mirror lies in the macro's own memory, and must stay small beside its limit. */
+const PAGE_UNITS_PER_MB = 2048;
+const UNCOPIED_UNITS_PER_MB = 100_000;
 const LONGEST_PATTERN = 256;
-const LONE_SURROGATE = /\p{Cs}/u;
 
 type Host = TextBuffer & { GetCursorWrap(): boolean; GetLastSearch(): LastSearch | undefined };
 
 /** The host's side of the mirror: what it may know, and which calls it may predict. */
 export class Leases {
   private calls: number = 0;
+  /** The units of all pages so far. */
+  private paged: number = 0;
   private idle: number = 0;
   private names: string | undefined;
 
   constructor(
     private readonly buffer: TextBuffer,
     private readonly context: PluginContext,
+    private readonly memoryMb: number,
     /** Whether the macro may call a name. The mirror is told nothing that the macro could not ask for. */
     private readonly mayCall: (name: string) => boolean,
   ) {}
@@ -41,6 +46,8 @@ export class Leases {
     const names = this.predictable(seesCursor);
     const isNew = names !== this.names;
     try {
+      const page = report && this.page(report[5], report[6]);
+      this.paged += page?.[2].length ?? 0;
       const lease: Lease = [
         isNew ? names : undefined,
         textChanged,
@@ -52,10 +59,11 @@ export class Leases {
               set.goalColumn,
             ]
           : undefined,
-        report && this.page(report[5], report[6]),
+        page,
         report?.[7] ? buffer.GetNumberOfLines() : undefined,
         this.isPlain('GetCursorWrap') && buffer.GetCursorWrap(),
         this.mayRead('GetLastSearch') ? short(buffer.GetLastSearch()) : undefined,
+        this.paged > this.memoryMb * UNCOPIED_UNITS_PER_MB,
       ];
       this.names = names;
       return lease;
@@ -89,7 +97,11 @@ export class Leases {
 
   private page(line: number, wanted: number): PageText | undefined {
     const { buffer } = this;
-    const length = Math.min(Math.abs(wanted), tuning.longestPage);
+    const length = Math.min(
+      Math.abs(wanted),
+      tuning.longestPage,
+      Math.floor(this.memoryMb * PAGE_UNITS_PER_MB),
+    );
     if (length === 0 || !buffer.HasLine(line)) return undefined;
     const start = buffer.GetOffset(line, 0);
     // Going back, it still reads a little ahead, to take in the line itself.
@@ -100,8 +112,9 @@ export class Leases {
     const first = from === start || from === 0 ? 0 : text.indexOf('\n') + 1;
     const end = to < limit ? text.length : text.lastIndexOf('\n');
     const lines = text.slice(first, end);
-    if (end < first || LONE_SURROGATE.test(lines)) return undefined;
-    return [buffer.GetPosition(from + first)[0], lines, to < limit];
+    if (end < first || !(lines as string & { isWellFormed(): boolean }).isWellFormed()) return undefined;
+    const [firstLine] = buffer.GetPosition(from + first);
+    return [firstLine, buffer.GetPosition(from + end)[0] - firstLine + 1, lines, to < limit];
   }
 }
 

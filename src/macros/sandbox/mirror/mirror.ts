@@ -25,7 +25,7 @@ export interface Mirror {
 export type CreateMirror = (
   names: readonly string[],
   requestOf: (index: number, args: unknown[]) => string,
-  ask: (request: string) => unknown,
+  post: (batch: string) => unknown,
 ) => Mirror;
 
 /** Self-contained: see `scriptOf`. */
@@ -39,10 +39,10 @@ function mirrorMain(
   compile: typeof matcherOf,
   add: typeof addToChecksum,
 ): CreateMirror {
-  /** With the longest text of one call, a message stays below the size at which V8 allocates slowly. */
-  const LONGEST_BATCH = 40 * 1024;
+  /** Short enough that the host starts on a page's calls while the macro is still making them. */
+  const LONGEST_BATCH = 8 * 1024;
 
-  return (names, requestOf, ask) => {
+  return (names, requestOf, post) => {
     const pages = makePages();
     const model = makeModel(pages);
     const { UNSURE } = model;
@@ -56,7 +56,26 @@ function mirrorMain(
     let answered = 0;
     let checksum = 0;
 
-    const flush = (): void => void (kept > 0 && ask(''));
+    function takeBatch(letter: string): string {
+      const [line, character] = model.cursor?.position ?? [-1, -1];
+      const { line: wantedLine, length } = pages.wanted;
+      const report: Report = [
+        kept,
+        answered,
+        checksum,
+        line,
+        character,
+        wantedLine,
+        length,
+        Number(model.wantsLineCount),
+      ];
+      const message = `${letter}${report.join()};${batch}`;
+      batch = '';
+      kept = checksum = 0;
+      return message;
+    }
+
+    const flush = (): void => void (kept > 0 && post(takeBatch('D')));
 
     return {
       UNSURE,
@@ -66,7 +85,8 @@ function mirrorMain(
         const prediction = isLeased ? table[index] : undefined;
         pages.wanted.length = 0;
         if (!prediction || args.length > prediction.length) return UNSURE;
-        const result = prediction(...(args as never[]));
+        // None takes more than four, and a spread would cost more than most of them do.
+        const result = (prediction as (...four: unknown[]) => unknown)(args[0], args[1], args[2], args[3]);
         if (result === UNSURE) return result;
         answered++;
         if (!isKept[index]) return result;
@@ -79,29 +99,15 @@ function mirrorMain(
       },
 
       wrap(request) {
-        const [line, character] = model.cursor?.position ?? [-1, -1];
-        const { wanted } = pages;
-        const wantsCount = Number(model.wantsLineCount);
-        const report: Report = [
-          kept,
-          answered,
-          checksum,
-          line,
-          character,
-          wanted.line,
-          wanted.length,
-          wantsCount,
-        ];
-        const wrapped = `d${report.join()};${batch}${request}`;
-        batch = '';
-        kept = answered = checksum = wanted.length = 0;
-        return wrapped;
+        const message = takeBatch('d') + request;
+        answered = pages.wanted.length = 0;
+        return message;
       },
 
       renew(lease) {
         isLeased = lease !== undefined;
         if (!lease) return pages.clear();
-        const [allowed, textChanged, cursor, page, lineCount, cursorWrap, lastSearch] = lease;
+        const [allowed, textChanged, cursor, page, lineCount, cursorWrap, lastSearch, mustCopy] = lease;
         if (allowed !== undefined) {
           model.names = allowed.split(' ');
           table = names.map((name) => (model.names.includes(name) ? predictions[name] : undefined));
@@ -115,6 +121,7 @@ function mirrorMain(
           goalColumn: cursor[3],
         };
         model.cursorWrap = cursorWrap;
+        model.mustCopy = mustCopy;
         model.lastSearch = lastSearch;
         model.editedSinceSearch = false;
       },

@@ -18,7 +18,8 @@ export interface Model {
   isIndex(value: unknown): value is number;
   /** Whether it is a string that the mirror can put in its lines. */
   isText(value: unknown): value is string;
-  /** A copy. V8 would keep a whole page alive for each slice of it that the macro holds. */
+  mustCopy: boolean;
+  /** A copy, if `mustCopy`. V8 would keep a whole page alive for each slice of it that the macro holds. */
   detach(text: string): string;
   /** The given line, or with nothing the position's. */
   textOf(line: unknown): string | undefined;
@@ -45,6 +46,7 @@ export function createModel(pages: Pages): Model {
     lastSearch: undefined,
     editedSinceSearch: false,
     wantsLineCount: false,
+    mustCopy: false,
 
     isIndex: (value): value is number =>
       Number.isSafeInteger(value) && (value as number) >= 0 && !Object.is(value, -0),
@@ -54,7 +56,7 @@ export function createModel(pages: Pages): Model {
       value.length <= LONGEST_TEXT &&
       (isWellFormed ? isWellFormed.call(value) : !LONE_SURROGATE.test(value)),
 
-    detach: (text) => (' ' + text).slice(1),
+    detach: (text) => (model.mustCopy ? (' ' + text).slice(1) : text),
 
     textOf(line) {
       if (line === undefined) line = model.cursor?.position[0];

@@ -5,7 +5,7 @@ import type { CursorState, Prediction } from './types.js';
 /** The commands that move and select. Self-contained: see `scriptOf`. */
 export function predictMoving(model: Model): Record<string, Prediction> {
   const { UNSURE, pages, isIndex, isPlace, moveTo } = model;
-  const MAY_JOIN = /[\r\u0300-\uffff]/;
+  const MAY_JOIN = /\r|[\u0300-\uffff]/;
   /** In a line without these, a character's column is its index. */
   const NOT_ONE_COLUMN = /[^ -~]/;
   const MOST_STEPS = 4096;

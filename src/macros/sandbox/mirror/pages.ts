@@ -2,7 +2,14 @@ import type { PageText } from './types.js';
 
 interface Page {
   first: number;
-  readonly lines: string[];
+  count: number;
+  /** The lines as they came. Reading them in order from here spares making thousands of strings at once. */
+  text: string;
+  /** The index of the line of `text` that was read last, and where it ends. */
+  read: number;
+  readEnd: number;
+  /** The lines one by one, once the page is edited or read out of order. */
+  lines: string[] | undefined;
   /** The units that it has held, deleted ones included. */
   size: number;
 }
@@ -28,18 +35,33 @@ export interface Pages {
 
 /** Self-contained: see `scriptOf`. */
 export function createPages(): Pages {
-  const MOST_PAGES = 6;
+  const MOST_PAGES = 4;
   const SHORTEST_PAGE = 256;
-  const LONGEST_PAGE = 32 * 1024;
+  const LONGEST_PAGE = 96 * 1024;
   /** A page that edits have made this long is dropped, so that the mirror stays small beside `memoryMb`. */
-  const MOST_SIZE = 4 * LONGEST_PAGE;
+  const MOST_SIZE = 3 * LONGEST_PAGE;
   const NEAR_LINES = 16;
-  const NONE: Page = { first: 0, lines: [], size: 0 };
+  const NONE = pageOf(0, 0, '');
   let all: Page[] = [];
   let current = NONE;
 
-  const holds = ({ first, lines }: Page, line: number): boolean =>
-    line >= first && line < first + lines.length;
+  const holds = ({ first, count }: Page, line: number): boolean => line >= first && line < first + count;
+
+  function pageOf(first: number, count: number, text: string): Page {
+    return { first, count, text, read: -1, readEnd: -1, lines: undefined, size: text.length };
+  }
+
+  const linesOf = (page: Page): string[] => (page.lines ??= page.text.split('\n'));
+
+  function textOf(page: Page, at: number): string {
+    // A page starts with the line that the host has just read for the macro.
+    if (!page.lines && at === 1 && page.read < 0) textOf(page, 0);
+    if (page.lines || at !== page.read + 1) return linesOf(page)[at];
+    const start = page.readEnd + 1;
+    page.read = at;
+    page.readEnd = at === page.count - 1 ? page.text.length : page.text.indexOf('\n', start);
+    return page.text.slice(start, page.readEnd);
+  }
 
   function find(line: number): boolean {
     if (holds(current, line)) return true;
@@ -50,10 +72,10 @@ export function createPages(): Pages {
   /** Pages grow while a macro reads on from one to the next, and stay short while it jumps about. */
   function want(line: number): void {
     let length = SHORTEST_PAGE;
-    for (const { first, lines, size } of all) {
-      const reach = Math.min(lines.length + NEAR_LINES, 16 * NEAR_LINES);
-      if (line < first - reach || line >= first + lines.length + reach) continue;
-      const grown = Math.min(Math.max(4 * size, 4 * SHORTEST_PAGE), LONGEST_PAGE);
+    for (const { first, count, size } of all) {
+      const reach = Math.min(count + NEAR_LINES, 16 * NEAR_LINES);
+      if (line < first - reach || line >= first + count + reach) continue;
+      const grown = Math.min(Math.max(8 * size, 4 * SHORTEST_PAGE), LONGEST_PAGE);
       length = line < first ? -grown : grown;
     }
     pages.wanted.line = line;
@@ -71,27 +93,30 @@ export function createPages(): Pages {
     wanted: { line: 0, length: 0 },
 
     get(line) {
-      if (find(line)) return current.lines[line - current.first];
+      if (find(line)) return textOf(current, line - current.first);
       want(line);
       return undefined;
     },
 
     has(line) {
       if (pages.lineCount !== undefined) return line < pages.lineCount;
-      return pages.get(line) === undefined ? undefined : true;
+      if (find(line)) return true;
+      want(line);
+      return undefined;
     },
 
     set(line, text) {
       find(line);
       const at = line - current.first;
-      const growth = text.length - current.lines[at].length;
-      current.lines[at] = text;
+      const growth = text.length - linesOf(current)[at].length;
+      linesOf(current)[at] = text;
       grow(Math.max(0, growth));
     },
 
     replace(line, lines) {
       find(line);
-      current.lines.splice(line - current.first, 1, ...lines);
+      linesOf(current).splice(line - current.first, 1, ...lines);
+      current.count += lines.length - 1;
       pages.split(line, lines.length);
       grow(lines.reduce((sum, text) => sum + text.length + 16, 0));
     },
@@ -101,12 +126,11 @@ export function createPages(): Pages {
       if (pages.lineCount !== undefined) pages.lineCount += count - 1;
     },
 
-    add([first, text, endsBuffer]) {
-      const lines = text.split('\n');
-      const end = first + lines.length;
-      all = all.filter((page) => page.first >= end || page.first + page.lines.length <= first);
+    add([first, count, text, endsBuffer]) {
+      const end = first + count;
+      all = all.filter((page) => page.first >= end || page.first + page.count <= first);
       if (all.length >= MOST_PAGES) all.shift();
-      all.push((current = { first, lines, size: text.length }));
+      all.push((current = pageOf(first, count, text)));
       if (endsBuffer) pages.lineCount = end;
     },
 

@@ -3,7 +3,7 @@ import type { TextBuffer } from '../../../buffer/index.js';
 import { addToChecksum } from './types.js';
 import type { Report } from './types.js';
 
-const REPORT = /^d((?:-?\d{1,16},){7}\d);/;
+const REPORT = /^[dD]((?:-?\d{1,16},){7}\d);/;
 
 function wrongPrediction(): VipbufError {
   return new VipbufError(
@@ -21,16 +21,21 @@ export class Turn {
   private checksum: number = 0;
 
   constructor(private readonly message: string) {
-    const head = message[0] === 'd' ? REPORT.exec(message) : null;
+    const head = message[0] === 'd' || this.isBatch ? REPORT.exec(message) : null;
     if (!head) return;
     this.report = head[1].split(',').map(Number) as Report;
     this.at = head[0].length;
     this.left = this.report[0];
   }
 
+  /** Whether it only hands over calls, and the macro does not read the reply. */
+  get isBatch(): boolean {
+    return this.message[0] === 'D';
+  }
+
   /** What follows the kept calls, once they have run. */
   get request(): string {
-    return this.message.slice(this.at);
+    return this.isBatch ? '' : this.message.slice(this.at);
   }
 
   /** Runs the kept calls that have not run yet, and checks that they did what the mirror said. */

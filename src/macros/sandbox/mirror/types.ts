@@ -9,7 +9,7 @@ export type Unsure = symbol;
 export type Prediction = (...args: never[]) => unknown;
 
 /** Whole lines, joined by line breaks. */
-export type PageText = [firstLine: number, text: string, endsBuffer: boolean];
+export type PageText = [firstLine: number, lineCount: number, text: string, endsBuffer: boolean];
 
 export interface CursorState {
   position: Position;
@@ -32,6 +32,8 @@ export type Lease = [
   lineCount: number | undefined,
   cursorWrap: boolean,
   lastSearch: LastSearch | undefined,
+  /** Whether the pages so far are too much for the macro to keep alive through the lines that it holds. */
+  mustCopy: boolean,
 ];
 
 /** What the mirror tells the host with a request, before the calls that it has kept. */
