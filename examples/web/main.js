@@ -8,6 +8,7 @@ import { languageOf } from './languages.js';
 import { addMacros } from './macros.js';
 import { addPanes } from './panes.js';
 import { welcome } from './samples.js';
+import { addScript } from './script.js';
 import { addStatus } from './status.js';
 import { addUndoTree } from './undo-tree.js';
 
@@ -53,6 +54,7 @@ function open(file) {
   addPanes(editor);
   addFind(editor);
   addMacros(editor);
+  addScript(editor);
   addFiles(editor);
   addUndoTree(editor);
   addStatus(editor);

@@ -67,7 +67,8 @@ test.for([
   );
 
   rmSync(join(folder, 'node_modules/isolated-vm'), { recursive: true });
-  const without = "const buffer = require('vipbuf').createBuffer(); console.log(buffer.Do('1').error.code)";
+  const without =
+    "const buffer = require('vipbuf').createBuffer(); console.log(buffer.Do('1', { engine: 'isolated-vm' }).error.code)";
   expect(run(folder, 'node', '--input-type=commonjs', '-e', without)).toBe('SANDBOX_UNAVAILABLE\n');
 });
 
