@@ -9,7 +9,8 @@ import 'monaco-editor/languages/definitions/javascript/register.js';
 import { createBuffer } from 'vipbuf/browser';
 import { vipbufExtension } from 'vipbuf/codemirror';
 import { bindMonaco } from 'vipbuf/monaco';
-import { addOwnView } from './own-view.js';
+import { languageOf } from '../web/languages.js';
+import { createPane } from '../web/pane.js';
 import { addToolbar } from './toolbar.js';
 
 const text = `// Type in any of the three editors.
@@ -53,7 +54,9 @@ const monacoEditor = monaco.editor.create(document.querySelector('#monaco'), {
 });
 bindMonaco(buffer, monacoEditor);
 
-addOwnView(buffer, document.querySelector('#own'));
+buffer.SetSyntaxRules(languageOf('example.js').rules);
+createPane(buffer, document.querySelector('#own'), { ownCursor: true });
+
 addToolbar(buffer);
 
 // The ranges belong to the buffer, so all three editors draw them.

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { serveEditors } from '../editors/serve.js';
 
 const POLICY = [
   "default-src 'none'",
@@ -38,6 +39,7 @@ const files = new Map([
 ]);
 
 const server = createServer((request, response) => {
+  if (request.url.startsWith('/editors/')) return serveEditors(request, response);
   const file = files.get(request.url.split('?')[0]);
   const [type, body, policy = POLICY] = file ?? ['text/plain', 'Not found\n'];
   response.writeHead(file ? 200 : 404, {

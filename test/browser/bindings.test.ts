@@ -50,6 +50,29 @@ describe.each(['codemirror', 'monaco'])('%s', (kind) => {
     await shows('peer\n[]', [[6, 6]]);
   });
 
+  test('an input method and a paste work at many cursors', async () => {
+    const { press, compose, commit, paste, run, shows } = await open('a\nb');
+    await run(() =>
+      buffer.SetSelections([
+        [0, 1],
+        [1, 1],
+      ]),
+    );
+    await compose('に');
+    await compose('にほ');
+    await commit('日本');
+    await paste('1\n2');
+    await shows('a日本1\nb日本2', [
+      [4, 4],
+      [9, 9],
+    ]);
+    await press('Control+z', 'Control+z');
+    await shows('a\nb', [
+      [1, 1],
+      [3, 3],
+    ]);
+  });
+
   test('a paste gets plain line breaks, and is a step of its own', async () => {
     const { type, paste, press, shows } = await open('');
     await type('a');
@@ -138,7 +161,7 @@ describe.each(['codemirror', 'monaco'])('%s', (kind) => {
     const line = await run(() => buffer.GetLineText(0));
     const macro = await run(() => JSON.stringify((window.macro = buffer.StopRecording())));
     expect(macro).toContain('Insert');
-    expect(macro).not.toMatch(/ApplyChanges|Replace|SetModification|SetSelection/);
+    expect(macro).not.toMatch(/ApplyChanges|Replace|ClearSec|SetModification|SetSelection/);
     await run(() => buffer.PlayMacro(window.macro, { times: 2 }));
     // The editor closes the bracket, and the macro erases that one.
     const end = '(é日';
@@ -232,6 +255,22 @@ describe.each(['codemirror', 'monaco'])('%s', (kind) => {
       buffer.UndoGroup(() => (buffer.Replace(0, 1, '<<'), editor.edit([{ from: 9, insert: '>' }]))),
     );
     await shows('<<the and!>>');
+  });
+
+  test('a listener may keep the cursor out of a prompt, and a vetoed Backspace leaves it in place', async () => {
+    const { press, run, shows } = await open('> ab');
+    await run(() => {
+      buffer.SetModificationPosition(0, 2);
+      buffer.hooks.selectionChange.tap(
+        'prompt',
+        ({ position }) => position[1] < 2 && buffer.SetModificationPosition(0, 2),
+      );
+      buffer.hooks.beforeChange.tap('no', () => false);
+    });
+    await press('ArrowLeft');
+    await shows('> ab', [[2, 2]]);
+    await press('End', 'Backspace');
+    await shows('> ab', [[4, 4]]);
   });
 
   test("Tab goes through a snippet's fields, whose mirrors follow the typing", async () => {

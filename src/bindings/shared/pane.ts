@@ -32,6 +32,9 @@ export interface CursorUpdate {
   done(): void;
 }
 
+/** Says that an editor's text is not the same as any version of the buffer's. */
+const NO_VERSION = -1;
+
 export class Pane {
   private readonly connection: Connection;
   private set: SelectionSet | undefined;
@@ -109,7 +112,9 @@ export class Pane {
     const after = mapSelections(own, unshown);
     const isCurrent = unshown.isEmpty && shown?.textVersion === this.connection.context.textVersion;
     const before = isCurrent && !changes.isEmpty ? shown.selections : undefined;
-    this.cause = this.shown = undefined;
+    this.cause = this.asked = undefined;
+    // Monaco reports these cursors again after the edit, which is then no move.
+    this.shown = { selections: own, textVersion: NO_VERSION };
     this.hasMoved = false;
     if (cause === 'Undo' || cause === 'Redo') return this.attempt(() => host[cause]());
     const isRecording = host.IsRecording?.() === true;
@@ -142,8 +147,9 @@ export class Pane {
         const target = mapSelections(own, unshown);
         this.shown = {
           selections: own,
-          textVersion: unshown.isEmpty ? this.connection.context.textVersion : -1,
+          textVersion: unshown.isEmpty ? this.connection.context.textVersion : NO_VERSION,
         };
+        this.asked = undefined;
         this.attempt(() => {
           if (host.IsRecording?.() && isStream(host)) recordMove(host, target, this.key);
           else
