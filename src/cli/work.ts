@@ -135,7 +135,7 @@ class Share {
     refuseUnsavedWork(path, stateFolder);
     this.reporter.beforeStaging?.();
     this.shared.whileWriting(this.index, () => {
-      outcome.staged = buffer.StageSave({ tag });
+      outcome.staged = buffer.StageSave({ tag, deferSync: true });
       if (backup !== undefined) outcome.backup = stageBackup(path, tag);
     });
   }

@@ -78,6 +78,13 @@ export const io = {
   unlink: (path: string): void => fs.unlinkSync(path),
   /** Starts a sync on another thread, and calls `done` after it however it went. */
   startSync: (fd: number, done: () => void): void => fs.fdatasync(fd, done),
+  /** Runs a script on a thread that keeps no process alive. Its failure is for the caller to notice. */
+  startThread(script: string, workerData: unknown): void {
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
+    // With streams of its own, it leaves this process's alone. Node would make a pipe non-blocking.
+    const options = { eval: true, workerData, execArgv: [], stdout: true, stderr: true };
+    new Worker(script, options).on('error', () => {}).unref();
+  },
   /** Syncs on another thread, so that the `sync` that follows finds little to wait for. */
   async writeBack(path: string): Promise<void> {
     const handle = await fs.promises.open(path, FLAGS.update);

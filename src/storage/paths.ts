@@ -61,7 +61,7 @@ export function shortened(name: string): string {
 /** The hidden files that lie beside a file while it is open or being saved. */
 export function sidecarOf(
   path: string,
-  kind: 'claim' | 'new' | 'old' | 'used' | 'log',
+  kind: 'claim' | 'new' | 'old' | 'used' | 'log' | 'commit' | 'was',
   tag?: string,
 ): string {
   return join(dirname(path), `.${shortened(basename(path))}${tag ? `.${tag}` : ''}.vipbuf-${kind}`);

@@ -18,8 +18,7 @@ import { checkPath, realPathOf } from '../../storage/paths.js';
 import type { FilePath } from '../../storage/paths.js';
 import { file, SESSION } from './index.js';
 import { startAutosave } from './save/commands.js';
-import { findLeftover } from '../../storage/save/backup.js';
-import { loadIntact, settle } from '../../storage/save/in-place.js';
+import { isUnsettled, loadIntact, settle } from '../../storage/save/settle.js';
 import type { Site } from '../../storage/state-folder.js';
 import { disposeWith } from './dispose.js';
 import { Session } from './session.js';
@@ -161,8 +160,8 @@ class Opening {
     if (settings.create) createIfMissing(path);
     if ((settings.journal || settings.takeOver) && io.lstat(path)?.isFile())
       this.lock = lockIfPossible(site, settings.takeOver, report);
-    else if (!settings.readOnly && findLeftover(path)) this.lock = attempt(() => new Lock(site));
-    const warning = this.lock && settle(site, 'opening');
+    else if (!settings.readOnly && isUnsettled(path)) this.lock = attempt(() => new Lock(site));
+    const warning = this.lock && settle(site, 'opening', settings.takeOver);
     if (warning) report.warnings.push(warning);
     if (!settings.journal) {
       this.lock?.release();

@@ -5,7 +5,7 @@ import { codecFor } from '../../storage/encoding/format.js';
 import { attempt, explain } from '../../storage/io.js';
 import { Base } from '../../storage/journal/base.js';
 import { takeTurn } from './save/commands.js';
-import { loadIntact } from '../../storage/save/in-place.js';
+import { loadIntact } from '../../storage/save/settle.js';
 import { runNow } from '../../storage/steps.js';
 import { isTouched } from './save/touched.js';
 import { canUpdate, keepingColumn, updateFrom } from './update.js';

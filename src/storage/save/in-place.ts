@@ -10,20 +10,15 @@ import {
   io,
   isDenied,
   patiently,
-  remove,
   syncFolderOf,
   withFile,
   writeAt,
 } from '../io.js';
-import { freeName, sidecarOf } from '../paths.js';
-import { ownStemOf } from '../state-folder.js';
-import type { Site } from '../state-folder.js';
+import { sidecarOf } from '../paths.js';
 import { runNow } from '../steps.js';
 import type { Steps } from '../steps.js';
 import { blocksOf } from '../store/identity.js';
-import { loadFile } from '../store/load.js';
-import type { Loaded, LoadOptions } from '../store/load.js';
-import { clearSpentBackups, findLeftover, retire, trailerFor } from './backup.js';
+import { retire, trailerFor } from './backup.js';
 import type { Backup } from './backup.js';
 import type { Staged } from './stage.js';
 
@@ -125,50 +120,4 @@ export function restore(path: string, backup: Backup): void {
   runNow(overwrite(path, backup.path, backup.mode, backup.size));
   retire(path, backup);
   syncFolderOf(path);
-}
-
-function notRestored(path: string, reason: string, place: string): string {
-  return `A save of ${path} was interrupted, and the file may be half written. Its backup was not restored, because ${reason}. The text before that save is in ${place}.`;
-}
-
-/**
- * Clears up after a save that was interrupted, and says what the user should know. Needs the lock.
- * A backup that another user may yet restore stays where it is, until a save needs its name.
- */
-export function settle(site: Site, before: 'opening' | 'saving'): string | undefined {
-  const { path } = site;
-  const place = sidecarOf(path, 'old');
-  const found = findLeftover(path);
-  let warning: string | undefined;
-  if (found?.kind === 'unknown' && before === 'opening') return undefined;
-  if (found?.kind === 'needed') {
-    restore(path, found.backup);
-    warning = `A save of ${path} was interrupted, and the file has been restored from its backup.`;
-  } else if (found?.kind === 'spent') {
-    io.unlink(place);
-  } else if (found) {
-    const kept = freeName(`${place}-`);
-    io.rename(place, kept);
-    if (found.kind === 'unfit')
-      attempt(() => withFile(kept, 'update', (fd) => io.truncate(fd, found.backup.size)));
-    warning = notRestored(path, found.reason, kept);
-  }
-  for (const stem of new Set([path, ownStemOf(site)])) remove(sidecarOf(stem, 'log'));
-  remove(sidecarOf(path, 'new'));
-  if (found && 'backup' in found) remove(found.backup.temporary);
-  clearSpentBackups(path);
-  return warning;
-}
-
-/** Loads a file, or if a save has left it half written and it has not been restored, its backup. */
-export function loadIntact(path: string, options: LoadOptions, warnings: string[] = []): Loaded {
-  const found = findLeftover(path);
-  if (!found || found.kind === 'spent') return loadFile(path, options);
-  const place = sidecarOf(path, 'old');
-  const warning =
-    found.kind === 'needed'
-      ? `A save of ${path} has not finished, so its text was read from the backup ${place}.`
-      : notRestored(path, found.reason, place);
-  if (!warnings.includes(warning)) warnings.push(warning);
-  return found.kind === 'needed' ? loadFile(place, options, found.backup.size) : loadFile(path, options);
 }

@@ -1,7 +1,17 @@
 // The first half of a save: the new bytes are written beside the file, which is not touched yet.
 import { VipbufError } from '../../buffer/index.js';
 import { inheritAccess } from '../access.js';
-import { attempt, close, failedWith, io, isDenied, RETRY_DELAYS_MS, sleep, writeAt } from '../io.js';
+import {
+  attempt,
+  close,
+  failedWith,
+  io,
+  isDenied,
+  isWindows,
+  RETRY_DELAYS_MS,
+  sleep,
+  writeAt,
+} from '../io.js';
 import type { Steps } from '../steps.js';
 import { COPY_SIZE, stampOf } from '../store/identity.js';
 import type { Stamp } from '../store/identity.js';
@@ -11,10 +21,12 @@ import type { Encoder } from './encoder.js';
 export interface Staged {
   /** The file to be replaced, with no symbolic links. */
   readonly path: string;
-  /** Where its new bytes are, synced. */
+  /** Where its new bytes are. */
   readonly temporary: string;
   /** Whether renaming would lose the file's other names, its owner or its attributes. */
   readonly inPlace: boolean;
+  /** Set if the new bytes are yet to be synced. */
+  readonly unsynced?: boolean;
 }
 
 export interface StagePlan {
@@ -25,6 +37,8 @@ export interface StagePlan {
   /** The mode of a file that is new. */
   readonly mode: number;
   readonly expectedSize: number;
+  /** Leaves the sync of a small file to the commit, which makes many at once. */
+  readonly deferSync?: boolean;
 }
 
 /** The file that a save would replace, if there is one. It must be one that may be written. */
@@ -66,6 +80,10 @@ class HeadStart {
   private started: number = 0;
 
   constructor(private readonly path: string) {}
+
+  get hasStarted(): boolean {
+    return this.started > 0;
+  }
 
   noteWritten(size: number): void {
     if (size < this.started + HEAD_START_BYTES) return;
@@ -112,7 +130,7 @@ function* writeAll(fd: number, encoder: Encoder, expectedSize: number, headStart
 
 export function* stage(
   encoder: Encoder,
-  { path, temporary, existing, mode, expectedSize }: StagePlan,
+  { path, temporary, existing, mode, expectedSize, deferSync }: StagePlan,
 ): Steps<Staged> {
   const fd = io.open(temporary, 'create', existing ? 0o600 : mode);
   const headStart = new HeadStart(temporary);
@@ -121,6 +139,9 @@ export function* stage(
     yield { writeBack: temporary };
     const inPlace =
       existing !== undefined && (existing.nlink > 1 || !inheritAccess(fd, temporary, path, existing));
+    // Windows syncs only through a descriptor that may write, which a protected file will not give again.
+    if (deferSync && !headStart.hasStarted && !isWindows())
+      return { path, temporary, inPlace, unsynced: true };
     io.sync(fd);
     return { path, temporary, inPlace };
   } catch (error) {

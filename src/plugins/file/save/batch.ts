@@ -1,11 +1,11 @@
 // Saves of many files that happen together or not at all.
-import { dirname } from 'node:path';
-import { check, VipbufError } from '../../../buffer/index.js';
-import { attempt, explain, io, randomTag, remove, syncFolderOf } from '../../../storage/io.js';
+import { check } from '../../../buffer/index.js';
+import { explain, io, randomTag, remove } from '../../../storage/io.js';
 import { Lock, refuseIfLocked } from '../../../storage/lock/lock.js';
 import { checkPath, realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { FilePath } from '../../../storage/paths.js';
-import { retire } from '../../../storage/save/backup.js';
+import { findLeftover } from '../../../storage/save/backup.js';
+import { commitAll } from '../../../storage/save/commit/commit.js';
 import { checkStateFolder } from '../../../storage/state-folder.js';
 import { allowForTouch } from './touched.js';
 import type { Session } from '../session.js';
@@ -15,9 +15,9 @@ import { looksUnwritten } from '../../../storage/store/identity.js';
 import type { Stamp } from '../../../storage/store/identity.js';
 import { takeTurn } from './commands.js';
 import { Encoder } from '../../../storage/save/encoder.js';
-import { backUp, overwrite, restore, settle } from '../../../storage/save/in-place.js';
+import { settleBackup } from '../../../storage/save/settle.js';
 import { fileChanged, saveFailed } from './save.js';
-import { checkTarget, renameOver, stage } from '../../../storage/save/stage.js';
+import { checkTarget, stage } from '../../../storage/save/stage.js';
 
 /** New bytes that wait beside their file. It is plain data, so it outlives its buffer and can go to another thread. */
 export interface StagedSave {
@@ -27,6 +27,8 @@ export interface StagedSave {
   readonly temporary: string;
   /** Whether the file will be overwritten, since renaming would lose its other names, its owner or its attributes. */
   readonly inPlace: boolean;
+  /** Set if the new bytes are yet to be synced, which `commitStagedSaves` does. */
+  readonly unsynced?: boolean;
   /** The file's status when the save was staged. */
   readonly status: Readonly<Record<string, number>>;
   /** The state folder of the buffer that staged it, where the file is locked while it is replaced. */
@@ -39,6 +41,8 @@ export interface StageOptions {
   readonly force?: boolean;
   /** Up to 16 letters and digits for the temporary file's name, so that `discardStagedSave` can find it. */
   readonly tag?: string;
+  /** Leaves syncing the new bytes to `commitStagedSaves`, which is much faster for many small files. */
+  readonly deferSync?: boolean;
   /** Called after each megabyte. A throw from it stops the staging and deletes the temporary file. */
   readonly onProgress?: (progress: FileProgress) => void;
 }
@@ -52,8 +56,10 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
   const {
     force = false,
     tag = randomTag(),
+    deferSync = false,
     onProgress,
-  } = check.options(options, 'The options', ['force', 'tag', 'onProgress']);
+  } = check.options(options, 'The options', ['force', 'tag', 'deferSync', 'onProgress']);
+  check.boolean(deferSync, 'deferSync');
   checkTaskOptions({ onProgress });
   check.boolean(force, 'force');
   takeTurn(session, 'StageSave');
@@ -68,7 +74,7 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
     const temporary = sidecarOf(path, 'new', checkTag(tag));
     const encoder = new Encoder(session.buffer.Snapshot(), session.format);
     const staged = runNow(
-      stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: existing.size }),
+      stage(encoder, { path, temporary, existing, mode: 0o600, expectedSize: existing.size, deferSync }),
       onProgress,
     );
     return { ...staged, status: existing, ...(site.stateFolder && { stateFolder: site.stateFolder }) };
@@ -104,36 +110,10 @@ export function checkUnoccupied(
   }
 }
 
-/** A file that has its new bytes, and can still get its old ones back. */
-interface Replaced {
-  /** What holds the old bytes. */
-  readonly old: string;
-  undo(): void;
-  /** Gives the old bytes up. */
-  keep(): void;
-}
-
-function replace(staged: StagedSave, done: Replaced[]): void {
-  const { path } = staged;
-  if (!staged.inPlace) {
-    const old = `${staged.temporary}~`;
-    // Where there are no links, the old file is copied.
-    const undo = attempt(() => (io.link(path, old), true)) ? () => io.rename(old, path) : undefined;
-    if (undo) {
-      done.push({ old, undo, keep: () => io.unlink(old) });
-      if (renameOver(staged)) return;
-      done.pop();
-      io.unlink(old);
-    }
-  }
-  const backup = runNow(backUp(staged));
-  done.push({ old: backup.path, undo: () => restore(path, backup), keep: () => retire(path, backup) });
-  runNow(overwrite(path, staged.temporary, backup.mode));
-}
-
 /**
  * Gives each file its staged bytes. If one is open for writing, has changed or cannot be replaced, all keep
- * their old ones. Either way no temporary file stays. A crash leaves each file old or new, but not all alike.
+ * their old ones. Either way no temporary file stays. After a crash, the next open of any of the files for
+ * writing finishes the commit or takes it back.
  */
 export function commitStagedSaves(saves: readonly StagedSave[]): void {
   if (!Array.isArray(saves)) check.fail('The staged saves', 'an array', saves);
@@ -143,40 +123,18 @@ export function commitStagedSaves(saves: readonly StagedSave[]): void {
     if (!valid) check.fail('Each staged save', 'what StageSave returned', staged);
   }
   const locks: Lock[] = [];
-  const done: Replaced[] = [];
-  const stuck = new Set<string>();
-  let path = '';
+  const checkFile = ({ path, stateFolder, status, inPlace }: StagedSave): void => {
+    const site = { path, stateFolder };
+    // The record of the commit serves as a lock beside the file, but not for its other names or in a state folder.
+    if (inPlace || stateFolder !== undefined) locks.push(new Lock(site));
+    else refuseIfLocked(site);
+    if (inPlace || findLeftover(path)) settleBackup(site, 'saving');
+    const now = io.lstat(path);
+    if (!now || !looksUnwritten(status as Stamp, now)) throw fileChanged(path, now ? 'changed' : 'deleted');
+  };
   try {
-    for (const staged of saves) {
-      const site = { path: (path = staged.path), stateFolder: staged.stateFolder };
-      locks.push(new Lock(site));
-      settle(site, 'saving');
-      const now = io.lstat(path);
-      if (!now || !looksUnwritten(staged.status as Stamp, now))
-        throw fileChanged(path, now ? 'changed' : 'deleted');
-    }
-    for (const staged of saves) {
-      path = staged.path;
-      replace(staged, done);
-    }
-    syncFolders(saves);
-    for (const { keep } of done.splice(0)) attempt(keep);
-    // A backup that came back would undo its save.
-    attempt(() => syncFolders(saves));
-  } catch (cause) {
-    done.forEach(
-      ({ old, undo }, at) => attempt(() => (undo(), remove(old), true)) ?? stuck.add(saves[at].path),
-    );
-    const outcome =
-      stuck.size === 0 ? 'No file was changed.' : `These could not be put back: ${[...stuck].join(', ')}.`;
-    const error = explain(cause, 'SAVE_FAILED', `Cannot save ${path}`);
-    throw new VipbufError(error.code, `${error.message} ${outcome}`, { cause });
+    commitAll(saves.map((staged) => ({ ...staged, check: () => checkFile(staged) })));
   } finally {
-    for (const staged of saves) if (!stuck.has(staged.path)) attempt(() => remove(staged.temporary));
     for (const lock of locks) lock.release();
   }
-}
-
-function syncFolders(saves: readonly StagedSave[]): void {
-  for (const path of new Map(saves.map(({ path }) => [dirname(path), path])).values()) syncFolderOf(path);
 }

@@ -28,7 +28,8 @@ import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../../../storage/s
 import type { Identity } from '../../../storage/store/identity.js';
 import { Encoder } from '../../../storage/save/encoder.js';
 import { retire } from '../../../storage/save/backup.js';
-import { backUp, overwrite, restore, settle } from '../../../storage/save/in-place.js';
+import { backUp, overwrite, restore } from '../../../storage/save/in-place.js';
+import { settle } from '../../../storage/save/settle.js';
 import { findMends } from '../../../storage/save/mends.js';
 import { ReadBack } from '../../../storage/save/read-back.js';
 import { checkTarget, renameOver, stage } from '../../../storage/save/stage.js';
