@@ -13,7 +13,7 @@ const ACTIONS_OF_INPUT = {
 };
 
 export function addKeyboard(pane) {
-  const { buffer, view, element, onDraw, onChange = onDraw, focus } = pane;
+  const { buffer, view, element, onDraw, onChange, focus } = pane;
   const input = element('textarea');
   const mirror = createMirror(pane, input);
   const isComposing = () => input.classList.contains('composing');
