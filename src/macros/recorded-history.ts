@@ -1,11 +1,20 @@
 // A replay has another history than the live run had. It lacks the steps of listeners and other
 // authors, and `undoLimit` drops none of its steps before it ends. So a recorded `Undo` or `Redo`
 // is stored with the number of steps that it went over and that the replay has too.
-import type { PluginContext } from '../buffer/index.js';
 import type { Entry } from './recorded-steps.js';
 
-type Source = NonNullable<PluginContext['commandSource']>;
-type Place = Source['after'];
+/** A state in the undo tree. */
+interface Place {
+  readonly id: number;
+  readonly parent: Place | undefined;
+}
+
+/** What a command did to the text and to the history. */
+interface Effect {
+  readonly edited: boolean;
+  readonly before: Place;
+  readonly after: Place;
+}
 
 export class RecordedHistory {
   /** The revisions that recorded commands made or added to. */
@@ -14,7 +23,7 @@ export class RecordedHistory {
   private lastOlder: number | undefined;
 
   /** An outermost entry as it is to be kept, with its revision; nothing if a replay must not do it. */
-  place(entry: Entry, { edited, before, after }: Source): Entry | undefined {
+  place(entry: Entry, { edited, before, after }: Effect): Entry | undefined {
     const placed = edited || before !== after ? { ...entry, revision: after.id } : entry;
     if (!('step' in placed) || !['Undo', 'Redo'].includes(placed.step.command)) {
       if (edited) {

@@ -22,7 +22,7 @@ export class Recording {
 
   constructor(
     private readonly buffer: TextBuffer,
-    private readonly context: Pick<PluginContext, 'commandSource'>,
+    private readonly context: PluginContext,
   ) {
     this.untap = tapForNow(buffer.hooks.command, (event) => this.receive(event));
   }

@@ -99,6 +99,8 @@ test('the live run, PlayMacro after JSON, and Do of the script end alike', () =>
   const recorded = new Set();
   const property = fc.property(text, calls, (start, calls) => {
     const [live, played, scripted] = [0, 1, 2].map(() => createBuffer({ text: `${start}\na b\n(a)\n` }));
+    // Syntax rules are the host's to set, so a sample that sets them is not recorded.
+    for (const each of [live, played, scripted]) prepareCall(each, 'ToggleBlockComment');
     const macro = record(live, () => calls.forEach(([name, args]) => attempt(live, name, args)));
     for (const { command } of macro.steps) recorded.add(command);
     expect(played.PlayMacro(throughJson(macro))).toEqual({ rounds: 1 });

@@ -148,6 +148,25 @@ test.each([/"[^"]*"/, /say[^]*?"\n/, /"\w+".*?\n/])(
   },
 );
 
+test.each([{}, { normalize: true }])(
+  'with %j, a budget that rehearses sees a costly regex first',
+  (options) => {
+    const rehearse = (regex, text) => {
+      throw new VipbufError('ABORTED', text);
+    };
+    const rehearsing = definePlugin({
+      name: 'rehearsing',
+      methods: {
+        Rehearsing(_buffer, work) {
+          this.transaction(work, { budget: { deadline: Infinity, spend() {}, rehearse } });
+        },
+      },
+    });
+    const buffer = createBuffer({ text: TRAP, plugins: [rehearsing] });
+    expect(() => buffer.Rehearsing(() => buffer.FindOccurrence(/^(a+)+$/, options))).toThrow(TRAP);
+  },
+);
+
 test('an edit far above changes which quote opens a string', () => {
   const buffer = createBuffer({ text: '"a" '.repeat(50_000) });
   const last = () => buffer.FindOccurrence(/"[^"]*"/, { backward: true, from: [0, 190_000] }).text;
