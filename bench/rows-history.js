@@ -8,12 +8,12 @@ const FLUSH_EVERY = 5000;
 const opening = (isTyped) =>
   job('history.open', { steps: STORED_STEPS, isTyped }, { warmUps: 20, repeats: 41 });
 
-function typingRow(trace) {
+function typingRow(id, work, name, args) {
   const typing = (undoFile) =>
-    job('history.type', { trace, undoFile, flushEvery: FLUSH_EVERY }, { warmUps: 4, repeats: 7 });
+    job(`history.${name}`, { ...args, undoFile, flushEvery: FLUSH_EVERY }, { warmUps: 6, repeats: 7 });
   return {
-    id: `undo-file-${trace}`,
-    work: `Replay ${trace} with \`undoFile\``,
+    id: `undo-file-${id}`,
+    work: `${work} with \`undoFile\``,
     create: () => ({
       ours: typing(true),
       peers: [{ name: 'the journal alone', target: 1 / 1.2, run: typing(false) }],
@@ -30,5 +30,6 @@ export const historyRows = [
       peers: [{ name: 'the same with none', target: 1 / 2, run: opening(false) }],
     }),
   },
-  ...traceNames.map(typingRow),
+  typingRow('typing', 'Type 100,000 keys', 'type', { keys: 100_000 }),
+  ...traceNames.map((trace) => typingRow(trace, `Replay ${trace}`, 'replay', { trace })),
 ];

@@ -47,24 +47,34 @@ export function open({ steps, isTyped, folder }) {
   };
 }
 
-/** Replays a trace, with a synced flush after every `flushEvery` edits and at the end. */
-export function type({ trace, undoFile, flushEvery, folder }) {
-  const { text, edits } = readTrace(trace);
+/** Makes `count` edits, with a synced flush after every `flushEvery` and at the end. */
+function flushing({ undoFile, flushEvery, folder }, text, count, edit) {
   return () => {
     const place = placeIn(folder, text, undoFile);
     const buffer = place.open();
     const run = () => {
-      for (let at = 0; at < edits.length; at++) {
-        const [from, deleted, inserted] = edits[at];
-        buffer.Replace(from, from + deleted, inserted);
+      for (let at = 0; at < count; at++) {
+        edit(buffer, at);
         if (at % flushEvery === flushEvery - 1) buffer.Flush();
       }
       buffer.Flush();
     };
-    return {
-      run,
-      output: () => buffer.GetText(),
-      end: () => (buffer.Close({ discard: true }), place.remove()),
-    };
+    const end = () => (buffer.Close({ discard: true }), place.remove());
+    return { run, output: () => buffer.GetText(), end };
   };
+}
+
+/** Every twentieth key is Backspace. */
+export function type(args) {
+  return flushing(args, '', args.keys, (buffer, at) =>
+    at % 20 === 7 ? buffer.Backspace() : buffer.Insert(keyAt(at)),
+  );
+}
+
+export function replay(args) {
+  const { text, edits } = readTrace(args.trace);
+  return flushing(args, text, edits.length, (buffer, at) => {
+    const [from, deleted, inserted] = edits[at];
+    buffer.Replace(from, from + deleted, inserted);
+  });
 }

@@ -15,6 +15,8 @@ const BATCH_SIZE = 16 * 1024;
 const LONGEST_RUN = 2048;
 const LONGEST_KEY = 256;
 
+let runUnits: Uint16Array | undefined;
+
 /** About the characters of JSON that each of these takes, besides its text. */
 const COST = { key: 32, step: 80, edit: 16, cursor: 16, drift: 16 };
 
@@ -60,25 +62,31 @@ export class StepEncoder {
     private readonly admit: (size: number) => void = () => {},
   ) {}
 
-  /** Steps that were stored before, each from the index of its first new edit. Without one it is stored anew. */
-  *changed(steps: Iterable<[step: Revision, first: number | undefined]>): Generator<Batch> {
-    for (const [step, first] of steps) {
+  /**
+   * `changed` steps were stored before. Each comes with the index of its first new edit, or with nothing if it
+   * is to be stored anew. `added` steps are stored for the first time, oldest first. Each must have a parent.
+   */
+  *batches(
+    changed: readonly [step: Revision, first: number | undefined][],
+    added: readonly Revision[],
+    forks: Iterable<Revision>,
+  ): Generator<Batch> {
+    for (const [step, first] of changed) {
       this.addStep(step, first);
       if (this.size >= BATCH_SIZE) yield { steps: this.take() };
     }
     if (this.steps.length > 0) yield { steps: this.take() };
-  }
-
-  /** Steps that are stored for the first time, oldest first. Each must have a parent. */
-  *added(steps: readonly Revision[]): Generator<Batch> {
-    for (let at = 0; at < steps.length;) {
-      const from = steps[at].id;
-      while (at < steps.length && this.size < BATCH_SIZE) {
-        if (keyOf(steps[at])) at = this.addRun(steps, at);
-        else this.addStep(steps[at++], undefined);
+    for (let at = 0; at < added.length;) {
+      const from = added[at].id;
+      while (at < added.length && this.size < BATCH_SIZE) {
+        if (keyOf(added[at])) at = this.addRun(added, at);
+        else this.addStep(added[at++], undefined);
       }
       yield { from, steps: this.take() };
     }
+    const redo: Batch['redo'] = [];
+    for (const { id, child } of forks) if (child?.sibling) redo.push([id, child.id]);
+    if (redo.length > 0) yield { steps: [], redo };
   }
 
   private take(): Batch['steps'] {
@@ -90,13 +98,14 @@ export class StepEncoder {
   private addRun(steps: readonly Revision[], start: number): number {
     const first = steps[start];
     const rows: number[] = [];
-    const units: number[] = [];
+    const units = (runUnits ??= new Uint16Array(LONGEST_RUN + LONGEST_KEY));
+    let length = 0;
     let previous = first.parent as Revision;
     let { time } = first;
     let end = 0;
     let cursor = 0;
     let at = start;
-    for (; at < steps.length && units.length < LONGEST_RUN; at++) {
+    for (; at < steps.length && length < LONGEST_RUN; at++) {
       const step = steps[at];
       const edit = keyOf(step);
       if (!edit || step.parent !== previous || step.id !== first.id + at - start) break;
@@ -120,15 +129,15 @@ export class StepEncoder {
       if (isAlike) rows[row]++;
       else rows.push(1, pause, jump, removed.length, inserted.length, survivors, moved, carried);
       // Joining strings would make an object for each key.
-      for (let unit = 0; unit < removed.length; unit++) units.push(removed.charCodeAt(unit));
-      for (let unit = 0; unit < inserted.length; unit++) units.push(inserted.charCodeAt(unit));
+      for (let unit = 0; unit < removed.length; unit++) units[length++] = removed.charCodeAt(unit);
+      for (let unit = 0; unit < inserted.length; unit++) units[length++] = inserted.charCodeAt(unit);
       time = step.time;
       end = edit.from + inserted.length;
       cursor = step.after as number;
       previous = step;
     }
     const parent = (first.parent as Revision).id;
-    const text = String.fromCharCode(...units);
+    const text = Reflect.apply(String.fromCharCode, undefined, units.subarray(0, length)) as string;
     this.steps.push({ id: first.id, parent, time: this.began + first.time, text, rows });
     this.size += COST.step + text.length + 2 * rows.length + 4 * (at - start);
     return at;
@@ -173,11 +182,4 @@ export class StepEncoder {
   private textOf(content: Content): StoredText {
     return typeof content === 'string' ? content : this.encodeText(snapshotOf(content));
   }
-}
-
-/** Which child redo goes to, for those of these revisions that have a choice. */
-export function redoChoices(revisions: Iterable<Revision>): NonNullable<Batch['redo']> {
-  const choices: Batch['redo'] = [];
-  for (const { id, child } of revisions) if (child?.sibling) choices.push([id, child.id]);
-  return choices;
 }

@@ -6,7 +6,7 @@ import type { Rope } from '../../rope/rope.js';
 import { History } from '../history.js';
 import { route } from '../revision.js';
 import type { Revision } from '../revision.js';
-import { redoChoices, StepEncoder } from './encode.js';
+import { StepEncoder } from './encode.js';
 import { LazyTree } from './lazy-tree.js';
 import type { BatchSource } from './lazy-tree.js';
 import { checkHead, expect, isObject, Malformed } from './records.js';
@@ -38,14 +38,14 @@ export function exportHistory(buffer: TextBuffer): UndoHistoryJSON {
   const { current, lastId, began } = history;
   const [root, ...steps] = history.all();
   history.outside?.updateAll(current);
-  const batches = [...new StepEncoder(began, (text) => text.GetText()).added(steps)];
+  const batches = [...new StepEncoder(began, (text) => text.GetText()).batches([], steps, [root, ...steps])];
   const depth = route(current, root).undo.length;
   const json = {
     version: VERSION,
     text: fingerprintOf(buffer),
     head: { root: root.id, rootTime: began + root.time, current: current.id, last: lastId, depth },
     steps: batches.flatMap((batch) => batch.steps),
-    redo: redoChoices([root, ...steps]),
+    redo: batches.flatMap((batch) => batch.redo ?? []),
   };
   return json;
 }

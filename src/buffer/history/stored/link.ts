@@ -8,7 +8,7 @@ import type { Revision } from '../revision.js';
 import { NEVER_SAVED } from '../timeline.js';
 import type { Timeline } from '../timeline.js';
 import { Changes, settle } from './changes.js';
-import { peekEdits, redoChoices, sizeOf, snapshotOf, StepEncoder } from './encode.js';
+import { peekEdits, sizeOf, snapshotOf, StepEncoder } from './encode.js';
 import { LazyTree } from './lazy-tree.js';
 import type { BatchSource } from './lazy-tree.js';
 import { prune } from './prune.js';
@@ -165,13 +165,13 @@ export class HistoryLink {
     const encoder = new StepEncoder(history.began, encodeText, (size) => {
       if (size > room) throw TOO_BIG;
     });
-    function* batches(): Generator<Batch> {
-      yield* encoder.changed(changes.changedSteps().filter(([step]) => isStored(step)));
-      yield* encoder.added(leftOut || history.trimmed > 0 ? changes.added.filter(isStored) : changes.added);
-      const redo = redoChoices(changes.forks());
-      if (redo.length > 0) yield { steps: [], redo };
-    }
-    return { head: this.headOf(stored), batches: batches(), done: () => changes.restart(this.mayGrow) };
+    const changed = changes.changedSteps().filter(([step]) => isStored(step));
+    const added = leftOut || history.trimmed > 0 ? changes.added.filter(isStored) : changes.added;
+    return {
+      head: this.headOf(stored),
+      batches: encoder.batches(changed, added, changes.forks()),
+      done: () => changes.restart(this.mayGrow),
+    };
   }
 
   /** The newest part of the tree that takes about `budget` characters. It reads all that is stored. */
@@ -192,14 +192,9 @@ export class HistoryLink {
       above: history.trimmed + history.depth - depth,
       leftOut: kept.size < all.length ? new WeakSet(all.filter((each) => !kept.has(each))) : undefined,
     };
-    function* batches(): Generator<Batch> {
-      yield* new StepEncoder(history.began, encodeText).added(steps);
-      const redo = redoChoices(kept);
-      if (redo.length > 0) yield { steps: [], redo };
-    }
     return {
       head: this.headOf(stored),
-      batches: batches(),
+      batches: new StepEncoder(history.began, encodeText).batches([], steps, kept),
       has: (id) => root.id === id || steps.some((step) => step.id === id),
       count: steps.length,
       dropsLastStep: depth === 0 && !!root.parent,

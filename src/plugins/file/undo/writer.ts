@@ -40,6 +40,8 @@ function isReadable(text: Snapshot): boolean {
 /** Writes one buffer's history to one undo file: what is new, or all that fits the limit. */
 export class UndoWriter {
   private last: { readonly log: UndoLog; state: State } | undefined;
+  /** A saved revision that the last whole write left out. Its text must not be copied: it may have been erased. */
+  private dropped: Saved | undefined;
 
   constructor(
     readonly path: string,
@@ -67,7 +69,8 @@ export class UndoWriter {
 
   /** If this throws, trying again loses nothing. */
   write(now: Situation, sync: boolean): void {
-    if (!this.append(now, sync)) this.replace(now, sync);
+    const isAppended = this.append(now.saved === this.dropped ? { ...now, saved: undefined } : now, sync);
+    if (!isAppended) this.replace(now, sync);
   }
 
   private append(now: Situation, sync: boolean): boolean {
@@ -122,7 +125,9 @@ export class UndoWriter {
         continue;
       }
       this.last = undefined;
-      const state = this.stateOf(now, { head: update.head, steps: update.count, copy }, draft);
+      this.dropped = hasSaved ? undefined : now.saved;
+      const stored = hasSaved ? now : { ...now, saved: undefined };
+      const state = this.stateOf(stored, { head: update.head, steps: update.count, copy }, draft);
       draft.add({ state });
       this.finish(UndoLog.create(this.path, draft, sync), state, draft, update);
       if (update.dropsLastStep) {

@@ -346,6 +346,19 @@ test('ClearUndoHistory erases deleted text at once, and history goes on from the
   expect([undoAll(next), warningsOf(next)]).toEqual([['abc', 'ab'], []]);
 });
 
+test('ClearUndoHistory after an undo keeps no copy of the saved text', () => {
+  const place = new Place('a');
+  place.edit(append('secret'));
+  const buffer = place.open();
+  buffer.Undo();
+  buffer.ClearUndoHistory();
+  append('b')(buffer);
+  buffer.Close({ discard: true });
+  expect(readFileSync(place.undoPath, 'utf8')).not.toContain('secret');
+  const next = place.open();
+  expect([undoAll(next), warningsOf(next)]).toEqual([['asecret'], []]);
+});
+
 test('a stored history can be exported, and an exported one stored', () => {
   const page = createBuffer({ text: 'a' });
   append('b')(page);
