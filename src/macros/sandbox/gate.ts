@@ -8,14 +8,14 @@ import type { Job } from './options.js';
 type Members = Record<string, (...args: unknown[]) => unknown>;
 
 /** The names that macros get without `allow`. Buffers with the same plugins share their table of commands. */
-const lists = new WeakMap<object, [names: string[], joined: string]>();
+const lists = new WeakMap<object, [names: string[], joined: string | string[]]>();
 
 /** All that a macro does to the host passes here. A name is looked up in a table first, never straight on an object. */
 export class Gate {
   /** The functions that the macro's `buffer` has. */
   readonly names: readonly string[];
-  /** The same as JSON, which is quicker to send and to read. */
-  readonly joinedNames: string;
+  /** The same as one string, which is quicker to send, unless they cannot be told apart in it. */
+  readonly joinedNames: string | string[];
 
   constructor(
     private readonly buffer: TextBuffer,
@@ -27,7 +27,7 @@ export class Gate {
     let list = job.allow ? undefined : lists.get(commands);
     if (!list) {
       const names = [...commands.values()].filter((info) => this.permits(info)).map(({ name }) => name);
-      list = [names, JSON.stringify(names)];
+      list = [names, names.length === 0 || names.some((name) => name.includes('\n')) ? names : names.join('\n')];
       if (!job.allow) lists.set(commands, list);
     }
     [this.names, this.joinedNames] = list;

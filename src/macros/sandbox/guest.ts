@@ -208,12 +208,8 @@ export function guest(
 
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
-    const [code, args, allowed] = decode(request, 1) as [string, unknown, string];
-    names = JSON.parse(allowed) as string[];
-    // An object that gets hundreds of properties one by one changes its shape each time, unless it has lost one.
-    buffer.first = buffer.second = () => {};
-    delete buffer.first;
-    delete buffer.second;
+    const [code, args, allowed] = decode(request, 1) as [string, unknown, string | string[]];
+    names = typeof allowed === 'string' ? allowed.split('\n') : allowed;
     names.forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });

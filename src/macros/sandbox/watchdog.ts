@@ -39,19 +39,20 @@ export class Watchdog {
   /** Allows this long from now, in place of what was allowed before. */
   set(allowedMs: number): void {
     Atomics.store(this.cells, ALLOWED_MS, Math.min(Math.ceil(allowedMs), FOREVER));
-    this.advance((this.turn + 1) % FOREVER);
+    // With no limit the thread need not be woken. When its old time is over, it sees that the turn has changed.
+    this.advance((this.turn + 1) % FOREVER, allowedMs < FOREVER);
   }
 
   /** Ends the thread. */
   end(): void {
-    this.advance(OVER);
+    this.advance(OVER, true);
   }
 
-  private advance(next: number): void {
+  private advance(next: number, wakes: boolean): void {
     if (this.turn === OVER || Atomics.compareExchange(this.cells, TURN, this.turn, next) !== this.turn)
       return;
     this.turn = next;
-    Atomics.notify(this.cells, TURN);
+    if (wakes) Atomics.notify(this.cells, TURN);
   }
 }
 
