@@ -55,7 +55,8 @@ module.exports = {
     ),
     rule(
       'no-dev-dependency',
-      { path: '^src/' },
+      // The build packs these two together with QuickJS.
+      { path: '^src/', pathNot: 'sandbox/(quickjs/in-process|page/worker)\\.ts$' },
       { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
     ),
     rule(
