@@ -65,7 +65,10 @@ export function mutate(json, where, how) {
   const places = [];
   const visit = (value) => {
     if (typeof value !== 'object' || value === null) return;
-    for (const key of Object.keys(value)) (places.push([value, key]), visit(value[key]));
+    for (const key of Object.keys(value)) {
+      places.push([value, key]);
+      visit(value[key]);
+    }
   };
   visit(copy);
   const [holder, key] = places[where % places.length];

@@ -77,6 +77,13 @@ export class HistoryLink {
     this.timeline.savedId = revision ?? NEVER_SAVED;
   }
 
+  /** Whether undo leads to this revision, or it is the current one. */
+  isBehind(id: number): boolean {
+    let revision: Revision | undefined = this.timeline.history.current;
+    while (revision && revision.id > id) revision = revision.parent;
+    return revision?.id === id;
+  }
+
   /**
    * Puts a stored tree in place of the buffer's, and reads none of it. `align` must then bring it to the
    * revision that has the buffer's text. If that throws, the buffer keeps its own history.

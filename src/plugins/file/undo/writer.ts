@@ -159,16 +159,15 @@ export class UndoWriter {
   }
 
   /** The saved text is worked out from the copy and the steps since. That must be possible, and quick. */
-  private isStale(
-    copy: Copy | undefined,
-    { saved, epoch }: Situation,
-    { head }: Update,
-    log: UndoLog,
-  ): boolean {
-    if (!saved || saved.revision < head.root) return false;
-    if (copy?.epoch !== epoch) return true;
-    const isOutgrown = log.mark.end - copy.mark.end > Math.max(sizeOfCopy(copy), LEAST_BETWEEN_COPIES);
-    return copy.revision !== saved.revision && (copy.root !== head.root || isOutgrown);
+  private isStale(copy: Copy | undefined, now: Situation, { head }: Update, log: UndoLog): boolean {
+    const { saved, savedText, epoch } = now;
+    if (!savedText || saved?.epoch !== epoch || saved.revision < head.root) return false;
+    if (copy?.epoch === epoch) {
+      const isOutgrown = log.mark.end - copy.mark.end > Math.max(sizeOfCopy(copy), LEAST_BETWEEN_COPIES);
+      if (copy.revision === saved.revision || (copy.root === head.root && !isOutgrown)) return false;
+    }
+    // On another branch, `undoLimit` may have dropped it.
+    return this.link.isBehind(saved.revision);
   }
 
   private addCopy(draft: Draft, now: Situation, { head }: Update): Copy | undefined {

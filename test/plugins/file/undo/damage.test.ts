@@ -156,7 +156,10 @@ test('a history that cannot be written is reported once, stops no save, and catc
   const buffer = place.open();
   const errors = [];
   buffer.hooks.error.tap('test', ({ code }) => errors.push(code));
-  for (const key of 'bc') (append(key)(buffer), buffer.Save());
+  for (const key of 'bc') {
+    append(key)(buffer);
+    buffer.Save();
+  }
   await Promise.resolve();
   expect([errors, readFileSync(place.path, 'utf8')]).toEqual([['UNDO_FILE'], 'abc']);
   refusal.mockRestore();

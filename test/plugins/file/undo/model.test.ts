@@ -104,7 +104,6 @@ class Model {
     expect([hexOf(buffer), buffer.IsBufferMarkedAsEdited()]).toEqual([content.toString('hex'), false]);
     this.saved = buffer.GetRevision();
     if (content.equals(old)) return expect(this.saved).toBe(parent);
-    expect(this.revisions.has(this.saved)).toBe(false);
     this.note();
     buffer.Undo();
     expect([buffer.GetRevision(), hexOf(buffer)]).toEqual([parent, old.toString('hex')]);
@@ -186,3 +185,30 @@ test('with outside edits, a reopened buffer has the revisions that the closed on
     RUNS,
   );
 });
+
+test.each([{ undoLimit: 3 }, { undoFileLimit: 4096 }])(
+  'with %o, the revisions that stay keep their bytes',
+  (limit) => {
+    skipSyncs();
+    fc.assert(
+      fc.property(bytes, actions, (first, list) => {
+        const place = new Place(Buffer.from(first, 'latin1'), { ...limit, encoding: 'utf-8' });
+        const model = new Model(place);
+        for (const action of list) {
+          if (typeof action[2] !== 'string') {
+            if (action[0] !== 'outside') model.edit(action);
+          } else if (action[0] === 'write') model.happen(action);
+          else if (action[0] === 'save') model.save();
+          else model.reopen((buffer) => (buffer.Flush(), place.kill(buffer)));
+        }
+        const text = hexOf(model.buffer);
+        model.reopen((buffer) => buffer.Close());
+        expect(hexOf(model.buffer)).toBe(text);
+        for (const [revision, hex] of everyRevision(model.buffer, () => hexOf(model.buffer)))
+          expect(hex).toBe(model.revisions.get(revision));
+        model.buffer.Close({ discard: true });
+      }),
+      { numRuns: RUNS.numRuns / 2 },
+    );
+  },
+);

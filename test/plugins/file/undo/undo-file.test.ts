@@ -381,6 +381,20 @@ describe('limits and costs', () => {
     expect(undoAll(place.open({ undoLimit: 1 }))).toEqual(['abcdef!', 'abcdef']);
   });
 
+  test('a saved revision on a branch that undoLimit drops does not spoil the next save', () => {
+    const place = new Place('', { undoLimit: 3 });
+    place.edit((buffer) => {
+      for (const key of 'ab') append(key)(buffer);
+      buffer.Undo();
+      append('x')(buffer);
+      buffer.Save();
+      buffer.GotoRevision(2);
+      for (const key of 'cde') append(key)(buffer);
+    });
+    place.write('other');
+    expect(undoAll(place.open())).toEqual(['other', 'abcde', 'abcd', 'abc']);
+  });
+
   test('with undoLimit 0 nothing is stored', () => {
     const place = new Place('a', { undoLimit: 0 });
     place.edit(append('b'));
@@ -447,7 +461,10 @@ describe('limits and costs', () => {
     place.edit((buffer) => {
       buffer.BeginUndoGroup();
       buffer.Insert('x'.repeat(50_000));
-      for (let key = 0; key < 20; key++) (buffer.Insert('y'), buffer.Flush());
+      for (let key = 0; key < 20; key++) {
+        buffer.Insert('y');
+        buffer.Flush();
+      }
       expect(statSync(place.undoPath).size).toBeLessThan(70_000);
       buffer.EndUndoGroup();
     });
