@@ -35,7 +35,8 @@ export function guest(
     (isAsync ? (async () => {}).constructor : Function)(`${body}\n//# sourceURL=vipbuf-macro`) as Callback;
   let outcome: { value: unknown } | { thrown: unknown } | undefined;
   let shared: { id?: number; text?: unknown } = {};
-  const buffer: Record<string, Callback> = {};
+  // It gets its prototype once it has its functions. Without one, V8 makes no new shape for each of them.
+  const buffer = Object.create(null) as Record<string, Callback>;
   const functions: Callback[] = [];
   const handles = new Map<number, object>();
   const references = new Map<object, [string, number]>([[buffer, ['buffer', 0]]]);
@@ -211,6 +212,7 @@ export function guest(
     const [code, args, allowed] = decode(request, 1) as [string, unknown, string | string[]];
     names = typeof allowed === 'string' ? allowed.split('\n') : allowed;
     names.forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
+    Object.setPrototypeOf(buffer, Object.prototype);
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });
     let macro: Callback;
