@@ -27,7 +27,10 @@ export class Gate {
     let list = job.allow ? undefined : lists.get(commands);
     if (!list) {
       const names = [...commands.values()].filter((info) => this.permits(info)).map(({ name }) => name);
-      list = [names, names.length === 0 || names.some((name) => name.includes('\n')) ? names : names.join('\n')];
+      list = [
+        names,
+        names.length === 0 || names.some((name) => name.includes('\n')) ? names : names.join('\n'),
+      ];
       if (!job.allow) lists.set(commands, list);
     }
     [this.names, this.joinedNames] = list;

@@ -27,7 +27,9 @@ export function guest(
 
   const evaluate = eval;
   let send: Serve;
-  let names: string[];
+  /** As a list, or with line breaks between them. */
+  let names: string | string[];
+  let hasAllFunctions = false;
   let mirror: Mirror | undefined;
   /** The host is in the middle of a call while this is above 0, and the mirror may be out of date. */
   let waiting = 0;
@@ -52,7 +54,7 @@ export function guest(
       return references.get(value);
     },
     resolve(kind, id) {
-      if (kind === 'buffer') return buffer;
+      if (kind === 'buffer') return addAllFunctions();
       if (kind === 'function') return functions[id];
       return kind === 'iterator' ? iterate(id) : (handles.get(id) ?? createHandle(kind, id));
     },
@@ -91,7 +93,7 @@ export function guest(
     }
     const from = reply.indexOf(';') + 1;
     const [lease, script] = decode(reply, from) as [Lease, string?];
-    if (script) mirror = (evaluate(script) as CreateMirror)(names, requestOf, send);
+    if (script) mirror = (evaluate(script) as CreateMirror)(listOfNames(), requestOf, send);
     mirror?.renew(lease);
     return from + +reply.slice(1, from - 1);
   }
@@ -102,6 +104,18 @@ export function guest(
       if (result !== mirror.UNSURE) return result;
     }
     return ask(requestOf(index, args));
+  }
+
+  const listOfNames = (): string[] => (typeof names === 'string' ? names.split('\n') : names);
+
+  function addFunction(name: string, index: number): void {
+    buffer[name] = (...args) => callBuffer(index, args);
+  }
+
+  function addAllFunctions(): object {
+    if (!hasAllFunctions) listOfNames().forEach(addFunction);
+    hasAllFunctions = true;
+    return buffer;
   }
 
   function ask(request: string): unknown {
@@ -209,9 +223,15 @@ export function guest(
 
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
-    const [code, args, allowed] = decode(request, 1) as [string, unknown, string | string[]];
-    names = typeof allowed === 'string' ? allowed.split('\n') : allowed;
-    names.forEach((name, index) => (buffer[name] = (...args) => callBuffer(index, args)));
+    const [code, args, allowed, called] = decode(request, 1) as [
+      string,
+      unknown,
+      typeof names,
+      [string, number][]?,
+    ];
+    names = allowed;
+    if (called) for (const [name, index] of called) addFunction(name, index);
+    else addAllFunctions();
     Object.setPrototypeOf(buffer, Object.prototype);
     const console = makeConsole((values) => ask(`p${encode(values)}`));
     Object.assign(globalThis, constants, { buffer, args, console });

@@ -12,6 +12,7 @@ import { Meter } from './meter.js';
 import { Leases } from './mirror/leases.js';
 import { mirrorScript } from './mirror/mirror.js';
 import { Turn } from './mirror/turn.js';
+import { namedCalls } from './named-calls.js';
 import type { Job } from './options.js';
 import type { Ask, Failure } from './protocol.js';
 
@@ -65,7 +66,13 @@ export class Session {
 
   /** The request that runs the macro. */
   opening(): string {
-    return this.boundary.encode('m', [this.job.code, this.job.args, this.gate.joinedNames]);
+    const { job, gate } = this;
+    return this.boundary.encode('m', [
+      job.code,
+      job.args,
+      gate.joinedNames,
+      namedCalls(job.code, gate.names),
+    ]);
   }
 
   /** Says how to reach the macro's functions. */

@@ -105,6 +105,17 @@ describe.each(setups)('Do %s', (_, setup) => {
     expect(run(code, options).error.message).toMatch(advice);
   });
 
+  test.each([
+    'return buffer["Get" + "Length"]()',
+    'const { GetLength } = buffer; return GetLength()',
+    'return globalThis["buf" + "fer"].GetLength()',
+    'return buffer.valueOf().GetLength()',
+    'return buffer.Self().GetLength()',
+  ])('finds a function that it does not name plainly: %s', (code) => {
+    const buffer = createBuffer({ text: 'four' }).ExpandWith('Self', (self) => self);
+    expect(valueOf(run(code, {}, buffer))).toBe(4);
+  });
+
   test('code that closes its own function is a syntax error', () => {
     expect(run('}); buffer.Insert("x"); (function () {').error.message).toMatch(/^SyntaxError/);
   });

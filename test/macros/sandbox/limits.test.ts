@@ -43,7 +43,8 @@ const HOGS = [
 
 describe.each(engines)('on %s', (engine) => {
   // QuickJS's Intl keeps nothing, and QuickJS fills its memory slowly.
-  const [hogs, memoryMb] = engine === 'quickjs' ? [HOGS.filter((code) => !code.includes('Intl')), 8] : [HOGS, 32];
+  const [hogs, memoryMb] =
+    engine === 'quickjs' ? [HOGS.filter((code) => !code.includes('Intl')), 8] : [HOGS, 32];
 
   test.each(hogs)('the host outlives the memory hog %s', (code) => {
     expect(survive(code, { engine, memoryMb, timeoutMs: 60_000 }).code).toBe('MACRO_MEMORY');
