@@ -2,7 +2,7 @@ import type { SavedCursor } from '../selection/cursor.js';
 import type { Edit } from '../change/edit.js';
 import { OutsideEdits } from './outside-edits.js';
 import { isMerged, refine } from './refine.js';
-import { editsOf, packed, route } from './revision.js';
+import { editsOf, packed, revisionOf, route } from './revision.js';
 import type { Revision } from './revision.js';
 import type { HistoryWatcher } from './watcher.js';
 
@@ -28,17 +28,7 @@ export class History {
     readonly limit: number,
     public lastId: number,
   ) {
-    this.root = this.current = {
-      id: lastId,
-      parent: undefined,
-      child: undefined,
-      sibling: undefined,
-      edits: [],
-      before: 0,
-      after: 0,
-      drift: undefined,
-      time: 0,
-    };
+    this.root = this.current = revisionOf(lastId, 0);
   }
 
   add(edits: Edit | Edit[], before: SavedCursor, after: SavedCursor, now: number): void {

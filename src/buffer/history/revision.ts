@@ -29,6 +29,21 @@ export interface Revision {
   time: number;
 }
 
+/** A revision with no step and no links. */
+export function revisionOf(id: number, time: number): Revision {
+  return {
+    id,
+    parent: undefined,
+    child: undefined,
+    sibling: undefined,
+    edits: [],
+    before: 0,
+    after: 0,
+    drift: undefined,
+    time,
+  };
+}
+
 /** The edits of a new step, in the smallest form that a revision can hold. */
 export function packed(edits: Edit[]): Revision['edits'] {
   const [deletion, insertion] = edits;

@@ -4,6 +4,7 @@ import type { Edit } from '../../change/edit.js';
 import type { Content, Shape } from '../../rope/node.js';
 import { detach } from '../../strings.js';
 import { Drift } from '../drift.js';
+import { revisionOf } from '../revision.js';
 import type { Revision } from '../revision.js';
 import { decodeCursor } from './cursors.js';
 import { expect, isIndex, isObject, ROW_LENGTH, SURVIVORS } from './records.js';
@@ -27,20 +28,6 @@ export interface DecodedBatch {
 
 const areIndexes = (value: unknown, count: number): value is number[] =>
   Array.isArray(value) && value.length === count && value.every(isIndex);
-
-export function revisionOf(id: number, time: number): Revision {
-  return {
-    id,
-    parent: undefined,
-    child: undefined,
-    sibling: undefined,
-    edits: [],
-    before: 0,
-    after: 0,
-    drift: undefined,
-    time,
-  };
-}
 
 function driftOf(stored: unknown): Drift | undefined {
   if (stored === undefined) return undefined;

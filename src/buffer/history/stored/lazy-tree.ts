@@ -1,9 +1,9 @@
 import type { Shape } from '../../rope/node.js';
 import { History } from '../history.js';
 import { OutsideEdits } from '../outside-edits.js';
-import { editsOf } from '../revision.js';
+import { editsOf, revisionOf } from '../revision.js';
 import type { Revision } from '../revision.js';
-import { revisionOf, StepDecoder } from './decode.js';
+import { StepDecoder } from './decode.js';
 import type { LooseStep } from './decode.js';
 import { expect } from './records.js';
 import type { Head, TextDecoder } from './records.js';
