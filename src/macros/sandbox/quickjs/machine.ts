@@ -12,6 +12,7 @@ const MEGABYTE = 2 ** 20;
 const OWN_BYTES = 7 * MEGABYTE;
 const LEAST_BYTES = 16 * MEGABYTE;
 const MOST_BYTES = 2048 * MEGABYTE;
+const GROW_TRIES = 3;
 const COMPILE_ONLY = 32;
 const LONE_SURROGATE = /\p{Cs}/u;
 
@@ -81,12 +82,18 @@ export class Machine {
     const bytes = Math.min(Math.max(LEAST_BYTES, OWN_BYTES + memoryMb * MEGABYTE), MOST_BYTES);
     const memory = new Wasm.Memory({ initial: LEAST_BYTES / PAGE, maximum: Math.ceil(bytes / PAGE) });
     const grow = memory.grow.bind(memory);
-    // The library asks for more than it needs, and then for less, so only the last try counts.
+    let refusals = 0;
     memory.grow = (pages) => {
-      this.isOutOfMemory = true;
-      const before = grow(pages);
-      this.isOutOfMemory = false;
-      return before;
+      try {
+        const before = grow(pages);
+        refusals = 0;
+        return before;
+      } catch (error) {
+        // The library asks for more than it needs, and then twice for less.
+        this.isOutOfMemory = ++refusals >= GROW_TRIES;
+        this.checkMemory();
+        throw error;
+      }
     };
     return memory;
   }
