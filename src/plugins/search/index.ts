@@ -91,7 +91,8 @@ export const search = definePlugin({
     FindAll(buffer, pattern: Pattern, options?: SearchOptions): IterableIterator<Occurrence> {
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
       // A rehearsal stops the search to run it again, which an iterator cannot do halfway.
-      if (run.needsRehearsal(buffer.EstimateLength())) Array.from(scan(run, request), () => {});
+      if (this.budget?.rehearse && run.needsRehearsal(buffer.EstimateLength()))
+        Array.from(scan(run, request), () => {});
       return occurrences(run, scan(run, request), run.pause());
     },
 
