@@ -7,6 +7,7 @@ import { createBuffer } from '../dist/index.js';
 import { logFile, MB, readTrace, traceNames } from './inputs.js';
 import { job, program } from './measure.js';
 import { scriptRows } from './rows-scripts.js';
+import { treeRows } from './rows-tree.js';
 import { historyRows } from './rows-history.js';
 
 /** V8 is still optimising until about this many edits have been replayed. */
@@ -150,7 +151,7 @@ const fileRows = [
     create: ({ log }) => ({
       ours: job('files.findLiteral', { path: log(1024), literal: 'connection refused' }),
       peers: [
-        peer('ripgrep', 1 / 2, program(['rg', '-F', 'connection refused', log(1024)], { exitCode: 1 })),
+        peer('ripgrep', 1 / 1.4, program(['rg', '-F', 'connection refused', log(1024)], { exitCode: 1 })),
       ],
     }),
   },
@@ -185,16 +186,22 @@ function recordedMacro(folder) {
   return path;
 }
 
-const commandRows = [
-  {
-    id: 'cli-replace',
-    work: '`vipbuf replace -i` on 1 GB',
+function replaceRow(id, density, from, to) {
+  return {
+    id,
+    work: `\`vipbuf replace -i\` on 1 GB, ${density}`,
     mostMb: 256,
     create: ({ log }) => ({
-      ours: program(cli('replace', '-i', 'worker', 'thread', '{}'), { edits: log(1024) }),
-      peers: [peer('`sed -i`', 2, program(['sed', '-i', 's/worker/thread/g', '{}'], { edits: log(1024) }))],
+      ours: program(cli('replace', '-i', from, to, '{}'), { edits: log(1024) }),
+      peers: [peer('`sed -i`', 2.5, program(['sed', '-i', `s/${from}/${to}/g`, '{}'], { edits: log(1024) }))],
     }),
-  },
+  };
+}
+
+const commandRows = [
+  replaceRow('cli-replace', 'a match on one line of three', 'worker', 'thread'),
+  replaceRow('cli-replace-most', 'a match on every line', 'id=', 'key='),
+  replaceRow('cli-replace-few', 'a match on one line in a thousand', 'id=777', 'key=777'),
   {
     id: 'cli-map',
     work: '`vipbuf run -i` with `MapLines` on 100 MB',
@@ -216,7 +223,7 @@ const commandRows = [
           ),
           peer(
             '`perl -pi`',
-            1 / 2,
+            1 / 1.5,
             program(['perl', '-pi', '-e', '$_ = (length() - 1) . " $_"', '{}'], options),
           ),
         ],
@@ -304,6 +311,7 @@ export const rows = [
   ...fileRows,
   ...historyRows,
   ...commandRows,
+  ...treeRows,
   ...sandboxRows,
   ...scriptRows,
 ];
@@ -347,5 +355,9 @@ export const growthRows = [
 ];
 
 export function inputsIn(folder, scale) {
-  return { folder, log: (megabytes, script) => logFile(folder, Math.round(megabytes * MB * scale), script) };
+  return {
+    folder,
+    scale,
+    log: (megabytes, script) => logFile(folder, Math.round(megabytes * MB * scale), script),
+  };
 }

@@ -37,7 +37,8 @@ export function applyEdit(
   let matches = 0;
   const work = (): void => {
     if (edit.kind === 'recorded') play(buffer, edit);
-    else if (edit.kind === 'replace') matches = replace(buffer, edit, lineEnding);
+    else if (edit.kind === 'replace')
+      matches = replace(buffer, edit, buffer.GetFileInfo().lineEnding === '\r\n', lineEnding);
   };
   if (edit.kind === 'script') runScript(buffer, edit, timeoutMs ?? Infinity, print);
   else if (timeoutMs === undefined) work();

@@ -69,6 +69,8 @@ export interface Input {
   readonly path: string;
   /** Nothing for a pipe or a terminal, which can be read only once. */
   readonly size: number | undefined;
+  /** Whether it is no symbolic link, and its folder was seen to hold no lock, journal or backup. */
+  readonly isAlone?: boolean;
 }
 
 export const STANDARD_INPUT: Input = { path: '-', size: undefined };

@@ -1,14 +1,15 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { basename } from 'node:path';
 import { inspectJournals } from '../entries/index.js';
 import type { Job } from './job.js';
 
 const JOURNAL_NAME = /_journal\.log(\.aside-\d+)?$/;
 const JOURNAL_START = 'vipbuf journal ';
-const SIDECAR_NAME = /(^|[/\\])\.[^/\\]+\.vipbuf-[a-z]+(-\d+)?~?$/;
+const SIDECAR_NAME = /^\.[^]+\.vipbuf-[a-z]+(-\d+)?~?$/;
 
 /** Whether this is a journal, a lock or a save's temporary file. A user's own `a_journal.log` is not. */
-export function isOwnFile(path: string): boolean {
-  if (!JOURNAL_NAME.test(path)) return SIDECAR_NAME.test(path);
+export function isOwnFile(path: string, name: string = basename(path)): boolean {
+  if (!JOURNAL_NAME.test(name)) return SIDECAR_NAME.test(name);
   let file: number;
   try {
     file = openSync(path, 'r');

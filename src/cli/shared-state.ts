@@ -3,7 +3,8 @@ const TURN = 1;
 const END = 2;
 const WRITERS = 3;
 const PRINTING = 4;
-const CELLS = 5;
+/** From here on, a cell for each file says whether it has printed all that it will. */
+const PRINTED = 5;
 
 /** Thrown out of the work on a file that is no longer wanted. */
 export class Stopped extends Error {}
@@ -13,7 +14,7 @@ export class SharedState {
   constructor(readonly cells: Int32Array) {}
 
   static create(files: number): SharedState {
-    const cells = new Int32Array(new SharedArrayBuffer(CELLS * Int32Array.BYTES_PER_ELEMENT));
+    const cells = new Int32Array(new SharedArrayBuffer((PRINTED + files + 1) * Int32Array.BYTES_PER_ELEMENT));
     cells[END] = files;
     return new SharedState(cells);
   }
@@ -49,18 +50,21 @@ export class SharedState {
     this.checkWanted(index);
   }
 
+  /** Notes that a file will print no more. It does not wait, so a file that prints nothing holds up no thread. */
   passTurn(index: number): void {
-    this.awaitTurn(index);
-    Atomics.add(this.cells, TURN, 1);
-    Atomics.notify(this.cells, TURN);
+    const { cells } = this;
+    Atomics.store(cells, PRINTED + index, 1);
+    for (let turn; Atomics.load(cells, PRINTED + (turn = Atomics.load(cells, TURN))) === 1;)
+      Atomics.compareExchange(cells, TURN, turn, turn + 1);
+    Atomics.notify(cells, TURN);
   }
 
   /** Runs work that makes a temporary file and reports it. After a stop, such work no longer starts. */
-  whileWriting(index: number, work: () => void): void {
+  whileWriting<T>(index: number, work: () => T): T {
     Atomics.add(this.cells, WRITERS, 1);
     try {
       this.checkWanted(index);
-      work();
+      return work();
     } finally {
       Atomics.sub(this.cells, WRITERS, 1);
     }

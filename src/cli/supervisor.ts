@@ -103,7 +103,7 @@ export class Supervisor {
         stderr: true,
       });
       for (const stream of [worker.stdout, worker.stderr]) stream.setEncoding('utf8').on('data', say);
-      worker.on('message', (outcome: Outcome) => this.receive(outcome));
+      worker.on('message', (outcomes: Outcome[]) => this.receive(outcomes));
       worker.on('error', (error) => this.fail(messageOf(error)));
       worker.on('exit', resolve);
     };
@@ -112,9 +112,9 @@ export class Supervisor {
     if (this.reported < job.inputs.length) this.fail('A plugin ended its thread before the work was done.');
   }
 
-  private receive(outcome: Outcome): void {
-    this.received++;
-    this.early.set(outcome.index, outcome);
+  private receive(outcomes: readonly Outcome[]): void {
+    this.received += outcomes.length;
+    for (const outcome of outcomes) this.early.set(outcome.index, outcome);
     for (let next; this.state === 'working' && (next = this.early.get(this.reported));) {
       this.early.delete(this.reported++);
       this.report(next);

@@ -11,6 +11,7 @@ import { refuseUnsavedWork } from './journals.js';
 import { Output } from './output.js';
 import { Stopped } from './shared-state.js';
 import type { SharedState } from './shared-state.js';
+import { Shortcut } from './shortcut.js';
 import {
   CLEAR_LINE,
   codeOf,
@@ -39,19 +40,28 @@ export interface Outcome {
 export interface Reporter {
   /** Called before a temporary file is made. */
   beforeStaging?(): void;
-  finished(outcome: Outcome): void;
+  finished(outcomes: Outcome[]): void;
 }
+
+/** A message between threads costs as much as a quick file does, so this many of those are reported at once. */
+const OUTCOMES_A_REPORT = 128;
+/** How many staged files may wait for the disk, each with an open descriptor. */
+const MOST_SYNCS = 32;
 
 export async function workOnFiles(job: Job, shared: SharedState, reporter: Reporter): Promise<void> {
   const plugins = job.plugins.length > 0 ? await (await import('./plugins.js')).loadPlugins(job.plugins) : [];
   const patch = job.mode === 'diff' ? await import('./diff/patch.js') : undefined;
   const share = new Share(job, shared, reporter, plugins, patch);
-  for (let index; (index = shared.takeFile()) !== undefined;) reporter.finished(share.workOn(index));
+  await share.run();
 }
 
 class Share {
   private readonly output = new Output(() => this.takeOutput());
   private readonly sharesTerminal: boolean;
+  private readonly shortcut: Shortcut | undefined;
+  /** The work on files whose new bytes are written, and may not be on the disk yet. */
+  private readonly syncs: Promise<void>[] = [];
+  private readonly unreported: Outcome[] = [];
   private index: number = 0;
 
   constructor(
@@ -62,27 +72,84 @@ class Share {
     private readonly patch: typeof Patch | undefined,
   ) {
     this.sharesTerminal = job.showsProgress && isTerminal(STDOUT);
+    this.shortcut = Shortcut.of(job);
   }
 
-  workOn(index: number): Outcome {
-    const { job, shared } = this;
+  async run(): Promise<void> {
+    const { shared, syncs, unreported } = this;
+    for (let index; (index = shared.takeFile()) !== undefined;) {
+      this.workOn(index);
+      if (syncs.length >= MOST_SYNCS) await Promise.all(syncs.splice(0, MOST_SYNCS / 2));
+      if (unreported.length >= OUTCOMES_A_REPORT) this.report();
+    }
+    await Promise.all(syncs);
+    this.report();
+  }
+
+  private report(): void {
+    if (this.unreported.length > 0) this.reporter.finished(this.unreported.splice(0));
+  }
+
+  private workOn(index: number): void {
+    const { job, shared, unreported } = this;
     const input = job.inputs[(this.index = index)];
     const outcome: Outcome = { index, notes: '' };
+    let isQuick = false;
     try {
-      const buffer = this.open(input);
-      try {
-        this.edit(buffer, input, outcome);
-      } finally {
-        buffer.Close();
-      }
+      const taken = this.takeShortcut(input, outcome);
+      if (taken === 'syncing') return;
+      isQuick = taken === 'done';
+      if (!isQuick) this.editInBuffer(input, outcome);
       this.output.flush();
       if (job.mode === 'print' || job.mode === 'diff') shared.passTurn(index);
     } catch (error) {
-      shared.stopFrom(index + 1);
-      if (codeOf(error) === 'EPIPE') outcome.pipeClosed = true;
-      else if (!(error instanceof Stopped)) outcome.error = `${nameOf(input)}: ${messageOf(error)}`;
+      this.noteFailure(outcome, error);
     }
-    return outcome;
+    unreported.push(outcome);
+    if (!isQuick || outcome.changed) this.report();
+  }
+
+  private noteFailure(outcome: Outcome, error: unknown): void {
+    const { index } = outcome;
+    this.shared.stopFrom(index + 1);
+    if (codeOf(error) === 'EPIPE') outcome.pipeClosed = true;
+    else if (!(error instanceof Stopped))
+      outcome.error = `${nameOf(this.job.inputs[index])}: ${messageOf(error)}`;
+  }
+
+  /** Nothing if the file needs a buffer. A file that is `syncing` reports its own outcome later. */
+  private takeShortcut(input: Input, outcome: Outcome): 'done' | 'syncing' | undefined {
+    const { job, shortcut, output } = this;
+    const rewrite = shortcut?.edit(input);
+    if (!shortcut || !rewrite) return undefined;
+    const { file, bytes } = rewrite;
+    const changed = bytes !== file.bytes;
+    if (changed && job.mode === 'in-place') {
+      if (job.backup !== undefined) return undefined;
+      this.reporter.beforeStaging?.();
+      const staging = this.shared.whileWriting(this.index, () => shortcut.stage(input, rewrite));
+      const synced = staging?.then(
+        (staged) => void Object.assign(outcome, { changed, staged }),
+        (error) => this.noteFailure(outcome, error),
+      );
+      if (synced) this.syncs.push(synced.then(() => void this.unreported.push(outcome)));
+      return synced && 'syncing';
+    }
+    outcome.changed = changed;
+    if (job.mode === 'print') output.write(bytes);
+    if (changed) this.patch?.writePatch(input.path, [file.bytes], [bytes], job.patchStyle, output.write);
+    return 'done';
+  }
+
+  private editInBuffer(input: Input, outcome: Outcome): void {
+    // This file may take long, and the earlier ones should not wait for it.
+    this.report();
+    const buffer = this.open(input);
+    try {
+      this.edit(buffer, input, outcome);
+    } finally {
+      buffer.Close();
+    }
   }
 
   /** No lock is taken, so a process that is killed during a macro leaves nothing behind. */

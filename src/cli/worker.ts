@@ -5,6 +5,6 @@ import { workOnFiles } from './work.js';
 import type { Outcome } from './work.js';
 
 const { job, cells } = workerData as { job: Job; cells: Int32Array };
-const finished = (outcome: Outcome): void => parentPort?.postMessage(outcome);
+const finished = (outcomes: Outcome[]): void => parentPort?.postMessage(outcomes);
 // A plugin's timer must not keep the thread alive.
 void workOnFiles(job, new SharedState(cells), { finished }).then(() => process.exit());

@@ -62,3 +62,8 @@ export function otherStemsOf({ path, stateFolder }: Site): string[] {
     stems.push(standInFor(path, folder));
   return stems;
 }
+
+/** The state folders in which a writer looks for locks and journals. */
+export function stateFoldersOf(chosen: string | undefined): string[] {
+  return [chosen, attempt(usualFolder)].filter((folder) => folder !== undefined);
+}

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import type { BigIntStats } from 'node:fs';
+import type { BigIntStats, Stats } from 'node:fs';
 import { STANDARD_INPUT } from '../job.js';
 import type { Input, Job } from '../job.js';
 import { isOwnFile } from '../journals.js';
@@ -16,7 +16,13 @@ export interface InputFlags extends SelectionFlags {
   readonly null?: boolean;
 }
 
-const statOf = (path: string): BigIntStats => reading(path, () => statSync(path, { bigint: true }));
+/** Big integers are slow to make, so they are asked for only where an inode's number needs them. */
+function statOf(path: string): Stats | BigIntStats {
+  return reading(path, () => {
+    const stats = statSync(path);
+    return Number.isSafeInteger(stats.ino) ? stats : statSync(path, { bigint: true });
+  });
+}
 
 /** The files that a name stands for. One that was typed is not left out by `--gitignore` in silence. */
 function filesNamed(path: string, selection: Selection, wasTyped: boolean): string[] {
@@ -41,7 +47,7 @@ function expand(argument: string, selection: Selection): string[] {
 }
 
 /** Tells whether a file is met for the first time, so that one with several names is edited once. */
-function firstSights(): (path: string, stats: BigIntStats) => boolean {
+function firstSights(): (path: string, stats: Stats | BigIntStats) => boolean {
   const byInode = new Map<string, string>();
   const realPaths = new Set<string>();
   return (path, stats) => {
@@ -51,7 +57,7 @@ function firstSights(): (path: string, stats: BigIntStats) => boolean {
       byInode.set(inode, path);
       return true;
     }
-    if (stats.ino > 0n && (stats.nlink > 1n || !stats.isFile())) return false;
+    if (stats.ino > 0 && (stats.nlink > 1 || !stats.isFile())) return false;
     // FAT and ReFS can give different files the same number.
     const { size } = realPaths.add(realpathSync.native(first));
     return realPaths.add(realpathSync.native(path)).size > size;
@@ -73,7 +79,8 @@ export async function findInputs(
   const add = (path: string): void => {
     const stats = statOf(path);
     if (mode !== 'print' && !isNew(path, stats)) return;
-    inputs.push({ path: path === '-' ? './-' : path, size: stats.isFile() ? Number(stats.size) : undefined });
+    const size = stats.isFile() ? Number(stats.size) : undefined;
+    inputs.push({ path: path === '-' ? './-' : path, size, isAlone: selection.alone.has(path) });
   };
   for (const argument of paths.length > 0 || filesFrom !== undefined ? paths : ['-']) {
     if (argument !== '-') expand(argument, selection).forEach(add);

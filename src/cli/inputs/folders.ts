@@ -3,6 +3,7 @@ import { lstatSync, readdirSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { mayBeCompanion } from '../../entries/command-support.js';
 import { reasonOf } from '../terminal.js';
 import { IS_WINDOWS } from './libraries.js';
 
@@ -16,6 +17,8 @@ export interface Entry {
   readonly isFolder: boolean;
   /** Whether the real name is not UTF-8, so that `path` does not lead to it. */
   readonly isGarbled: boolean;
+  /** Whether nothing in its folder looks like a lock, a journal or the backup of an interrupted save. */
+  readonly isAlone: boolean;
 }
 
 /** The path that an argument stands for, which may be a `file:` URL. */
@@ -38,14 +41,20 @@ export function list(folder: string): Entry[] {
   );
   if (entries.some(({ name }) => name.includes(REPLACEMENT)))
     entries = reading(folder, () => readdirSync(folder, { withFileTypes: true, encoding: 'buffer' }));
-  return entries.flatMap((entry) => {
+  const isAlone = !entries.some(({ name }) => mayBeCompanion(name.toString()));
+  // What `join` would put before each name. Calling it for each shows in a big tree.
+  const prefix = join(folder, '_').slice(0, -1);
+  const listed: Entry[] = [];
+  for (const entry of entries) {
     const name = entry.name.toString();
-    const path = join(folder, name);
+    const path = prefix + name;
     const isGarbled = typeof entry.name !== 'string' && !isUtf8(entry.name);
     // Windows lists every reparse point as a link, also the files of OneDrive.
     const kind = IS_WINDOWS && entry.isSymbolicLink() ? reading(path, () => lstatSync(path)) : entry;
-    return kind.isDirectory() || kind.isFile() ? { name, path, isFolder: kind.isDirectory(), isGarbled } : [];
-  });
+    const isFolder = kind.isDirectory();
+    if (isFolder || kind.isFile()) listed.push({ name, path, isFolder, isGarbled, isAlone });
+  }
+  return listed;
 }
 
 /** Whether a path stands for one that is not UTF-8, as when the shell has expanded `*` to it. */

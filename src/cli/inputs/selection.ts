@@ -23,6 +23,8 @@ export function sayGarbled(path: string): void {
 export class Selection {
   /** How many paths `--exclude`, `--gitignore` and garbled names have cost. */
   leftOut: number = 0;
+  /** The files taken from listings in which nothing looked like a lock, a journal or a backup. */
+  readonly alone: Set<string> = new Set();
   private readonly exclusions: readonly Exclusion[];
   private readonly git: GitIgnore | undefined;
   private readonly garbled = new Set<string>();
@@ -33,9 +35,10 @@ export class Selection {
   }
 
   /** For what a search that began in `top` has found. */
-  takes({ name, path, isFolder, isGarbled }: Entry, top: string): boolean {
-    if (NEVER_WALKED.includes(name) || (!isFolder && isOwnFile(path))) return false;
+  takes({ name, path, isFolder, isGarbled, isAlone }: Entry, top: string): boolean {
+    if (NEVER_WALKED.includes(name) || (!isFolder && isOwnFile(path, name))) return false;
     if (!this.isExcluded(path, isFolder, top) && !this.git?.ignores(path, isFolder)) {
+      if (isAlone && !isFolder) this.alone.add(path);
       if (!isGarbled) return true;
       if (!this.garbled.has(path)) sayGarbled(path);
       this.garbled.add(path);
@@ -56,10 +59,12 @@ export class Selection {
   }
 
   /** All the files below a folder, hidden ones too. */
-  walk(folder: string, top: string = folder): string[] {
-    return list(folder)
-      .filter((entry) => this.takes(entry, top))
-      .flatMap(({ path, isFolder }) => (isFolder ? this.walk(path, top) : path));
+  walk(folder: string, top: string = folder, files: string[] = []): string[] {
+    for (const { path, isFolder } of list(folder).filter((entry) => this.takes(entry, top))) {
+      if (isFolder) this.walk(path, top, files);
+      else files.push(path);
+    }
+    return files;
   }
 
   private isExcluded(path: string, isFolder: boolean, top: string): boolean {

@@ -1,9 +1,9 @@
-import type { FileBuffer, SearchOptions } from '../../entries/index.js';
+import type { SearchOptions, StandardBuffer } from '../../entries/index.js';
 import type { Job, ReplaceEdit } from '../job.js';
 
 /** Where the last of the first `max` matches ends. Nothing if there are fewer. */
 function endOfMatches(
-  buffer: FileBuffer,
+  buffer: StandardBuffer,
   pattern: string | RegExp,
   options: SearchOptions,
   max: number,
@@ -19,8 +19,12 @@ function endOfMatches(
 }
 
 /** Returns how many matches were replaced. */
-export function replace(buffer: FileBuffer, edit: ReplaceEdit, lineEnding: Job['lineEnding']): number {
-  const isCrlf = buffer.GetFileInfo().lineEnding === '\r\n';
+export function replace(
+  buffer: StandardBuffer,
+  edit: ReplaceEdit,
+  isCrlf: boolean,
+  lineEnding: Job['lineEnding'],
+): number {
   const { pattern } = isCrlf ? edit.inCrlf : edit;
   const { replacement } = isCrlf || lineEnding ? edit.inCrlf : edit;
   let { options } = edit;

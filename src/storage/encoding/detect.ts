@@ -49,6 +49,13 @@ export function detect(sample: Sample, stated: Stated): Detected {
   return { format, guessed, otherEncodings: others, binary };
 }
 
+/** Whether a whole file of valid UTF-8 is taken for UTF-8 text, with no guess. */
+export function isPlainUtf8(bytes: Buffer): boolean {
+  if (bytes.includes(0)) return false;
+  const { codec, guessed } = chooseCodec({ head: bytes }, undefined);
+  return codec === utf8 && !guessed;
+}
+
 function chooseCodec({ head, tail }: Sample, stated: string | undefined): Choice {
   const marked = UNICODE.find(({ bom }) => startsWith(head, bom));
   if (stated !== undefined) {

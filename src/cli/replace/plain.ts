@@ -1,0 +1,74 @@
+// A replacement in the bytes of a small file of valid UTF-8. Making a file buffer costs far more than searching one.
+import {
+  countOf,
+  MAX_NEEDLE_SIZE,
+  scanner,
+  utf8,
+  WINDOW_SIZE,
+  withBreaks,
+  withEndings,
+} from '../../entries/command-support.js';
+import { createBuffer } from '../../entries/index.js';
+import type { Piece, StandardBuffer } from '../../entries/index.js';
+import type { ReplaceEdit } from '../job.js';
+import { replace } from './apply.js';
+
+/** Gives the new bytes, or the same object if they do not change. It gives nothing, or throws, if it cannot tell. */
+export type PlainReplacer = (bytes: Buffer) => Buffer | undefined;
+
+/** Only a file buffer can keep more new text than this outside memory. */
+const MOST_NEW_TEXT = 32 * 2 ** 20;
+const CR = 0x0d;
+
+/** Whether a text has the same bytes wherever it stands in a file: no line break, byte-order mark or half character. */
+const hasFixedBytes = (text: string): boolean => !/[\r\n\ufeff\p{Cs}]/u.test(text);
+
+function inBytes(needle: Buffer, other: Buffer): PlainReplacer {
+  const scan = scanner();
+  return (bytes) => {
+    if (bytes.length > WINDOW_SIZE || needle.equals(other)) return undefined;
+    const size = bytes.length + scan.count(bytes, needle) * (other.length - needle.length);
+    // A deletion could bring a CR and an LF together.
+    if (size > WINDOW_SIZE || (other.length === 0 && bytes.includes(CR))) return undefined;
+    return scan.replace(bytes, needle, other);
+  };
+}
+
+/** Uses one buffer for all files. A file's lines must all end with LF, or all with CRLF. */
+function inText(edit: ReplaceEdit): PlainReplacer {
+  let buffer: StandardBuffer | undefined;
+  let newText = 0;
+  const store = (pieces: readonly Piece[]): undefined => {
+    for (const piece of pieces) newText += typeof piece === 'string' ? piece.length : piece.to - piece.from;
+    if (newText > MOST_NEW_TEXT) throw new RangeError('The new text is too long to keep in memory.');
+  };
+  return (bytes) => {
+    const mark = bytes.subarray(0, utf8.bom.equals(bytes.subarray(0, 3)) ? 3 : 0);
+    const raw = utf8.decode(bytes.subarray(mark.length));
+    const text = withBreaks(raw, '\n');
+    const isCrlf = text.length < raw.length;
+    if (text.includes('\r') || (isCrlf && countOf(text, '\n') !== raw.length - text.length)) return undefined;
+    newText = 0;
+    buffer ??= createBuffer({ undoLimit: 0, spill: { store } });
+    buffer.Reset();
+    buffer.Replace(0, 0, text);
+    const result = replace(buffer, edit, isCrlf, undefined) > 0 ? buffer.GetText() : text;
+    if (result === text) return bytes;
+    if (/[\r\p{Cs}]/u.test(result)) return undefined;
+    return Buffer.concat([mark, Buffer.from(withEndings(result, isCrlf ? '\r\n' : '\n'))]);
+  };
+}
+
+export function plainReplacer(edit: ReplaceEdit): PlainReplacer {
+  const { pattern, replacement, options, max } = edit;
+  const general = inText(edit);
+  if (typeof pattern !== 'string' || !options.matchCase || !hasFixedBytes(pattern)) return general;
+  const [needle, other] = [pattern, replacement].map((text) => Buffer.from(text));
+  if (needle.length > MAX_NEEDLE_SIZE) return general;
+  const isFixed = hasFixedBytes(replacement) && !(options.escapes && replacement.includes('\\'));
+  const isSimple = isFixed && other.length <= MAX_NEEDLE_SIZE && !options.wholeWord && max === undefined;
+  const simple = isSimple ? inBytes(needle, other) : undefined;
+  const holdsNeedle = (bytes: Buffer): boolean =>
+    bytes.length > WINDOW_SIZE ? bytes.includes(needle) : scanner().find(bytes, needle, 0) >= 0;
+  return (bytes) => (holdsNeedle(bytes) ? (simple?.(bytes) ?? general(bytes)) : bytes);
+}

@@ -1,0 +1,138 @@
+// Small UTF-8 files are replaced in without a file buffer. `--timeout` turns that off, which gives the result to match.
+import { chmodSync, linkSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { expect, onTestFinished, test } from 'vitest';
+import { openFile } from 'vipbuf';
+import { temporaryFolder } from '../support/index.js';
+import { cli, hex, project } from './support.js';
+
+const ORDINARY = ['--timeout', '10m'];
+
+const PARTS = ['ab', 'AB', 'a', 'b', ' ', 'é', 'É', 'k', '\u212a', '😀', '\ufeff', '$&', '\n'];
+const textsOf = (parts, seed) =>
+  fc
+    .sample(fc.array(fc.constantFrom(...parts), { maxLength: 12 }), { numRuns: 25, seed })
+    .map((each) => each.join(''));
+
+const CONTENTS = [
+  ...textsOf(PARTS, 1),
+  ...textsOf(PARTS, 2).map((text) => text.replaceAll('\n', '\r\n')),
+  ...textsOf([...PARTS, '\r', '\r\n', '\r'], 3),
+  '',
+  'x\rab\ny\r\n',
+  '\ufeffab\r\nab',
+  'ab\0',
+  'none\0',
+  'none \x1b$B$3$s\x1b(B\n',
+  '# coding: latin-1\nab\n',
+  '# coding: latin-1\nnone\n',
+  hex('EF BB BF 61 62 FF'),
+  iconv.encode('ab é none\n', 'utf-16le'),
+  iconv.encode('\ufeffab\n', 'utf-16be'),
+  iconv.encode('café, déjà été\n', 'windows-1252'),
+];
+const FILES = Object.fromEntries(CONTENTS.map((content, at) => [`src/${at}`, content]));
+
+function outcomeOf(files, args) {
+  const folder = project(files);
+  const { status, bytes, stderr } = folder.run('replace', ...args, 'src');
+  const saved = Object.keys(files).map((name) => folder.bytes(name).toString('latin1'));
+  return { status, stdout: bytes.toString('latin1'), stderr, saved, names: folder.list() };
+}
+
+test.each(
+  [
+    ['-i', 'ab', 'xyz'],
+    ['-i', 'ab', ''],
+    ['-i', 'ab', 'ab', '--require-change'],
+    ['-i', 'é', 'e'],
+    ['-i', '\ufeff', '-'],
+    ['-i', 'b', '\n'],
+    ['-i', 'b', '\r'],
+    ['-i', 'b\r\n', '-'],
+    ['-i', '\r', '-'],
+    ['-i', '--ignore-case', 'K', '$&'],
+    ['-i', '--preserve-case', '--word', '--max', '1', 'ab', 'cd'],
+    ['-i', '--regex', '--escapes', '^|(b)$', '\\U$1\\n'],
+    ['-i', '--regex', 'none', '$2'],
+    ['--diff', 'ab', 'c'],
+    ['--check', '--regex', '\\s+\\n', ''],
+    ['a', 'u'],
+  ].map((args) => [args]),
+)('%j gives the same files, notices and exit code either way', (args) => {
+  const ordinary = outcomeOf(FILES, [...args, ...ORDINARY]);
+  expect(outcomeOf(FILES, args)).toEqual(ordinary);
+  // A run that fails saves nothing, and so would compare little.
+  expect(ordinary.status === 2).toBe(args.includes('$2'));
+});
+
+test('files at the sizes where the way changes get the same bytes', () => {
+  const lines = [104_857, 104_858, 419_430, 419_431];
+  const files = Object.fromEntries(lines.map((count) => [`src/${count}`, 'a ab\n'.repeat(count)]));
+  const { saved } = outcomeOf(files, ['-i', 'ab', 'abc']);
+  expect(saved.map((text, at) => text === 'a abc\n'.repeat(lines[at]))).toEqual([true, true, true, true]);
+});
+
+test.each([
+  ['beside it', () => false],
+  ['in a state folder', temporaryFolder],
+])('a file with no match is refused if it is open, with its lock %s', (_, stateFolder) => {
+  const folder = project({ 'src/a': 'old\n', 'other/b': 'none\n' });
+  const buffer = openFile(folder.path('other/b'), { stateFolder: stateFolder() });
+  onTestFinished(() => buffer.Close());
+  symlinkSync(folder.path('other/b'), folder.path('src/link'));
+  for (const name of ['other', 'other/b', 'src/link']) {
+    const stderr = expect.stringContaining('is open for writing');
+    expect(folder.run('replace', '-i', 'old', 'new', 'src', name)).toMatchObject({ status: 2, stderr });
+  }
+  expect(folder.read('src/a')).toBe('old\n');
+});
+
+test.each([
+  ['beside it', () => undefined],
+  ['in a state folder', temporaryFolder],
+])('a file in a folder is refused if it has unsaved work %s', (_, makeFolder) => {
+  const folder = project({ 'src/a': 'old\n' });
+  const stateFolder = makeFolder();
+  const buffer = openFile(folder.path('src/a'), { stateFolder });
+  buffer.Insert('x');
+  buffer.Close();
+  const flags = stateFolder ? ['--state-folder', stateFolder] : [];
+  const stderr = expect.stringContaining('unsaved work');
+  expect(folder.run('replace', '-i', 'old', 'new', 'src', ...flags)).toMatchObject({ status: 2, stderr });
+});
+
+test('modes and hard links are kept, and a write-protected file is refused', () => {
+  const folder = project({ 'src/a': 'old\n', 'src/b': 'old\n' });
+  chmodSync(folder.path('src/a'), 0o751);
+  linkSync(folder.path('src/b'), folder.path('link'));
+  expect(folder.run('replace', '-i', 'old', 'new', 'src').status).toBe(0);
+  expect([statSync(folder.path('src/a')).mode & 0o777, folder.read('link')]).toEqual([0o751, 'new\n']);
+  chmodSync(folder.path('src/b'), 0o444);
+  const stderr = expect.stringContaining('write-protected');
+  expect(folder.run('replace', '-i', 'new', 'x', 'src')).toMatchObject({ status: 2, stderr });
+  expect([folder.read('src/a'), folder.list()]).toEqual(['new\n', ['link', 'src', 'src/a', 'src/b']]);
+});
+
+test('a sync that fails changes no file', () => {
+  const fault = `require('fs').fsync = (fd, done) => setTimeout(done, 1, new Error('the disk failed'));`;
+  const folder = project({ 'src/a': 'old\n', 'src/b': 'old\n', 'fault.cjs': fault });
+  const args = ['-r', './fault.cjs', cli, 'replace', '-i', 'old', 'new', 'src'];
+  const stderr = expect.stringContaining('the disk failed');
+  expect(folder.tool(process.execPath, args)).toMatchObject({ status: 2, stderr });
+  expect([folder.read('src/a'), folder.read('src/b')]).toEqual(['old\n', 'old\n']);
+  expect(folder.list()).toEqual(['fault.cjs', 'src', 'src/a', 'src/b']);
+});
+
+test('a file with no match costs no look for its lock, journal or backup', () => {
+  const counter = `const fs = require('fs'), { lstatSync } = fs;
+    fs.lstatSync = (...args) => (fs.appendFileSync('looks', '.'), lstatSync(...args));`;
+  const files = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`src/${at}`, 'none\n']));
+  const looks = (...flags) => {
+    const folder = project({ ...files, 'count.cjs': counter, looks: '' });
+    folder.tool(process.execPath, ['-r', './count.cjs', cli, 'replace', '-i', 'old', 'new', 'src', ...flags]);
+    return readFileSync(folder.path('looks')).length;
+  };
+  expect([looks(), looks(...ORDINARY) > 60]).toEqual([0, true]);
+});
