@@ -99,7 +99,7 @@ writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\
 writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 writeFileSync('dist/cli-standalone-worker.cjs', "require('./vipbuf.cjs').start({ asWorker: true });\n");
 
-// V8 compiles a function when it first runs, so the bytecode is taken after a small job.
+// V8 compiles a function when it first runs, so the bytecode is taken after a small job: a file and a pipe.
 const warmUp = `const { start, bytecode } = require('./dist/vipbuf.cjs'), script = start();
   process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`;
-execFileSync(process.execPath, ['-e', warmUp, 'replace', 'the', 'a', 'LICENSE']);
+execFileSync(process.execPath, ['-e', warmUp, 'replace', 'the', 'a', 'LICENSE', '-'], { input: 'the\n' });

@@ -8,6 +8,7 @@ import { EXIT, nameOf } from './job.js';
 import type { Edit, Ending, Job } from './job.js';
 import { Supervisor } from './supervisor.js';
 import { isTerminal, notice, patchStyle, say, STDERR } from './terminal.js';
+import { coreCount, FEW_FILES, Threads } from './threads.js';
 
 /** The options that `run`, `replace` and `convert` share. */
 export interface CommonFlags extends InputFlags {
@@ -26,12 +27,20 @@ export interface CommonFlags extends InputFlags {
   readonly stateFolder?: string | boolean;
 }
 
-async function jobOf(edit: Edit, paths: readonly string[], flags: CommonFlags): Promise<Job> {
+async function jobOf(
+  edit: Edit,
+  paths: readonly string[],
+  flags: CommonFlags,
+  threads: Threads,
+): Promise<Job> {
   const { encoding, toEncoding, lineEnding, backup, stateFolder } = flags;
   const mode = flags.inPlace ? 'in-place' : flags.diff ? 'diff' : flags.check ? 'check' : 'print';
   if (backup !== undefined && mode === 'print')
     throw new Error('--backup needs -i, since without it no file is saved.');
-  const inputs = await findInputs(paths, mode, flags);
+  const inputs = await findInputs(paths, mode, flags, (count) => {
+    const wanted = count === FEW_FILES + 1 ? (flags.jobs ?? coreCount()) : 0;
+    if (wanted > 1) threads.startEarly(Math.min(wanted, count));
+  });
   const editorConfig = flags.editorconfig ?? false;
   const pipe = editorConfig && inputs.find(({ size }) => size === undefined);
   if (pipe)
@@ -54,8 +63,8 @@ async function jobOf(edit: Edit, paths: readonly string[], flags: CommonFlags): 
   };
 }
 
-async function supervise(job: Job, flags: CommonFlags): Promise<Ending> {
-  const supervisor = new Supervisor(job);
+async function supervise(job: Job, flags: CommonFlags, threads: Threads): Promise<Ending> {
+  const supervisor = new Supervisor(job, threads);
   const ending = await supervisor.run(flags.jobs);
   if (ending === 'changed' && job.mode !== 'print' && !flags.gitignore) {
     const files = supervisor.changed.filter((path) => path !== '-');
@@ -67,8 +76,9 @@ async function supervise(job: Job, flags: CommonFlags): Promise<Ending> {
 
 /** Makes an edit in what the paths stand for, and sets the exit code. */
 export async function runJob(edit: Edit, paths: readonly string[], flags: CommonFlags): Promise<void> {
-  const job = await jobOf(edit, paths, flags);
-  const ending = await (canFilter(job) ? filter(job) : supervise(job, flags));
+  const threads = new Threads(flags.plugin !== undefined);
+  const job = await jobOf(edit, paths, flags, threads);
+  const ending = await (canFilter(job) ? filter(job) : supervise(job, flags, threads));
   const isUnmet = ending === 'changed' ? flags.check : ending === 'unchanged' && flags.requireChange;
   if (isUnmet && ending === 'unchanged') say('vipbuf: Nothing changed, and --require-change was given.\n');
   process.exitCode = ending === 'failed' ? EXIT.error : isUnmet ? EXIT.unmet : EXIT.success;

@@ -57,7 +57,7 @@ export class Shortcut {
     });
   }
 
-  stage(input: Input, { file, bytes }: Rewrite): Promise<StagedSave> | undefined {
+  stage(input: Input, { file, bytes }: Rewrite): StagedSave | undefined {
     return orNothing(() => this.files.stage(input, file, bytes, this.job.tag));
   }
 }

@@ -7,12 +7,13 @@ import type { Ending, Job } from './job.js';
 import { Progress } from './progress.js';
 import { SharedState } from './shared-state.js';
 import { codeOf, messageOf, notice, printable, say, STDOUT, writeAll } from './terminal.js';
+import { coreCount, FEW_FILES } from './threads.js';
+import type { Threads } from './threads.js';
 import { workOnFiles } from './work.js';
 import type { Outcome } from './work.js';
 
 /** Work up to this size takes less time than starting a thread does. */
 const SMALL_BYTES = 2 * 2 ** 20;
-const FEW_FILES = 50;
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -25,7 +26,7 @@ function threadsFor(job: Job, wanted: number | undefined): number {
   const { inputs, mode, edit, showsProgress } = job;
   const isSmall =
     inputs.length <= FEW_FILES && inputs.reduce((sum, { size = 0 }) => sum + size, 0) <= SMALL_BYTES;
-  const count = wanted ?? (isSmall ? 1 : process.getBuiltinModule('node:os').availableParallelism());
+  const count = wanted ?? (isSmall ? 1 : coreCount());
   if (count > 1 && inputs.length > 1) return Math.min(count, inputs.length);
   // This thread must stay free to draw progress, and to delete temporary files if a signal comes during an edit.
   const mayBeLong = !isSmall || edit.kind === 'script' || edit.kind === 'recorded';
@@ -48,7 +49,10 @@ export class Supervisor {
   /** The cleaning up after a signal, which ends the process. */
   private dying: Promise<void> | undefined;
 
-  constructor(private readonly job: Job) {
+  constructor(
+    private readonly job: Job,
+    private readonly threads: Threads,
+  ) {
     this.shared = SharedState.create(job.inputs.length);
   }
 
@@ -89,20 +93,12 @@ export class Supervisor {
   }
 
   private async runThreads(count: number): Promise<void> {
-    const { Worker } = process.getBuiltinModule('node:worker_threads');
     const { job, shared } = this;
     this.guard();
     if (job.showsProgress) this.progress = new Progress(job, shared, () => [this.received, this.reported]);
-    // The bundle starts quicker, but a plugin imports vipbuf itself and must get the same classes as the thread.
-    const entry = job.plugins.length > 0 ? './cli-worker.js' : './cli-standalone-worker.cjs';
     const runThread = (resolve: () => void): void => {
-      const worker = new Worker(new URL(entry, import.meta.url), {
-        workerData: { job, cells: shared.cells },
-        // Otherwise Node opens this process's streams, and so makes a pipe non-blocking.
-        stdout: true,
-        stderr: true,
-      });
-      for (const stream of [worker.stdout, worker.stderr]) stream.setEncoding('utf8').on('data', say);
+      const worker = this.threads.take();
+      worker.postMessage({ job, cells: shared.cells });
       worker.on('message', (outcomes: Outcome[]) => this.receive(outcomes));
       worker.on('error', (error) => this.fail(messageOf(error)));
       worker.on('exit', resolve);

@@ -45,22 +45,18 @@ export interface Reporter {
 
 /** A message between threads costs as much as a quick file does, so this many of those are reported at once. */
 const OUTCOMES_A_REPORT = 128;
-/** How many staged files may wait for the disk, each with an open descriptor. */
-const MOST_SYNCS = 32;
 
 export async function workOnFiles(job: Job, shared: SharedState, reporter: Reporter): Promise<void> {
   const plugins = job.plugins.length > 0 ? await (await import('./plugins.js')).loadPlugins(job.plugins) : [];
   const patch = job.mode === 'diff' ? await import('./diff/patch.js') : undefined;
   const share = new Share(job, shared, reporter, plugins, patch);
-  await share.run();
+  share.run();
 }
 
 class Share {
   private readonly output = new Output(() => this.takeOutput());
   private readonly sharesTerminal: boolean;
   private readonly shortcut: Shortcut | undefined;
-  /** The work on files whose new bytes are written, and may not be on the disk yet. */
-  private readonly syncs: Promise<void>[] = [];
   private readonly unreported: Outcome[] = [];
   private index: number = 0;
 
@@ -75,14 +71,8 @@ class Share {
     this.shortcut = Shortcut.of(job);
   }
 
-  async run(): Promise<void> {
-    const { shared, syncs, unreported } = this;
-    for (let index; (index = shared.takeFile()) !== undefined;) {
-      this.workOn(index);
-      if (syncs.length >= MOST_SYNCS) await Promise.all(syncs.splice(0, MOST_SYNCS / 2));
-      if (unreported.length >= OUTCOMES_A_REPORT) this.report();
-    }
-    await Promise.all(syncs);
+  run(): void {
+    for (let index; (index = this.shared.takeFile()) !== undefined;) this.workOn(index);
     this.report();
   }
 
@@ -94,51 +84,37 @@ class Share {
     const { job, shared, unreported } = this;
     const input = job.inputs[(this.index = index)];
     const outcome: Outcome = { index, notes: '' };
-    let isQuick = false;
+    let mayWait = false;
     try {
-      const taken = this.takeShortcut(input, outcome);
-      if (taken === 'syncing') return;
-      isQuick = taken === 'done';
-      if (!isQuick) this.editInBuffer(input, outcome);
+      if (this.takeShortcut(input, outcome)) mayWait = !(outcome.changed && job.mode === 'check');
+      else this.editInBuffer(input, outcome);
       this.output.flush();
       if (job.mode === 'print' || job.mode === 'diff') shared.passTurn(index);
     } catch (error) {
-      this.noteFailure(outcome, error);
+      shared.stopFrom(index + 1);
+      if (codeOf(error) === 'EPIPE') outcome.pipeClosed = true;
+      else if (!(error instanceof Stopped)) outcome.error = `${nameOf(input)}: ${messageOf(error)}`;
     }
-    unreported.push(outcome);
-    if (!isQuick || outcome.changed) this.report();
+    if (unreported.push(outcome) >= OUTCOMES_A_REPORT || !mayWait) this.report();
   }
 
-  private noteFailure(outcome: Outcome, error: unknown): void {
-    const { index } = outcome;
-    this.shared.stopFrom(index + 1);
-    if (codeOf(error) === 'EPIPE') outcome.pipeClosed = true;
-    else if (!(error instanceof Stopped))
-      outcome.error = `${nameOf(this.job.inputs[index])}: ${messageOf(error)}`;
-  }
-
-  /** Nothing if the file needs a buffer. A file that is `syncing` reports its own outcome later. */
-  private takeShortcut(input: Input, outcome: Outcome): 'done' | 'syncing' | undefined {
+  /** Says false, and has done nothing, if the file needs a buffer. */
+  private takeShortcut(input: Input, outcome: Outcome): boolean {
     const { job, shortcut, output } = this;
     const rewrite = shortcut?.edit(input);
-    if (!shortcut || !rewrite) return undefined;
+    if (!shortcut || !rewrite) return false;
     const { file, bytes } = rewrite;
     const changed = bytes !== file.bytes;
     if (changed && job.mode === 'in-place') {
-      if (job.backup !== undefined) return undefined;
+      if (job.backup !== undefined) return false;
       this.reporter.beforeStaging?.();
-      const staging = this.shared.whileWriting(this.index, () => shortcut.stage(input, rewrite));
-      const synced = staging?.then(
-        (staged) => void Object.assign(outcome, { changed, staged }),
-        (error) => this.noteFailure(outcome, error),
-      );
-      if (synced) this.syncs.push(synced.then(() => void this.unreported.push(outcome)));
-      return synced && 'syncing';
+      outcome.staged = this.shared.whileWriting(this.index, () => shortcut.stage(input, rewrite));
+      if (!outcome.staged) return false;
     }
     outcome.changed = changed;
     if (job.mode === 'print') output.write(bytes);
     if (changed) this.patch?.writePatch(input.path, [file.bytes], [bytes], job.patchStyle, output.write);
-    return 'done';
+    return true;
   }
 
   private editInBuffer(input: Input, outcome: Outcome): void {

@@ -1,10 +1,12 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { Job } from './job.js';
 import { SharedState } from './shared-state.js';
 import { workOnFiles } from './work.js';
 import type { Outcome } from './work.js';
 
-const { job, cells } = workerData as { job: Job; cells: Int32Array };
 const finished = (outcomes: Outcome[]): void => parentPort?.postMessage(outcomes);
-// A plugin's timer must not keep the thread alive.
-void workOnFiles(job, new SharedState(cells), { finished }).then(() => process.exit());
+
+parentPort?.once('message', ({ job, cells }: { job: Job; cells: Int32Array }) => {
+  // A plugin's timer must not keep the thread alive.
+  void workOnFiles(job, new SharedState(cells), { finished }).then(() => process.exit());
+});

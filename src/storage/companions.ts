@@ -1,11 +1,11 @@
-// A file's companions are its lock, its journals and the backup of an interrupted save. Looking for them by
+// A file's companions are its lock, its journals and what an interrupted save has left. Looking for them by
 // name takes some thirty system calls. For many files it is quicker to list the folders where they can lie.
 import { failedWith, io, onDemand } from './io.js';
 import type { Status } from './io.js';
 import { keyOf, realPathOf } from './paths.js';
 import { stateFoldersOf } from './state-folder.js';
 
-const BESIDE_A_FILE = /\.vipbuf-(?:claim|old)|_journal\.log/i;
+const BESIDE_A_FILE = /\.vipbuf-(?:claim|old|commit)|_journal\.log/i;
 const IN_TEMPORARY_FOLDER = /^vipbuf-.*\.claim$/i;
 const KEY = /[0-9a-f]{24}/;
 

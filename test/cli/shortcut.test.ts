@@ -115,13 +115,17 @@ test('modes and hard links are kept, and a write-protected file is refused', () 
   expect([folder.read('src/a'), folder.list()]).toEqual(['new\n', ['link', 'src', 'src/a', 'src/b']]);
 });
 
-test('a sync that fails changes no file', () => {
-  const fault = `require('fs').fsync = (fd, done) => setTimeout(done, 1, new Error('the disk failed'));`;
-  const folder = project({ 'src/a': 'old\n', 'src/b': 'old\n', 'fault.cjs': fault });
+test('a write that fails changes no file', () => {
+  const fault = `const fs = require('fs'), { writeSync } = fs;
+    fs.writeSync = (fd, bytes, ...rest) => {
+      if (String(bytes).startsWith('new b')) throw new Error('the disk failed');
+      return writeSync(fd, bytes, ...rest);
+    };`;
+  const folder = project({ 'src/a': 'old\n', 'src/b': 'old b\n', 'fault.cjs': fault });
   const args = ['-r', './fault.cjs', cli, 'replace', '-i', 'old', 'new', 'src'];
   const stderr = expect.stringContaining('the disk failed');
   expect(folder.tool(process.execPath, args)).toMatchObject({ status: 2, stderr });
-  expect([folder.read('src/a'), folder.read('src/b')]).toEqual(['old\n', 'old\n']);
+  expect([folder.read('src/a'), folder.read('src/b')]).toEqual(['old\n', 'old b\n']);
   expect(folder.list()).toEqual(['fault.cjs', 'src', 'src/a', 'src/b']);
 });
 

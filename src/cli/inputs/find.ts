@@ -68,12 +68,14 @@ export async function findInputs(
   paths: readonly string[],
   mode: Job['mode'],
   flags: InputFlags,
+  /** Told how many files the folders and globs have given so far. */
+  onFound: (count: number) => void,
 ): Promise<Input[]> {
   const { filesFrom } = flags;
   if (flags.null && filesFrom === undefined) throw new Error('--null needs --files-from.');
   if (filesFrom === '-' && paths.includes('-'))
     throw new Error('Standard input cannot give both the list of --files-from and the text.');
-  const selection = new Selection(flags);
+  const selection = new Selection(flags, onFound);
   const inputs: Input[] = [];
   const isNew = firstSights();
   const add = (path: string): void => {

@@ -52,13 +52,14 @@ const EXTENSIONS = [
 
 function declaredName(head: Buffer, end: Buffer): string | undefined {
   const start = head.toString('latin1', 0, HEAD_SIZE);
+  const ending = end.toString('latin1', Math.max(0, end.length - END_SIZE));
   // A program that merely prints a <meta> tag does not start with a tag.
   const markup = /^\s*</.test(start) ? start.replace(/<!--[^]*?(?:-->|$)/g, '') : '';
   const found =
     XML.exec(start) ??
     META.exec(markup) ??
     (start.includes('coding') ? (PYTHON.exec(start) ?? EMACS.exec(start)) : undefined) ??
-    EMACS_LIST.exec(end.toString('latin1', Math.max(0, end.length - END_SIZE)));
+    (ending.includes('Variables:') ? EMACS_LIST.exec(ending) : undefined);
   return found?.[1].toLowerCase();
 }
 

@@ -1,26 +1,21 @@
-// Stages bytes that are all in memory. The sync runs on another thread, so that the caller can go on to the
-// next file while the disk takes this one.
 import { inheritAccess } from '../access.js';
-import { attempt, close, io, writeAt } from '../io.js';
-import type { Staged, StagePlan } from './stage.js';
+import { attempt, close, io, isWindows, writeAt } from '../io.js';
 import type { Stamp } from '../store/identity.js';
+import type { Staged } from './stage.js';
 
-/** It writes before it returns, and throws if it cannot. The promise is kept once the bytes are on the disk. */
-export function stageBytes(
-  bytes: Uint8Array,
-  { path, temporary, existing }: Pick<StagePlan, 'path' | 'temporary'> & { readonly existing: Stamp },
-): Promise<Staged> {
+/** Like `stage` with `deferSync`, for bytes that are all in memory and a file that exists. */
+export function stageBytes(bytes: Uint8Array, path: string, temporary: string, existing: Stamp): Staged {
   const fd = io.open(temporary, 'create');
-  const abandon = (error: unknown): never => {
-    close(fd);
-    attempt(() => io.unlink(temporary));
-    throw error;
-  };
   try {
     writeAt(fd, bytes, 0);
     const inPlace = existing.nlink > 1 || !inheritAccess(fd, temporary, path, existing);
-    return io.syncAside(fd).then(() => (close(fd), { path, temporary, inPlace }), abandon);
+    if (!isWindows()) return { path, temporary, inPlace, unsynced: true };
+    io.sync(fd);
+    return { path, temporary, inPlace };
   } catch (error) {
-    return abandon(error);
+    attempt(() => io.unlink(temporary));
+    throw error;
+  } finally {
+    close(fd);
   }
 }

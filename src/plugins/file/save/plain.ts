@@ -5,13 +5,12 @@ import { refuseIfLocked } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
 import { readPlainFile } from '../../../storage/plain-file.js';
 import type { PlainFile } from '../../../storage/plain-file.js';
-import { findLeftover } from '../../../storage/save/backup.js';
+import { isUnsettled } from '../../../storage/save/settle.js';
 import { stageBytes } from '../../../storage/save/stage-bytes.js';
 import { checkTarget } from '../../../storage/save/stage.js';
 import { checkStateFolder } from '../../../storage/state-folder.js';
 import { looksUnwritten } from '../../../storage/store/identity.js';
 import type { StagedSave } from './batch.js';
-import { saveFailed } from './save.js';
 
 export interface Candidate {
   readonly path: string;
@@ -36,20 +35,17 @@ export class PlainFiles {
   }
 
   read(candidate: Candidate, mostBytes: number): PlainFile | undefined {
-    const file = readPlainFile(candidate.path, mostBytes);
-    if (!file || this.hasNoCompanions(candidate, file)) return file;
-    const path = realPathOf(candidate.path);
-    if (this.writes) refuseIfLocked({ path, stateFolder: this.stateFolder });
-    return findLeftover(path) ? undefined : file;
+    const { path, isAlone } = candidate;
+    // This comes before the read, since another thread may be taking back an interrupted save of the file.
+    if (!isAlone && isUnsettled(realPathOf(path))) return undefined;
+    const file = readPlainFile(path, mostBytes);
+    if (file && this.writes && !this.hasNoCompanions(candidate, file))
+      refuseIfLocked({ path: realPathOf(path), stateFolder: this.stateFolder });
+    return file;
   }
 
-  /** Like `StageSave`, for a file that `read` gave. The promise is kept once the bytes are on the disk. */
-  stage(
-    candidate: Candidate,
-    file: PlainFile,
-    bytes: Uint8Array,
-    tag: string,
-  ): Promise<StagedSave> | undefined {
+  /** Like `StageSave` with `deferSync`, for a file that `read` gave. */
+  stage(candidate: Candidate, file: PlainFile, bytes: Uint8Array, tag: string): StagedSave | undefined {
     const { stateFolder } = this;
     const path = realPathOf(candidate.path);
     const site = { path, stateFolder };
@@ -57,14 +53,12 @@ export class PlainFiles {
     if (!isBare && findJournals(site).length + findJournalsSetAside(site).length > 0) return undefined;
     const existing = checkTarget(path, false);
     if (!existing || !looksUnwritten(file.status, existing)) return undefined;
-    return stageBytes(bytes, { path, temporary: sidecarOf(path, 'new', tag), existing }).then(
-      (staged) => ({ ...staged, status: existing, ...(stateFolder && { stateFolder }) }),
-      (cause) => Promise.reject(saveFailed(path, cause)),
-    );
+    const staged = stageBytes(bytes, path, sidecarOf(path, 'new', tag), existing);
+    return { ...staged, status: existing, ...(stateFolder && { stateFolder }) };
   }
 
   private hasNoCompanions({ path, isAlone }: Candidate, { status }: PlainFile): boolean {
-    if (!isAlone || !this.writes) return isAlone === true;
+    if (!isAlone) return false;
     return !(this.distant ??= new DistantCompanions(this.stateFolder)).mayInclude(path, status);
   }
 }
