@@ -42,10 +42,16 @@ export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit | { readonly kind: 'c
 
 export type Ending = 'changed' | 'unchanged' | 'failed';
 
-export interface Job {
+export interface Job extends Settings {
+  readonly inputs: readonly Input[];
+  /** How many more files were found to need no work. */
+  readonly dropped: number;
+}
+
+/** What holds for all files of a job. */
+export interface Settings {
   readonly edit: Edit;
   readonly mode: 'print' | 'in-place' | 'diff' | 'check';
-  readonly inputs: readonly Input[];
   /** The modules to take plugins from, as the user named them. */
   readonly plugins: readonly string[];
   readonly encoding: string | undefined;

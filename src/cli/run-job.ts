@@ -5,7 +5,8 @@ import { findInputs } from './inputs/find.js';
 import type { InputFlags } from './inputs/find.js';
 import { aboutIgnored } from './inputs/gitignore.js';
 import { EXIT, nameOf } from './job.js';
-import type { Edit, Ending, Job } from './job.js';
+import type { Edit, Ending, Job, Settings } from './job.js';
+import { Sieve } from './sieve.js';
 import { Supervisor } from './supervisor.js';
 import { isTerminal, notice, patchStyle, say, STDERR } from './terminal.js';
 import { coreCount, FEW_FILES, Threads } from './threads.js';
@@ -37,29 +38,38 @@ async function jobOf(
   const mode = flags.inPlace ? 'in-place' : flags.diff ? 'diff' : flags.check ? 'check' : 'print';
   if (backup !== undefined && mode === 'print')
     throw new Error('--backup needs -i, since without it no file is saved.');
-  const inputs = await findInputs(paths, mode, flags, (count) => {
-    const wanted = count === FEW_FILES + 1 ? (flags.jobs ?? coreCount()) : 0;
-    if (wanted > 1) threads.startEarly(Math.min(wanted, count));
-  });
-  const editorConfig = flags.editorconfig ?? false;
-  const pipe = editorConfig && inputs.find(({ size }) => size === undefined);
-  if (pipe)
-    throw new Error(`--editorconfig goes by a file's name and folder, and ${nameOf(pipe)} is not a file.`);
-  return {
+  const settings: Settings = {
     edit,
     mode,
-    inputs: backup === undefined ? inputs : withoutBackups(inputs, backup),
     plugins: flags.plugin ?? [],
     encoding,
     toEncoding,
     lineEnding,
-    editorConfig,
+    editorConfig: flags.editorconfig ?? false,
     backup,
     stateFolder,
     timeoutMs: flags.timeout,
     patchStyle: mode === 'diff' ? patchStyle() : 'exact',
     showsProgress: isTerminal(STDERR) && process.env.TERM !== 'dumb',
     tag: Math.random().toString(36).slice(2, 12).padEnd(10, '0'),
+  };
+  const sieve = new Sieve(settings);
+  const inputs = await findInputs(paths, mode, flags, {
+    drops: (path) => sieve.drops(path),
+    found(count) {
+      const wanted = count === FEW_FILES + 1 ? Math.min(flags.jobs ?? coreCount(), count) : 0;
+      if (wanted > 1) threads.startEarly(wanted);
+      // Several files are never saved without a thread.
+      else if (count === 2 && mode === 'in-place') threads.startEarly(1);
+    },
+  });
+  const pipe = settings.editorConfig && inputs.find(({ size }) => size === undefined);
+  if (pipe)
+    throw new Error(`--editorconfig goes by a file's name and folder, and ${nameOf(pipe)} is not a file.`);
+  return {
+    ...settings,
+    inputs: backup === undefined ? inputs : withoutBackups(inputs, backup),
+    dropped: sieve.dropped,
   };
 }
 

@@ -3,12 +3,9 @@
 import { PlainFiles } from '../entries/command-support.js';
 import type { PlainFile } from '../entries/command-support.js';
 import type { StagedSave } from '../entries/index.js';
-import type { Input, Job, ReplaceEdit } from './job.js';
+import type { Input, ReplaceEdit, Settings } from './job.js';
 import { plainReplacer } from './replace/plain.js';
 import type { PlainReplacer } from './replace/plain.js';
-
-/** In a bigger file, the cost of a file buffer no longer shows. */
-const LARGEST_FILE = 2 * 2 ** 20;
 
 /** It may start an ISO 2022 sequence. */
 const ESC = 0x1b;
@@ -33,7 +30,7 @@ export class Shortcut {
   private readonly replace: PlainReplacer;
 
   private constructor(
-    private readonly job: Job,
+    private readonly job: Settings,
     edit: ReplaceEdit,
   ) {
     this.files = new PlainFiles(job.stateFolder, job.mode === 'in-place');
@@ -41,23 +38,30 @@ export class Shortcut {
   }
 
   /** Nothing for a job whose options need a file buffer for every file. */
-  static of(job: Job): Shortcut | undefined {
+  static of(job: Settings): Shortcut | undefined {
     const { edit, encoding, toEncoding, lineEnding, editorConfig, timeoutMs } = job;
     if (edit.kind !== 'replace' || edit.looksForCr || editorConfig) return undefined;
     const isPlain = [encoding, toEncoding, lineEnding, timeoutMs].every((each) => each === undefined);
     return isPlain ? orNothing(() => new Shortcut(job, edit)) : undefined;
   }
 
+  /** True only if the job has nothing to do or to say about a file that is alone in the sense of `Input`. */
+  leavesAlone(path: string): boolean {
+    const bytes = orNothing(() => this.files.peek(path));
+    return bytes !== undefined && this.newBytesFor(bytes) === bytes;
+  }
+
   edit(input: Input): Rewrite | undefined {
-    if (input.size === undefined || input.size > LARGEST_FILE) return undefined;
-    return orNothing(() => {
-      const file = this.files.read(input, LARGEST_FILE);
-      const bytes = file && !file.bytes.includes(ESC) ? this.replace(file.bytes) : undefined;
-      return file && bytes && { file, bytes };
-    });
+    const file = input.size === undefined ? undefined : orNothing(() => this.files.read(input));
+    const bytes = file && this.newBytesFor(file.bytes);
+    return file && bytes && { file, bytes };
   }
 
   stage(input: Input, { file, bytes }: Rewrite): StagedSave | undefined {
     return orNothing(() => this.files.stage(input, file, bytes, this.job.tag));
+  }
+
+  private newBytesFor(bytes: Buffer): Buffer | undefined {
+    return bytes.includes(ESC) ? undefined : orNothing(() => this.replace(bytes));
   }
 }

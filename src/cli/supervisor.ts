@@ -72,7 +72,7 @@ export class Supervisor {
     await this.dying;
     if (this.state === 'failed') {
       this.discard();
-      if (job.mode === 'in-place' && job.inputs.length > 1) say(notice('No file was changed.'));
+      if (job.mode === 'in-place' && job.inputs.length + job.dropped > 1) say(notice('No file was changed.'));
       return 'failed';
     }
     // This is synchronous, so a signal waits until every file is saved.

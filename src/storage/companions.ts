@@ -1,8 +1,10 @@
 // A file's companions are its lock, its journals and what an interrupted save has left. Looking for them by
 // name takes some thirty system calls. For many files it is quicker to list the folders where they can lie.
+import { join } from 'node:path';
 import { failedWith, io, onDemand } from './io.js';
 import type { Status } from './io.js';
-import { keyOf, realPathOf } from './paths.js';
+import { inspect } from './lock/lock-file.js';
+import { keyOf } from './paths.js';
 import { stateFoldersOf } from './state-folder.js';
 
 const BESIDE_A_FILE = /\.vipbuf-(?:claim|old|commit)|_journal\.log/i;
@@ -12,8 +14,10 @@ const KEY = /[0-9a-f]{24}/;
 /** Whether a name in a folder may be that of some file's companion. */
 export const mayBeCompanion = (name: string): boolean => BESIDE_A_FILE.test(name);
 
-/** The companions that lie in the state folders and the temporary folder, as they were when it was made. */
+/** The live locks and the journals in the state folders and the temporary folder, as they were when it was made. */
 export class DistantCompanions {
+  /** False only if no file is locked there. */
+  mayHoldLocks: boolean = false;
   /** The keys of their files' paths. A lock by inode has none. */
   private readonly keys = new Set<string | undefined>();
   private isComplete: boolean = true;
@@ -23,17 +27,24 @@ export class DistantCompanions {
     for (const folder of stateFoldersOf(stateFolder)) this.add(folder, BESIDE_A_FILE);
   }
 
-  /** False only if none of them is this file's. */
-  mayInclude(path: string, { nlink }: Status): boolean {
+  /** False only if none of them is this file's. Its path is asked for only if there are some. */
+  mayInclude(realPath: () => string, { nlink }: Status): boolean {
     if (!this.isComplete) return true;
-    return this.keys.size > 0 && (nlink > 1 || this.keys.has(keyOf(realPathOf(path))));
+    return this.keys.size > 0 && (nlink > 1 || this.keys.has(keyOf(realPath())));
   }
 
   private add(folder: string, wanted: RegExp): void {
     try {
-      for (const name of io.list(folder)) if (wanted.test(name)) this.keys.add(KEY.exec(name)?.[0]);
+      for (const name of io.list(folder).filter((each) => wanted.test(each))) {
+        const isLock = /claim$/i.test(name);
+        if (isLock && !inspect(join(folder, name))?.live) continue;
+        this.mayHoldLocks ||= isLock;
+        this.keys.add(KEY.exec(name)?.[0]);
+      }
     } catch (error) {
-      this.isComplete &&= failedWith(error, 'ENOENT');
+      if (failedWith(error, 'ENOENT')) return;
+      this.isComplete = false;
+      this.mayHoldLocks = true;
     }
   }
 }

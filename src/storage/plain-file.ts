@@ -1,30 +1,35 @@
-// Reading a small UTF-8 file without a buffer, for work on thousands of them.
-import { isUtf8 } from 'node:buffer';
+// Reading a small UTF-8 file without a buffer, for work on thousands of them. A file is plain if `openFile`
+// would read it as valid UTF-8 text, with no guess. The bytes that are given last until the next file is read.
 import { isPlainUtf8 } from './encoding/detect.js';
-import { close, io, openRegular } from './io.js';
+import { close, openRegular, readAt, withFile } from './io.js';
 import type { Status } from './io.js';
 
-/** A file that `openFile` would read as valid UTF-8 text, with no guess. */
+/** In a bigger file, the cost of a buffer no longer shows. */
+export const LARGEST_PLAIN_FILE: number = 2 * 2 ** 20;
+
 export interface PlainFile {
-  /** They last until the next file is read. */
   readonly bytes: Buffer;
   /** The file's status from before it was read. */
   readonly status: Status;
 }
 
-let block: Buffer = Buffer.alloc(0);
+let block: Buffer | undefined;
 
-/** Nothing for any other file, or for one of more than `mostBytes`. */
-export function readPlainFile(path: string, mostBytes: number): PlainFile | undefined {
+function readIfPlain(fd: number): Buffer | undefined {
+  const bytes = readAt(fd, (block ??= Buffer.allocUnsafeSlow(LARGEST_PLAIN_FILE + 1)), 0);
+  return bytes.length <= LARGEST_PLAIN_FILE && isPlainUtf8(bytes) ? bytes : undefined;
+}
+
+/** For a path that is known to be a regular file's. */
+export function readPlainBytes(path: string): Buffer | undefined {
+  return withFile(path, 'read', readIfPlain);
+}
+
+export function readPlainFile(path: string): PlainFile | undefined {
   const { fd, stats: status } = openRegular(path);
   try {
-    const { size } = status;
-    if (size > mostBytes) return undefined;
-    if (size >= block.length) block = Buffer.allocUnsafeSlow(2 * size + 1);
-    // A file that is growing, or one of the kernel's own, has more bytes than it says.
-    if (io.read(fd, block, 0) !== size) return undefined;
-    const bytes = block.subarray(0, size);
-    return isUtf8(bytes) && isPlainUtf8(bytes) ? { bytes, status } : undefined;
+    const bytes = status.size <= LARGEST_PLAIN_FILE ? readIfPlain(fd) : undefined;
+    return bytes?.length === status.size ? { bytes, status } : undefined;
   } finally {
     close(fd);
   }

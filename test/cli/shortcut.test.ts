@@ -34,6 +34,10 @@ const CONTENTS = [
 ];
 const FILES = Object.fromEntries(CONTENTS.map((content, at) => [`src/${at}`, content]));
 
+/** Enough files with no match for them to be dropped while they are found. */
+const fillers = (folder) =>
+  Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`${folder}/${at}`, 'none\n']));
+
 function outcomeOf(files, args) {
   const folder = project(files);
   const { status, bytes, stderr } = folder.run('replace', ...args, 'src');
@@ -78,7 +82,7 @@ test.each([
   ['beside it', () => false],
   ['in a state folder', temporaryFolder],
 ])('a file with no match is refused if it is open, with its lock %s', (_, stateFolder) => {
-  const folder = project({ 'src/a': 'old\n', 'other/b': 'none\n' });
+  const folder = project({ ...fillers('src'), 'src/a': 'old\n', 'other/b': 'none\n' });
   const buffer = openFile(folder.path('other/b'), { stateFolder: stateFolder() });
   onTestFinished(() => buffer.Close());
   symlinkSync(folder.path('other/b'), folder.path('src/link'));
@@ -132,9 +136,8 @@ test('a write that fails changes no file', () => {
 test('a file with no match costs no look for its lock, journal or backup', () => {
   const counter = `const fs = require('fs'), { lstatSync } = fs;
     fs.lstatSync = (...args) => (fs.appendFileSync('looks', '.'), lstatSync(...args));`;
-  const files = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`src/${at}`, 'none\n']));
   const looks = (...flags) => {
-    const folder = project({ ...files, 'count.cjs': counter, looks: '' });
+    const folder = project({ ...fillers('src'), 'count.cjs': counter, looks: '' });
     folder.tool(process.execPath, ['-r', './count.cjs', cli, 'replace', '-i', 'old', 'new', 'src', ...flags]);
     return readFileSync(folder.path('looks')).length;
   };

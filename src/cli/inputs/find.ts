@@ -4,6 +4,7 @@ import { STANDARD_INPUT } from '../job.js';
 import type { Input, Job } from '../job.js';
 import { isOwnFile } from '../journals.js';
 import { notice, say } from '../terminal.js';
+import { FEW_FILES } from '../threads.js';
 import { namesIn } from './file-list.js';
 import { isGarbled, pathOf, reading } from './folders.js';
 import { hasWildcard, withSlashes } from './glob-syntax.js';
@@ -14,6 +15,13 @@ import type { SelectionFlags } from './selection.js';
 export interface InputFlags extends SelectionFlags {
   readonly filesFrom?: string;
   readonly null?: boolean;
+}
+
+export interface Watcher {
+  /** Whether a file that is alone needs no work. It is asked only where there are many. */
+  drops(path: string): boolean;
+  /** Told the number of inputs each time that it grows. */
+  found(count: number): void;
 }
 
 /** Big integers are slow to make, so they are asked for only where an inode's number needs them. */
@@ -68,21 +76,22 @@ export async function findInputs(
   paths: readonly string[],
   mode: Job['mode'],
   flags: InputFlags,
-  /** Told how many files the folders and globs have given so far. */
-  onFound: (count: number) => void,
+  watcher: Watcher,
 ): Promise<Input[]> {
   const { filesFrom } = flags;
   if (flags.null && filesFrom === undefined) throw new Error('--null needs --files-from.');
   if (filesFrom === '-' && paths.includes('-'))
     throw new Error('Standard input cannot give both the list of --files-from and the text.');
-  const selection = new Selection(flags, onFound);
+  const selection = new Selection(flags);
   const inputs: Input[] = [];
   const isNew = firstSights();
   const add = (path: string): void => {
+    const isAlone = selection.alone.has(path);
+    if (isAlone && selection.alone.size > FEW_FILES && watcher.drops(path)) return;
     const stats = statOf(path);
     if (mode !== 'print' && !isNew(path, stats)) return;
     const size = stats.isFile() ? Number(stats.size) : undefined;
-    inputs.push({ path: path === '-' ? './-' : path, size, isAlone: selection.alone.has(path) });
+    watcher.found(inputs.push({ path: path === '-' ? './-' : path, size, isAlone }));
   };
   for (const argument of paths.length > 0 || filesFrom !== undefined ? paths : ['-']) {
     if (argument !== '-') expand(argument, selection).forEach(add);

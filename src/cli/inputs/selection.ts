@@ -25,15 +25,11 @@ export class Selection {
   leftOut: number = 0;
   /** The files taken from listings in which nothing looked like a lock, a journal or a backup. */
   readonly alone: Set<string> = new Set();
-  private found: number = 0;
   private readonly exclusions: readonly Exclusion[];
   private readonly git: GitIgnore | undefined;
   private readonly garbled = new Set<string>();
 
-  constructor(
-    { exclude = [], gitignore }: SelectionFlags,
-    private readonly onFound: (count: number) => void,
-  ) {
+  constructor({ exclude = [], gitignore }: SelectionFlags) {
     this.exclusions = exclude.map(exclusionOf);
     this.git = gitignore ? new GitIgnore() : undefined;
   }
@@ -42,8 +38,7 @@ export class Selection {
   takes({ name, path, isFolder, isGarbled, isAlone }: Entry, top: string): boolean {
     if (NEVER_WALKED.includes(name) || (!isFolder && isOwnFile(path, name))) return false;
     if (!this.isExcluded(path, isFolder, top) && !this.git?.ignores(path, isFolder)) {
-      if (!isFolder) this.onFound(++this.found);
-      if (!isFolder && isAlone) this.alone.add(path);
+      if (isAlone && !isFolder) this.alone.add(path);
       if (!isGarbled) return true;
       if (!this.garbled.has(path)) sayGarbled(path);
       this.garbled.add(path);

@@ -49,11 +49,11 @@ export function detect(sample: Sample, stated: Stated): Detected {
   return { format, guessed, otherEncodings: others, binary };
 }
 
-/** Whether a whole file of valid UTF-8 is taken for UTF-8 text, with no guess. */
+/** Whether a whole file is valid UTF-8 text, which `detect` takes for that with no guess. */
 export function isPlainUtf8(bytes: Buffer): boolean {
   if (bytes.includes(0)) return false;
-  const { codec, guessed } = chooseCodec({ head: bytes }, undefined);
-  return codec === utf8 && !guessed;
+  if (isAscii(bytes)) return (declaredCodec(bytes, bytes, NO_BYTES) ?? utf8) === utf8;
+  return isUtf8(bytes) && chooseCodec({ head: bytes }, undefined).codec === utf8;
 }
 
 function chooseCodec({ head, tail }: Sample, stated: string | undefined): Choice {

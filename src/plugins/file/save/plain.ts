@@ -1,9 +1,10 @@
 // Work on a plain file that makes no buffer for it. It refuses what `openFile` and `StageSave` would.
+import { basename, dirname, join } from 'node:path';
 import { DistantCompanions } from '../../../storage/companions.js';
 import { findJournals, findJournalsSetAside } from '../../../storage/journal/names.js';
 import { refuseIfLocked } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
-import { readPlainFile } from '../../../storage/plain-file.js';
+import { readPlainBytes, readPlainFile } from '../../../storage/plain-file.js';
 import type { PlainFile } from '../../../storage/plain-file.js';
 import { isUnsettled } from '../../../storage/save/settle.js';
 import { stageBytes } from '../../../storage/save/stage-bytes.js';
@@ -24,7 +25,8 @@ export interface Candidate {
  */
 export class PlainFiles {
   private readonly stateFolder: string | undefined;
-  private distant: DistantCompanions | undefined;
+  private listed: DistantCompanions | undefined;
+  private lastFolder: { folder: string; real: string } | undefined;
 
   constructor(
     stateFolder: string | boolean | undefined,
@@ -34,11 +36,16 @@ export class PlainFiles {
     this.stateFolder = checkStateFolder(stateFolder);
   }
 
-  read(candidate: Candidate, mostBytes: number): PlainFile | undefined {
+  /** Reads a file that is alone, at the least cost. Its bytes cannot be staged. */
+  peek(path: string): Buffer | undefined {
+    return this.writes && this.distant.mayHoldLocks ? undefined : readPlainBytes(path);
+  }
+
+  read(candidate: Candidate): PlainFile | undefined {
     const { path, isAlone } = candidate;
     // This comes before the read, since another thread may be taking back an interrupted save of the file.
     if (!isAlone && isUnsettled(realPathOf(path))) return undefined;
-    const file = readPlainFile(path, mostBytes);
+    const file = readPlainFile(path);
     if (file && this.writes && !this.hasNoCompanions(candidate, file))
       refuseIfLocked({ path: realPathOf(path), stateFolder: this.stateFolder });
     return file;
@@ -47,7 +54,7 @@ export class PlainFiles {
   /** Like `StageSave` with `deferSync`, for a file that `read` gave. */
   stage(candidate: Candidate, file: PlainFile, bytes: Uint8Array, tag: string): StagedSave | undefined {
     const { stateFolder } = this;
-    const path = realPathOf(candidate.path);
+    const path = this.realPathOf(candidate);
     const site = { path, stateFolder };
     const isBare = this.hasNoCompanions(candidate, file);
     if (!isBare && findJournals(site).length + findJournalsSetAside(site).length > 0) return undefined;
@@ -57,8 +64,19 @@ export class PlainFiles {
     return { ...staged, status: existing, ...(stateFolder && { stateFolder }) };
   }
 
-  private hasNoCompanions({ path, isAlone }: Candidate, { status }: PlainFile): boolean {
-    if (!isAlone) return false;
-    return !(this.distant ??= new DistantCompanions(this.stateFolder)).mayInclude(path, status);
+  private hasNoCompanions(candidate: Candidate, { status }: PlainFile): boolean {
+    return candidate.isAlone === true && !this.distant.mayInclude(() => this.realPathOf(candidate), status);
+  }
+
+  private get distant(): DistantCompanions {
+    return (this.listed ??= new DistantCompanions(this.stateFolder));
+  }
+
+  /** Following a path's links takes a system call for each of its parts, and files come folder by folder. */
+  private realPathOf({ path, isAlone }: Candidate): string {
+    if (!isAlone) return realPathOf(path);
+    const folder = dirname(path);
+    if (this.lastFolder?.folder !== folder) this.lastFolder = { folder, real: realPathOf(folder) };
+    return join(this.lastFolder.real, basename(path));
   }
 }

@@ -19,7 +19,7 @@ import type { Staged } from '../stage.js';
 import { DONE, encode, oldLinkOf, recordOf, running, thisThread } from './record.js';
 import type { Entry, Plan } from './record.js';
 import { settleCommit, takeBack } from './recovery.js';
-import { syncAll } from './sync-all.js';
+import { deleteAll, syncAll } from './sync-all.js';
 
 /** One file of a commit, and what its saver does at each stage. A throw from any of these takes all back. */
 export interface Participant extends Staged {
@@ -178,8 +178,8 @@ class Commit {
   /** If some of this fails, the records stay, and the next open does the rest. */
   private finish(): void {
     attempt(() => {
-      for (const { file, backup, hasOldLink } of this.parts) {
-        if (hasOldLink) patiently(() => io.unlink(oldLinkOf(file.path)));
+      deleteAll(this.parts.filter((part) => part.hasOldLink).map(({ file }) => oldLinkOf(file.path)));
+      for (const { file, backup } of this.parts) {
         if (!backup) continue;
         retire(file.path, backup);
         attempt(() => remove(file.temporary));
