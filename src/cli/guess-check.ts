@@ -1,7 +1,8 @@
 // The encoding of a file that is not UTF-8 is a guess. Untouched bytes are kept whatever the guess, but a wrong
 // one gives new text the wrong bytes, and hides matches. Neither may happen in silence.
+import { isKnownValid } from '../entries/command-support.js';
 import { openBytes } from '../entries/index.js';
-import type { FileBuffer, FileInfo } from '../entries/index.js';
+import type { FileBuffer, FileInfo, Snapshot } from '../entries/index.js';
 import { encode } from './encodings.js';
 import type { Edit, Job } from './job.js';
 
@@ -11,6 +12,16 @@ export type Guess = Pick<FileInfo, 'encoding' | 'otherEncodings' | 'lazy'>;
 const NOT_ASCII = /[^\0-\x7f]/gu;
 const INVALID_BYTE = /\p{Cs}/u;
 const SHOWN_CHARACTERS = 12;
+
+const WITH_ASCII_SECOND_BYTES = ['shift_jis', 'gb18030', 'big5', 'euc-kr'];
+/** A guess from no more bytes beyond ASCII than this may leave the right encoding out of the likely ones. */
+const FEW_BYTES = 24;
+
+function hasLittleEvidence(bytes: Buffer): boolean {
+  let count = 0;
+  for (let at = 0; at < bytes.length && count <= FEW_BYTES; at++) if (bytes[at] > 0x7f) count++;
+  return count <= FEW_BYTES;
+}
 
 function beyondAscii(texts: Iterable<string>): Set<string> {
   const characters = new Set<string>();
@@ -36,7 +47,7 @@ function sourceOf(edit: Edit): string {
 
 /** Checks one edit of a text whose encoding is a guess. Make it before the edit. */
 export class GuessCheck {
-  private readonly oldText: Iterable<string>;
+  private readonly oldText: Snapshot;
   private readonly oldBytes: Iterable<Uint8Array>;
   private old: Set<string> | undefined;
 
@@ -45,7 +56,7 @@ export class GuessCheck {
     private readonly guess: Guess,
     private readonly job: Job,
   ) {
-    this.oldText = buffer.Snapshot().Chunks();
+    this.oldText = buffer.Snapshot();
     this.oldBytes = buffer.Bytes();
   }
 
@@ -53,6 +64,9 @@ export class GuessCheck {
   judge(wasEdited: boolean): string | undefined {
     const { job, guess } = this;
     const missed = !wasEdited && namesNonAscii(sourceOf(job.edit));
+    // Most big files are known by now to be valid throughout, which saves reading all their new text.
+    const readsAll = wasEdited && job.edit.kind !== 'replace' && guess.lazy && guess.encoding === 'utf-8';
+    if (readsAll && isKnownValid(this.oldText.Pieces())) return undefined;
     const added = wasEdited && !job.toEncoding ? this.newCharacters() : '';
     if (!missed && added === '' && !job.toEncoding) return wasEdited ? this.aboutCutCharacters() : undefined;
     // A big file counts as a guess if its two ends are ASCII, though most are UTF-8 throughout.
@@ -70,12 +84,15 @@ export class GuessCheck {
   /** In Shift JIS, GBK and Big5 a character's second byte may be a letter or `\`, which a wrong guess lets match. */
   private aboutCutCharacters(): string | undefined {
     const { encoding, otherEncodings } = this.guess;
-    const { edit } = this.job;
-    if (edit.kind !== 'replace' || namesNonAscii(sourceOf(edit)) || this.buffer.GetFileInfo().lazy)
-      return undefined;
-    const suspects = otherEncodings.filter((other) => other !== 'utf-8' && encode('中', other));
+    if (this.buffer.GetFileInfo().lazy || /^utf-(16|32)/.test(encoding)) return undefined;
+    const before = Buffer.concat([...this.oldBytes]);
+    const likely = otherEncodings.filter((other) => other !== 'utf-8' && encode('中', other));
+    const fits = (name: string): boolean => !INVALID_BYTE.test(allBeyondAscii(before, name));
+    const suspects = hasLittleEvidence(before)
+      ? [...likely, ...WITH_ASCII_SECOND_BYTES.filter(fits)]
+      : likely;
     if (suspects.length === 0) return undefined;
-    const [before, after] = [this.oldBytes, this.buffer.Bytes()].map((parts) => Buffer.concat([...parts]));
+    const after = Buffer.concat([...this.buffer.Bytes()]);
     const differsIn = (name: string): boolean => allBeyondAscii(before, name) !== allBeyondAscii(after, name);
     const cut = differsIn(encoding) ? undefined : suspects.find(differsIn);
     return (
@@ -85,7 +102,7 @@ export class GuessCheck {
   }
 
   private get oldCharacters(): Set<string> {
-    return (this.old ??= beyondAscii(this.oldText));
+    return (this.old ??= beyondAscii(this.oldText.Chunks()));
   }
 
   /** The characters beyond ASCII that the edit brought in. Those that it only moved keep their bytes. */

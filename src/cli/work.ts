@@ -102,20 +102,27 @@ class Share {
   private takeShortcut(input: Input, outcome: Outcome): boolean {
     const { job, shortcut, output } = this;
     const rewrite = shortcut?.edit(input);
-    if (!shortcut || !rewrite) return false;
-    const { file, bytes } = rewrite;
-    const changed = bytes !== file.bytes;
-    if (changed && job.mode === 'in-place') {
+    const changed = rewrite?.bytes !== rewrite?.file.bytes;
+    if (shortcut && job.mode === 'in-place' && (changed || !rewrite)) {
       if (job.backup !== undefined) return false;
-      this.reporter.beforeStaging?.();
-      outcome.staged = this.shared.whileWriting(this.index, () => shortcut.stage(input, rewrite));
-      if (!outcome.staged) return false;
+      const staged = rewrite
+        ? this.whileWriting(() => shortcut.stage(input, rewrite))
+        : shortcut.stageBig(input, this.whileWriting);
+      if (typeof staged === 'object') Object.assign(outcome, { changed: true, staged });
+      return staged !== undefined;
     }
+    if (!rewrite) return false;
+    const { file, bytes } = rewrite;
     outcome.changed = changed;
     if (job.mode === 'print') output.write(bytes);
     if (changed) this.patch?.writePatch(input.path, [file.bytes], [bytes], job.patchStyle, output.write);
     return true;
   }
+
+  private readonly whileWriting = <T>(work: () => T): T => {
+    this.reporter.beforeStaging?.();
+    return this.shared.whileWriting(this.index, work);
+  };
 
   private editInBuffer(input: Input, outcome: Outcome): void {
     // This file may take long, and the earlier ones should not wait for it.
@@ -176,8 +183,7 @@ class Share {
   private stage(buffer: FileBuffer, { path }: Input, outcome: Outcome): void {
     const { tag, backup, stateFolder } = this.job;
     refuseUnsavedWork(path, stateFolder);
-    this.reporter.beforeStaging?.();
-    this.shared.whileWriting(this.index, () => {
+    this.whileWriting(() => {
       outcome.staged = buffer.StageSave({ tag, deferSync: true });
       if (backup !== undefined) outcome.backup = stageBackup(path, tag);
     });

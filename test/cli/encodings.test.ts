@@ -49,6 +49,25 @@ test('a pattern that a wrong guess would hide is found, or gets a notice', () =>
   });
 });
 
+test.each([
+  ['shift_jis', '表', '\\'],
+  ['shift_jis', 'x = ア\n', 'A'],
+  ['big5', '功', '\\'],
+  ['gbk', '東', '|'],
+])(
+  'in %s %j, a replacement of the second byte %j gets a notice or is not made',
+  (encoding, text, pattern) => {
+    const bytes = iconv.encode(text, encoding);
+    for (const args of [
+      ['replace', pattern, '/'],
+      ['run', '-e', 'buffer.ReplaceAll(args.old, "/")', '--arg', `old=${pattern}`],
+    ]) {
+      const result = project({ a: bytes }).run(...args, 'a');
+      expect(result.bytes.equals(bytes) || result.stderr.includes('parts of characters')).toBe(true);
+    }
+  },
+);
+
 test('a big file is judged by its middle too', () => {
   const half = Buffer.from(`${'-'.repeat(99)}\n`.repeat(90_000));
   const around = (middle) => Buffer.concat([half, Buffer.from('x'), middle, half]);

@@ -1,4 +1,5 @@
-// Small UTF-8 files are replaced in without a file buffer. `--timeout` turns that off, which gives the result to match.
+// UTF-8 files are replaced in without a file buffer. `--timeout` turns that off, which gives the result to match.
+import { createHash } from 'node:crypto';
 import { chmodSync, linkSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
@@ -79,6 +80,31 @@ test('files at the sizes where the way changes get the same bytes', () => {
 });
 
 test.each([
+  ['é', 'longer'],
+  ['ab', ''],
+])('big files get the same bytes and notices either way, from %j to %j', (...edit) => {
+  const lines = (count) => Buffer.from('a ab 😀é\n'.repeat(count));
+  const around = (middle) => Buffer.concat([lines(100_000), Buffer.from(middle), lines(100_000)]);
+  const ascii = 'none\n'.repeat(250_000);
+  const files = {
+    'src/plain': around(''),
+    'src/late': `${ascii}${ascii}abé`,
+    'src/none': ascii + ascii,
+    'src/returns': around('x\rab\n\r\n'),
+    'src/long-line': around('ab é'.repeat(50_000)),
+    'src/invalid': around(hex('61 62 FF')),
+    'src/iso-2022': `${ascii}ab \x1b$B$3\x1b(B${ascii}`,
+    'src/binary': `\0${ascii}abé${ascii}`,
+  };
+  const [quick, ordinary] = [[], ORDINARY].map((flags) => {
+    const { saved, ...rest } = outcomeOf(files, ['-i', ...edit, ...flags]);
+    return { ...rest, saved: saved.map((text) => createHash('sha1').update(text).digest('hex')) };
+  });
+  expect(quick).toEqual(ordinary);
+  expect(ordinary.status).toBe(0);
+});
+
+test.each([
   ['beside it', () => false],
   ['in a state folder', temporaryFolder],
 ])('a file with no match is refused if it is open, with its lock %s', (_, stateFolder) => {
@@ -135,7 +161,7 @@ test('a write that fails changes no file', () => {
 
 test('a file with no match costs no look for its lock, journal or backup', () => {
   const counter = `const fs = require('fs'), { lstatSync } = fs;
-    fs.lstatSync = (...args) => (fs.appendFileSync('looks', '.'), lstatSync(...args));`;
+    fs.lstatSync = (...args) => (args[0].includes('src') && fs.appendFileSync('looks', '.'), lstatSync(...args));`;
   const looks = (...flags) => {
     const folder = project({ ...fillers('src'), 'count.cjs': counter, looks: '' });
     folder.tool(process.execPath, ['-r', './count.cjs', cli, 'replace', '-i', 'old', 'new', 'src', ...flags]);

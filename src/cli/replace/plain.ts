@@ -1,4 +1,4 @@
-// A replacement in the bytes of a small file of valid UTF-8. Making a file buffer costs far more than searching one.
+// A replacement in the bytes of a file of valid UTF-8. Making a file buffer costs far more than searching one.
 import {
   countOf,
   MAX_NEEDLE_SIZE,
@@ -23,14 +23,31 @@ const CR = 0x0d;
 /** Whether a text has the same bytes wherever it stands in a file: no line break, byte-order mark or half character. */
 const hasFixedBytes = (text: string): boolean => !/[\r\n\ufeff\p{Cs}]/u.test(text);
 
-function inBytes(needle: Buffer, other: Buffer): PlainReplacer {
-  const scan = scanner();
+/** The bytes that every match of the edit has, if they are known. */
+function needleOf({ pattern, options }: ReplaceEdit): Buffer | undefined {
+  const isExact = typeof pattern === 'string' && options.matchCase && hasFixedBytes(pattern);
+  return isExact && Buffer.byteLength(pattern) <= MAX_NEEDLE_SIZE ? Buffer.from(pattern) : undefined;
+}
+
+const holds = (bytes: Buffer, needle: Buffer): boolean =>
+  bytes.length > WINDOW_SIZE ? bytes.includes(needle) : scanner().find(bytes, needle, 0) >= 0;
+
+/** For an edit that turns some bytes into others wherever they stand. It can take a file in blocks of lines. */
+export function byteReplacer(edit: ReplaceEdit): PlainReplacer | undefined {
+  const { replacement, options, max } = edit;
+  const [needle, other] = [needleOf(edit), Buffer.from(replacement)];
+  const isFixed = hasFixedBytes(replacement) && !(options.escapes && replacement.includes('\\'));
+  if (!needle || !isFixed || other.length > MAX_NEEDLE_SIZE || needle.equals(other)) return undefined;
+  if (options.wholeWord || max !== undefined) return undefined;
+  const growth = Math.max(0, other.length - needle.length);
+  const fits = ({ length }: Buffer, matches: number): boolean => length + matches * growth <= WINDOW_SIZE;
   return (bytes) => {
-    if (bytes.length > WINDOW_SIZE || needle.equals(other)) return undefined;
-    const size = bytes.length + scan.count(bytes, needle) * (other.length - needle.length);
+    const scan = scanner();
+    if (!holds(bytes, needle)) return bytes;
     // A deletion could bring a CR and an LF together.
-    if (size > WINDOW_SIZE || (other.length === 0 && bytes.includes(CR))) return undefined;
-    return scan.replace(bytes, needle, other);
+    if (!fits(bytes, 0) || (other.length === 0 && bytes.includes(CR))) return undefined;
+    const hasRoom = fits(bytes, bytes.length / needle.length) || fits(bytes, scan.count(bytes, needle));
+    return hasRoom ? scan.replace(bytes, needle, other) : undefined;
   };
 }
 
@@ -60,15 +77,7 @@ function inText(edit: ReplaceEdit): PlainReplacer {
 }
 
 export function plainReplacer(edit: ReplaceEdit): PlainReplacer {
-  const { pattern, replacement, options, max } = edit;
-  const general = inText(edit);
-  if (typeof pattern !== 'string' || !options.matchCase || !hasFixedBytes(pattern)) return general;
-  const [needle, other] = [pattern, replacement].map((text) => Buffer.from(text));
-  if (needle.length > MAX_NEEDLE_SIZE) return general;
-  const isFixed = hasFixedBytes(replacement) && !(options.escapes && replacement.includes('\\'));
-  const isSimple = isFixed && other.length <= MAX_NEEDLE_SIZE && !options.wholeWord && max === undefined;
-  const simple = isSimple ? inBytes(needle, other) : undefined;
-  const holdsNeedle = (bytes: Buffer): boolean =>
-    bytes.length > WINDOW_SIZE ? bytes.includes(needle) : scanner().find(bytes, needle, 0) >= 0;
-  return (bytes) => (holdsNeedle(bytes) ? (simple?.(bytes) ?? general(bytes)) : bytes);
+  const [needle, inBytes, general] = [needleOf(edit), byteReplacer(edit), inText(edit)];
+  if (inBytes) return (bytes) => inBytes(bytes) ?? general(bytes);
+  return (bytes) => (needle && !holds(bytes, needle) ? bytes : general(bytes));
 }

@@ -16,7 +16,7 @@ import type { Steps } from '../steps.js';
 import { COPY_SIZE, stampOf } from '../store/identity.js';
 import type { Stamp } from '../store/identity.js';
 import { copyInto } from './encoder.js';
-import type { Encoder } from './encoder.js';
+import type { Copy } from './encoder.js';
 
 export interface Staged {
   /** The file to be replaced, with no symbolic links. */
@@ -27,6 +27,11 @@ export interface Staged {
   readonly inPlace: boolean;
   /** Set if the new bytes are yet to be synced. */
   readonly unsynced?: boolean;
+}
+
+/** What gives a file's new bytes in order, such as an `Encoder`. */
+export interface Output {
+  segments(): Iterable<Buffer | Copy>;
 }
 
 export interface StagePlan {
@@ -102,7 +107,7 @@ class HeadStart {
 /** One block serves all saves that run at a stretch. */
 let spareBlock: Buffer | undefined;
 
-function* writeAll(fd: number, encoder: Encoder, expectedSize: number, headStart: HeadStart): Steps {
+function* writeAll(fd: number, encoder: Output, expectedSize: number, headStart: HeadStart): Steps {
   const block = spareBlock ?? Buffer.allocUnsafe(COPY_SIZE);
   spareBlock = undefined;
   let written = 0;
@@ -129,7 +134,7 @@ function* writeAll(fd: number, encoder: Encoder, expectedSize: number, headStart
 }
 
 export function* stage(
-  encoder: Encoder,
+  encoder: Output,
   { path, temporary, existing, mode, expectedSize, deferSync }: StagePlan,
 ): Steps<Staged> {
   const fd = io.open(temporary, 'create', existing ? 0o600 : mode);

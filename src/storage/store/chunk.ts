@@ -1,4 +1,5 @@
 import type { Piece, SourceChunk } from '../../buffer/index.js';
+import { isWellFormed } from '../encoding/codec.js';
 import { decodeExactly, ExactBuilder, NO_EXCEPTIONS } from '../encoding/exact.js';
 import type { ExactText } from '../encoding/exact.js';
 import { codecFor, countOf, withBreaks } from '../encoding/format.js';
@@ -220,6 +221,16 @@ export function addPiece(builder: ExactBuilder, piece: Piece): ExactBuilder {
   }
   const { chunk, from, to } = piece;
   return builder.add(chunk instanceof ExactChunk ? chunk.exact() : plainText(chunk.read()), from, to);
+}
+
+/** True only if the pieces hold no invalid byte. It reads none that were scanned. */
+export function isKnownValid(pieces: Iterable<Piece>): boolean {
+  for (const piece of pieces) {
+    const isValid =
+      typeof piece === 'string' ? isWellFormed(piece) : piece.chunk instanceof ByteChunk && piece.chunk.tame;
+    if (!isValid) return false;
+  }
+  return true;
 }
 
 export function exactTextOf(pieces: readonly Piece[]): ExactText {

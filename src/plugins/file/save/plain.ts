@@ -1,15 +1,17 @@
 // Work on a plain file that makes no buffer for it. It refuses what `openFile` and `StageSave` would.
 import { basename, dirname, join } from 'node:path';
 import { DistantCompanions } from '../../../storage/companions.js';
+import { close, io, openRegular } from '../../../storage/io.js';
+import type { Status } from '../../../storage/io.js';
 import { findJournals, findJournalsSetAside } from '../../../storage/journal/names.js';
 import { refuseIfLocked } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
-import { readPlainBytes, readPlainFile } from '../../../storage/plain-file.js';
+import { plainBlocksOf, readPlainBytes, readPlainFile } from '../../../storage/plain-file.js';
 import type { PlainFile } from '../../../storage/plain-file.js';
 import { isUnsettled } from '../../../storage/save/settle.js';
-import { stageBytes } from '../../../storage/save/stage-bytes.js';
-import { checkTarget } from '../../../storage/save/stage.js';
+import { checkTarget, stage } from '../../../storage/save/stage.js';
 import { checkStateFolder } from '../../../storage/state-folder.js';
+import { runNow } from '../../../storage/steps.js';
 import { looksUnwritten } from '../../../storage/store/identity.js';
 import type { StagedSave } from './batch.js';
 
@@ -42,29 +44,56 @@ export class PlainFiles {
   }
 
   read(candidate: Candidate): PlainFile | undefined {
-    const { path, isAlone } = candidate;
-    // This comes before the read, since another thread may be taking back an interrupted save of the file.
-    if (!isAlone && isUnsettled(realPathOf(path))) return undefined;
-    const file = readPlainFile(path);
-    if (file && this.writes && !this.hasNoCompanions(candidate, file))
-      refuseIfLocked({ path: realPathOf(path), stateFolder: this.stateFolder });
+    const file = this.isSettled(candidate) ? readPlainFile(candidate.path) : undefined;
+    if (file && this.writes) this.refuseIfLocked(candidate, file.status);
     return file;
   }
 
-  /** Like `StageSave` with `deferSync`, for a file that `read` gave. */
-  stage(candidate: Candidate, file: PlainFile, bytes: Uint8Array, tag: string): StagedSave | undefined {
+  /** Calls `work` with a way to read a big file in blocks of whole lines, as often as it likes. */
+  inBlocks<T>(
+    candidate: Candidate,
+    work: (blocks: () => Iterable<Buffer>, status: Status) => T,
+  ): T | undefined {
+    if (!this.isSettled(candidate)) return undefined;
+    const { fd, stats } = openRegular(candidate.path);
+    function* blocks(): Generator<Buffer> {
+      yield* plainBlocksOf(fd, stats.size);
+      if (!looksUnwritten(stats, io.fstat(fd))) throw new Error('The file changed while it was read.');
+    }
+    try {
+      if (this.writes) this.refuseIfLocked(candidate, stats);
+      return work(blocks, stats);
+    } finally {
+      close(fd);
+    }
+  }
+
+  /** Like `StageSave` with `deferSync`. `status` is the file's from before it was read. */
+  stage(candidate: Candidate, status: Status, parts: Iterable<Buffer>, tag: string): StagedSave | undefined {
     const { stateFolder } = this;
     const path = this.realPathOf(candidate);
     const site = { path, stateFolder };
-    const isBare = this.hasNoCompanions(candidate, file);
+    const isBare = this.hasNoCompanions(candidate, status);
     if (!isBare && findJournals(site).length + findJournalsSetAside(site).length > 0) return undefined;
     const existing = checkTarget(path, false);
-    if (!existing || !looksUnwritten(file.status, existing)) return undefined;
-    const staged = stageBytes(bytes, path, sidecarOf(path, 'new', tag), existing);
+    if (!existing || !looksUnwritten(status, existing)) return undefined;
+    const temporary = sidecarOf(path, 'new', tag);
+    const plan = { path, temporary, existing, mode: 0o600, expectedSize: existing.size, deferSync: true };
+    const staged = runNow(stage({ segments: () => parts }, plan));
     return { ...staged, status: existing, ...(stateFolder && { stateFolder }) };
   }
 
-  private hasNoCompanions(candidate: Candidate, { status }: PlainFile): boolean {
+  /** Ask before reading, since another thread may be taking back an interrupted save of the file. */
+  private isSettled({ path, isAlone }: Candidate): boolean {
+    return isAlone === true || !isUnsettled(realPathOf(path));
+  }
+
+  private refuseIfLocked(candidate: Candidate, status: Status): void {
+    if (this.hasNoCompanions(candidate, status)) return;
+    refuseIfLocked({ path: this.realPathOf(candidate), stateFolder: this.stateFolder });
+  }
+
+  private hasNoCompanions(candidate: Candidate, status: Status): boolean {
     return candidate.isAlone === true && !this.distant.mayInclude(() => this.realPathOf(candidate), status);
   }
 
