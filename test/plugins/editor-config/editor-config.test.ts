@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { definePlugin, openFile } from 'vipbuf';
 import { checkPlugin } from 'vipbuf/testing';
@@ -116,6 +117,13 @@ test('a nearer .editorconfig wins, and none above the root counts', () => {
   const buffer = openFile(folder.path('a/b/new.c'), { editorConfig: true, create: true });
   expect(buffer.GetEditorConfig()).toEqual({ indentSize: 3, tabSize: 7 });
   buffer.Close();
+});
+
+test('an .editorconfig that cannot be read stops the opening, and leaves the file free', () => {
+  const folder = project({ a: '' });
+  symlinkSync('.editorconfig', folder.path('.editorconfig'));
+  expect(codeOf(() => openFile(folder.path('a'), { editorConfig: true }))).toBe('OPEN_FAILED');
+  openFile(folder.path('a')).Close();
 });
 
 test('a wrong value is refused, and leaves the file free', () => {
