@@ -155,3 +155,8 @@ export function lineOf(reader: TextReader, line: number | undefined): RopeReader
   else findLine(rope, line);
   return rope;
 }
+
+/** An offset from which on a literal is known not to start, or `Infinity`. It reads no text. */
+export function endOfLiteral(text: TextReader, literal: string): number {
+  return text[ROPE].endOfLiteral(literal);
+}

@@ -115,6 +115,11 @@ export class RopeReader {
     for (let index = this.nextChunk, chunk; (chunk = source?.chunk(index)); index++) yield chunk;
   }
 
+  /** An offset from which on the source knows that a literal does not start, or `Infinity`. */
+  endOfLiteral(literal: string): number {
+    return this.source?.lacksFrom?.(this.nextChunk, literal) ? this.counted : Infinity;
+  }
+
   /** Whether the text is at least this long, counting no further than that. */
   reaches(offset: number): boolean {
     while (offset > this.counted) {

@@ -46,6 +46,8 @@ export interface TextSource {
   chunk(index: number): SourceChunk | undefined;
   /** About how many UTF-16 units the chunks from this index on have, told without reading them. */
   estimateFrom?(index: number): number;
+  /** @internal Whether a literal is known not to occur from this chunk on. A long search asks now and then. */
+  lacksFrom?(index: number, literal: string): boolean;
 }
 
 /** Part of a chunk, in UTF-16 units from the chunk's start. */

@@ -1,3 +1,4 @@
+import { endOfLiteral } from '../../buffer/index.js';
 import { extentOf } from './extent.js';
 import type { Hit, Window } from './pattern/matcher.js';
 import type { RequiredLiteral } from './pattern/required-literal.js';
@@ -84,9 +85,9 @@ function* skip(
   lastStart: number,
 ): Generator<Hit[], [from: number, candidate: number]> {
   const { text, sizes } = run;
-  for (let candidate = from; ;) {
+  for (let candidate = from, end = Infinity; ;) {
     // Where matches can start far before the literal, steps double, so that looking back stays linear.
-    const limit = Math.min(candidate + Math.max(WINDOWS_PER_SKIP * sizes.usual, candidate - from), to);
+    const limit = Math.min(candidate + Math.max(WINDOWS_PER_SKIP * sizes.usual, candidate - from), to, end);
     const leads = candidates(run, literal, candidate, limit);
     [from, candidate] = yield* scanLines(run, leads, from, limit, Math.min(to, lastStart));
     const fits = text.ClampOffset(Math.min(candidate + literal.length, to)) === candidate + literal.length;
@@ -96,6 +97,8 @@ function* skip(
     run.searched += Math.max(0, start - from);
     from = fits ? Math.max(from, start) : Infinity;
     if (!fits || candidate < limit || from > lastStart) return [from, candidate];
+    if (to === Infinity && end === Infinity) end = endOfLiteral(text, literal);
+    if (candidate >= end) return [Infinity, Infinity];
     yield [];
     run.checkTime();
   }

@@ -122,6 +122,17 @@ function probesOf(needle: Buffer, text: Buffer): number[] {
   return pair;
 }
 
+/** What another thread needs to call the routine `find`. `memory` is the start of the module's memory. */
+export function findSetupFor(
+  needle: Buffer,
+  sample: Buffer,
+): { code: string; memory: Uint8Array; needleAt: number; bytesAt: number } {
+  const memory = new Uint8Array(OTHER_AT);
+  memory.set(needle, NEEDLE_AT);
+  new Int32Array(memory.buffer).set(probesOf(needle, sample), 4);
+  return { code: SCAN_WASM, memory, needleAt: NEEDLE_AT, bytesAt: WINDOW_AT };
+}
+
 export function simdScanner(): Scanner {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(SCAN_WASM, 'base64')));
   const { buffer } = exports.memory;

@@ -5,11 +5,15 @@ import type { Codec } from '../encoding/codec.js';
 import { codecFor, countOf, markOf } from '../encoding/format.js';
 import type { Format, LineEnding } from '../encoding/format.js';
 import { utf8 } from '../encoding/utf8.js';
+import { onDemand } from '../io.js';
+import { PrivateStore } from './byte-store.js';
 import type { ByteStore } from './byte-store.js';
 import { ByteChunk, Origin } from './chunk.js';
 import type { Measure } from './chunk.js';
+import { needleOf } from './literal.js';
 import { ReadAhead } from './read-ahead.js';
 import { scanner, WINDOW_SIZE } from './scan.js';
+import { TailSearch } from './tail-search.js';
 
 export const MAX_CHUNK_SIZE = 64 * 1024;
 
@@ -27,6 +31,8 @@ const DOUBLED_RETURN = '\r\r\n';
 const MOST_CHUNKS_A_READ = 64;
 /** A chunk is made up to this much shorter, to end with a line. */
 const LINE_END_REACH = 512;
+/** Searching fewer bytes than this takes little longer than starting a thread does. */
+const SHORTEST_SHARED_SEARCH = 96 * 1024 * 1024;
 
 /** Cuts stored bytes into chunks and counts them, a read at a time. No character, CRLF or CR CR LF is split. */
 export class FileSource extends Origin implements TextSource {
@@ -37,6 +43,7 @@ export class FileSource extends Origin implements TextSource {
   private readonly chunks: SourceChunk[] = [];
   private readonly codec: Codec;
   private readonly crlf: Buffer;
+  private tailSearch: TailSearch | undefined;
 
   constructor(
     store: ByteStore,
@@ -60,6 +67,23 @@ export class FileSource extends Origin implements TextSource {
     const known = next instanceof ByteChunk ? this.units - next.offset : 0;
     const unitsPerByte = this.units > 0 ? this.units / this.counted : 1 / this.codec.width;
     return known + Math.ceil((this.size - this.counted) * unitsPerByte);
+  }
+
+  lacksFrom(index: number, literal: string): boolean {
+    const { store, size } = this;
+    const needle = this.codec === utf8 && !literal.includes('\n') ? needleOf(literal, '\n') : undefined;
+    if (!needle || !(store instanceof PrivateStore)) return false;
+    const next = this.chunks[index];
+    const start = next instanceof ByteChunk ? next.start : this.counted;
+    if (start >= size) return false;
+    if (!this.tailSearch?.needle.equals(needle)) {
+      if (size - start < SHORTEST_SHARED_SEARCH || onDemand.os().availableParallelism() < 2) return false;
+      this.tailSearch = new TailSearch(store.fd, size, needle, this.ahead.fill(start, MAX_CHUNK_SIZE));
+    }
+    if (!this.tailSearch.isClearFrom(start) || this.tailSearch.fd !== store.fd) return false;
+    // A read finds out whether the file has been written, which would make the thread's answer worthless.
+    store.read(Buffer.alloc(1), start);
+    return !store.suspect;
   }
 
   /** Holds each scanned chunk against its checksum. Throws `FILE_CHANGED` at the first that differs. */
