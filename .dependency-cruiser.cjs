@@ -22,13 +22,18 @@ module.exports = {
     rule(
       'engine-only-by-its-index',
       { pathNot: '^src/buffer/' },
-      { path: '^src/buffer/', pathNot: '^src/buffer/(history/stored/)?index\\.ts$' },
+      { path: '^src/buffer/', pathNot: '^src/buffer/(history/stored/|joint/)?index\\.ts$' },
     ),
     // The package does not export it, and the bare engine does not load it.
     rule(
       'stored-history-only-for-its-users',
       { pathNot: '^src/(buffer/history/stored|storage/undo|plugins/(file|undo-history))/' },
       { path: '^src/buffer/history/stored/' },
+    ),
+    rule(
+      'joint-transactions-only-for-workspaces',
+      { pathNot: '^src/(buffer/joint|plugins/workspace)/' },
+      { path: '^src/buffer/joint/' },
     ),
     layer('kit', ['buffer']),
     layer('storage', ['buffer']),

@@ -76,6 +76,10 @@ export const io = {
   rename: (from: string, to: string): void => fs.renameSync(from, to),
   link: (from: string, to: string): void => fs.linkSync(from, to),
   unlink: (path: string): void => fs.unlinkSync(path),
+  rmdir: (folder: string): void => fs.rmdirSync(folder),
+  removeTree: (path: string): void => fs.rmSync(path, { recursive: true, force: true }),
+  copyTree: (from: string, to: string): void =>
+    fs.cpSync(from, to, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true }),
   /** Starts a sync on another thread, and calls `done` after it however it went. */
   startSync: (fd: number, done: () => void): void => fs.fdatasync(fd, done),
   /** Runs a script on a thread that keeps no process alive. Its failure is for the caller to notice. */

@@ -166,6 +166,11 @@ export class Timeline {
     this.handOut('sealed');
   }
 
+  /** The same, for a caller that hands out no revision. */
+  endStep(): void {
+    this.open = undefined;
+  }
+
   setGroupDepth(depth: number): void {
     const { groupDepth, open } = this;
     this.log.onRollback(() => Object.assign(this, { groupDepth, open }));

@@ -28,6 +28,9 @@ export class Engine {
   /** What plugins gave to `beforeCommit`. Replaced, never changed in place. */
   amenders: readonly ((outside: boolean) => void)[] = [];
 
+  /** Called before an outermost transaction begins. A workspace may then open its own around it. */
+  enlist: (() => void) | undefined = undefined;
+
   private amending: boolean = false;
   /** NaN before the first edit: a field that is always a number is written without allocating. */
   private lastEdit: number = NaN;
@@ -69,9 +72,10 @@ export class Engine {
   begin(): void {
     const { blocked } = this.guard;
     if (blocked) throw new VipbufError(blocked.code, blocked.message);
+    if (this.enlist && this.frames.depth === 0) this.enlist();
     const cursor = this.document.cursor.save();
     if (this.frames.depth === 0) {
-      if (this.notifier.generation > 0) this.notifier.admit();
+      if (this.notifier.generation > 0 || this.notifier.held) this.notifier.admit();
       const watched = this.notifier.hooks.selectionChange.isUsed();
       this.selectionBefore = watched ? JSON.stringify(this.selectionEvent()) : undefined;
       this.timeline.stepCursor = cursor;
@@ -232,7 +236,8 @@ export class Engine {
     }
     const heard = hooks.afterChange.isUsed() ? event : undefined;
     const inListener = notifier.generation > 0;
-    if (heard && inListener) notifier.postChanges(heard);
+    const waits = inListener || notifier.held;
+    if (heard && waits) notifier.postChanges(heard);
     if (this.wasReset) notifier.post(hooks.reset, []);
     this.wasReset = false;
     if (this.selectionBefore) {
@@ -249,7 +254,7 @@ export class Engine {
         else notifier.post(hooks.command, [each], source);
       }
     }
-    if (heard && !inListener) notifier.deliverChanges(heard);
+    if (heard && !waits) notifier.deliverChanges(heard);
     notifier.deliver();
   }
 

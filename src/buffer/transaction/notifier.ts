@@ -26,6 +26,8 @@ export class Notifier {
   private owesIdlers: boolean = false;
   /** The generation of the events that are posted now; 0 outside any listener. */
   generation: number = 0;
+  /** While it is set, events wait, since other buffers are yet to end the same transaction. */
+  held: boolean = false;
   /** Where the command comes from that the `command` hook is telling of. */
   source: CommandSource | undefined = undefined;
   /** Commands run in answer to what listeners themselves did. */
@@ -95,7 +97,7 @@ export class Notifier {
   }
 
   deliver(): void {
-    if (this.generation > 0 || (this.queue.length === 0 && !this.owesIdlers)) return;
+    if (this.generation > 0 || this.held || (this.queue.length === 0 && !this.owesIdlers)) return;
     try {
       for (let at = 0; at < this.queue.length || this.postIdlers(); at++) {
         const { hook, args, generation, source } = this.queue[at];

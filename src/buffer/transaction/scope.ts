@@ -154,6 +154,7 @@ export function transact<T>(engine: Engine, work: () => T, options: ScopeOptions
 }
 
 export function openTransaction(engine: Engine, options: TransactionOptions = {}): OpenTransaction {
+  if (engine.depth === 0) engine.enlist?.();
   if (engine.depth > 0 && !engine.guard.blocked) {
     throw new VipbufError(
       'INVALID_STATE',

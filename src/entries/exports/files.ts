@@ -23,3 +23,5 @@ export type { ChunkSource } from '../../plugins/streams/append.js';
 export type { Follower, FollowOptions } from '../../plugins/streams/follow.js';
 export type { Destination } from '../../plugins/streams/write.js';
 export type { EditorConfig, EditorConfigOptions } from '../../plugins/editor-config/index.js';
+export { createWorkspace } from '../node-workspace.js';
+export type { FileWorkspace } from '../node-workspace.js';

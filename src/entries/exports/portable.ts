@@ -4,3 +4,10 @@ export * from './engine.js';
 export * from './macros.js';
 export * from './search.js';
 export * from './viewing.js';
+export type {
+  DocumentChange,
+  DocumentName,
+  Workspace,
+  WorkspaceEdit,
+  WorkspaceOptions,
+} from '../../plugins/workspace/types.js';

@@ -18,7 +18,7 @@ import { BlockActions } from './block-actions.js';
 import { editActions } from './edit-actions.js';
 import { everydayActions } from './everyday-actions.js';
 import type { Host } from './host.js';
-import { keysOf, pressOf } from './keys.js';
+import { keyName, keysOf, pressOf } from './keys.js';
 import type { Press } from './keys.js';
 import { movementActions } from './movement-actions.js';
 import { Registry } from './registry.js';
@@ -37,6 +37,11 @@ export interface ActionsHooks {
 interface ActionsLocal {
   registry?: Registry;
   blocks?: BlockActions;
+  /** Set by a workspace, whose buffers share their key bindings. `only` is the id of a new action. */
+  sharedKeys?: {
+    bind(key: string, id: string | undefined): void;
+    applyTo(registry: Registry, only?: string): void;
+  };
   /** Tells `actionChange` what has changed; nothing until that hook has a listener. */
   refresh?: () => void;
   /** The keys so far of an unfinished chord, in each way that they can be read, and the view that they came from. */
@@ -57,6 +62,7 @@ function registryOf(context: Context, buffer: Host): Registry {
     ...everydayActions(buffer),
     ...snippetActions(buffer),
   ]);
+  local.sharedKeys?.applyTo(registry);
   return registry;
 }
 
@@ -205,6 +211,7 @@ export const actions = definePlugin({
     /** Adds an action, or replaces the one with its id, whose keys it keeps unless it names its own. */
     AddAction(this: Context, buffer: Host, action: ActionDefinition): void {
       registryOf(this, buffer).add(action);
+      this.local.sharedKeys?.applyTo(registryOf(this, buffer), action.id);
       refresh(this);
     },
 
@@ -216,6 +223,7 @@ export const actions = definePlugin({
     /** Makes a key, or a chord such as `'Ctrl+K Ctrl+C'`, run the action with this id, or with nothing, frees the key. */
     BindKey(this: Context, buffer: Host, key: string, id: string | undefined): void {
       registryOf(this, buffer).bind(key, id);
+      this.local.sharedKeys?.bind(keyName(key), id);
       refresh(this);
     },
 

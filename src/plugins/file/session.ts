@@ -319,7 +319,7 @@ export class Session implements OwnFile {
   }
 
   /** Starts the journal anew, with all the unsaved work as one change. */
-  private rewrite(journal: Journal, base: Base): void {
+  rewrite(journal: Journal, base: Base): void {
     journal.restart(base, [0, base.text.GetLength(), this.buffer.Snapshot(), { format: this.format }, null]);
   }
 

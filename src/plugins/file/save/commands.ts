@@ -20,7 +20,7 @@ export function takeTurn(session: Session, what: string): void {
     throw new VipbufError('BUSY', `${what} cannot run from a listener while the file is being saved.`);
 }
 
-function announce({ context }: Session, { event }: Save): void {
+export function announce({ context }: Session, { event }: Save): void {
   context.emit(context.hooks.afterSave, event);
 }
 

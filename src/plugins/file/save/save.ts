@@ -22,13 +22,16 @@ import { Lock } from '../../../storage/lock/lock.js';
 import { realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { SaveEvent } from '../hooks.js';
 import type { Home, Session } from '../session.js';
+import { runNow } from '../../../storage/steps.js';
 import type { Steps } from '../../../storage/steps.js';
 import { SharedStore } from '../../../storage/store/byte-store.js';
 import { changeSince, identify, stampOf, UNKNOWN_TIME } from '../../../storage/store/identity.js';
-import type { Identity } from '../../../storage/store/identity.js';
+import type { Identity, Stamp } from '../../../storage/store/identity.js';
 import { Encoder } from '../../../storage/save/encoder.js';
 import { retire } from '../../../storage/save/backup.js';
 import { backUp, overwrite, restore } from '../../../storage/save/in-place.js';
+import type { BackupListener } from '../../../storage/save/in-place.js';
+import type { Participant } from '../../../storage/save/commit/commit.js';
 import { settle } from '../../../storage/save/settle.js';
 import { findMends } from '../../../storage/save/mends.js';
 import { ReadBack } from '../../../storage/save/read-back.js';
@@ -79,7 +82,11 @@ export class Save {
   private readonly epoch: number;
   private readonly needless: boolean;
   private lock: Lock | undefined;
+  private readonly journal: Journal | undefined;
+  private readBack: ReadBack | undefined;
   private mends: Entry[] = [];
+  /** In a commit of several, what to call once that has succeeded. */
+  private conclude: (() => void) | undefined;
   /** Whether the file has the new bytes for good, unless the power fails. */
   private committed: boolean = false;
 
@@ -115,53 +122,103 @@ export class Save {
     this.revision = context.sealRevision();
     this.epoch = session.undo?.epoch ?? 0;
     this.needless = this.home !== undefined && session.isAtBase && !force;
-    home?.journal?.beginSave();
+    this.journal = home?.journal;
+    this.journal?.beginSave();
   }
 
   *steps(): Steps {
     const { session } = this;
-    const journal = session.home?.journal;
     try {
       yield;
-      this.lock = this.home?.journal
-        ? session.requireLock(this.home)
-        : new Lock(session.siteOf(this.realPath));
+      this.takeLock();
       yield* this.write();
     } catch (cause) {
       if (!this.committed && !session.settings.manualFlush) attempt(() => session.flush());
       throw saveFailed(this.path, cause);
     } finally {
-      journal?.endSave();
-      if (this.lock !== session.home?.lock) this.lock?.release();
-      session.saving = false;
+      this.end();
     }
   }
 
-  private *write(): Steps {
-    const { session, realPath: path, home, text, format } = this;
-    settleFile(session, path, home);
-    yield* allowForTouch(session, this.force);
+  /** Writes the new bytes beside the buffer's own file, for a commit of several. Call `endWithOthers` after it. */
+  stageWithOthers(): Participant {
+    const { session, realPath: path, force } = this;
+    const home = this.home as Home;
+    this.takeLock();
+    const existing = runNow(this.checkTarget());
+    const staged = runNow(this.stage(existing, true));
+    runNow(this.findMends(staged));
+    return {
+      ...staged,
+      isNew: !existing,
+      check: () => this.checkUnchanged(),
+      // A file that is known by its times, and is then put back, must be looked at anew.
+      beforeLink: () => (home.unsettled = !home.base.identity.whole && (!force || !session.checkFile())),
+      backupListener: () => this.backupListener(),
+      prepare: () => (this.conclude = this.prepare(this.identityOf(path), true)),
+    };
+  }
+
+  endWithOthers(succeeded: boolean): void {
+    const { session } = this;
+    try {
+      if (succeeded) return this.conclude?.();
+      // This also removes the new bytes.
+      if (this.lock) attempt(() => settleFile(session, this.realPath, this.home));
+      attempt(() => session.flush());
+    } finally {
+      this.end();
+    }
+  }
+
+  private takeLock(): void {
+    const { session, home } = this;
+    this.lock = home?.journal ? session.requireLock(home) : new Lock(session.siteOf(this.realPath));
+  }
+
+  private end(): void {
+    const { session } = this;
+    this.journal?.endSave();
+    if (this.lock !== session.home?.lock) this.lock?.release();
+    session.saving = false;
+  }
+
+  private *checkTarget(): Steps<Stamp | undefined> {
+    settleFile(this.session, this.realPath, this.home);
+    yield* allowForTouch(this.session, this.force);
     this.checkUnchanged();
-    const existing = checkTarget(path, this.force);
+    return checkTarget(this.realPath, this.force);
+  }
+
+  private stage(existing: Stamp | undefined, deferSync: boolean): Steps<Staged> {
+    const { session, realPath: path, format } = this;
+    this.readBack = session.settings.journal || session.undo ? new ReadBack(format) : undefined;
+    return stage(new Encoder(this.text, format, this.readBack), {
+      path,
+      temporary: sidecarOf(path, 'new'),
+      existing,
+      mode: existing ? 0o600 : modeForCopyOf(session.home),
+      expectedSize: session.home?.base.identity.stamp.size ?? session.loaded.source.size,
+      deferSync,
+    });
+  }
+
+  private *findMends({ temporary }: Staged): Steps {
+    if (this.readBack?.mayDiffer) this.mends = yield* findMends(this.text, temporary, this.format);
+  }
+
+  private *write(): Steps {
+    const { session, realPath: path, home } = this;
+    const existing = yield* this.checkTarget();
     if (home && this.needless) {
       yield { done: home.base.identity.stamp.size, total: home.base.identity.stamp.size };
       while (session.context.inTransaction) yield 'wait';
       if (session.isAtBase) home.journal?.restart();
       return this.markSaved();
     }
-    const readBack = session.settings.journal || session.undo ? new ReadBack(format) : undefined;
-    const old = session.home?.base.identity.stamp;
-    const staged = yield* stage(new Encoder(text, format, readBack), {
-      path,
-      temporary: sidecarOf(path, 'new'),
-      existing,
-      mode: existing ? 0o600 : modeForCopyOf(session.home),
-      expectedSize: old?.size ?? session.loaded.source.size,
-    });
+    const staged = yield* this.stage(existing, false);
     try {
-      if (readBack?.mayDiffer) {
-        this.mends = yield* findMends(text, staged.temporary, format);
-      }
+      yield* this.findMends(staged);
       if (!home)
         for (const journal of findJournals(session.siteOf(path)))
           reject(journal, 'SaveAs replaced its file', true, session.report);
@@ -190,23 +247,27 @@ export class Save {
     return true;
   }
 
-  private *writeInPlace(staged: Staged): Steps {
+  private backupListener(): BackupListener {
     const { session, home, realPath: path } = this;
     const hash =
       home?.journal && !home.base.identity.whole ? onDemand.crypto().createHash('sha256') : undefined;
-    let wasBase = false;
-    const backup = yield* backUp(staged, {
+    return {
       copied: (bytes) => hash?.update(bytes),
       complete: ({ path: copy }) => {
         this.checkUnchanged();
-        wasBase = home !== undefined && !(this.force && changeSince(home.base.identity, path));
+        const wasBase = home !== undefined && !(this.force && changeSince(home.base.identity, path));
         if (hash && wasBase) home?.journal?.noteHash(hash.digest('hex'));
         const file = stampOf(withFile(path, 'read', io.fstat));
         for (const store of session.stores) if (store instanceof SharedStore) store.moveTo(copy, file);
         // From here on the file may be written, if only by restoring it.
         if (home && wasBase) home.unsettled = true;
       },
-    });
+    };
+  }
+
+  private *writeInPlace(staged: Staged): Steps {
+    const { session, home, realPath: path } = this;
+    const backup = yield* backUp(staged, this.backupListener());
     let commit: () => void;
     try {
       yield* overwrite(path, staged.temporary, backup.mode);
@@ -229,7 +290,7 @@ export class Save {
   }
 
   /** Readies the journal for the new file. Returns what to call once that has taken the old one's place. */
-  private prepare(identity: Identity): () => void {
+  private prepare(identity: Identity, isFolderSynced: boolean = false): () => void {
     const { session, home, realPath } = this;
     const base = new Base(identity, this.format, this.text, undefined, this.mends);
     session.undo?.beforeReplacing(base, this.revision, this.epoch, home !== undefined);
@@ -244,7 +305,7 @@ export class Save {
         session.noteRebased(base);
       }
       try {
-        syncFolderOf(realPath);
+        if (!isFolderSynced) syncFolderOf(realPath);
       } catch (error) {
         switchJournal?.(false);
         if (home && !session.context.inTransaction)

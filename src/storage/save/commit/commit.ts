@@ -16,7 +16,7 @@ import { backUp, overwrite, restore } from '../in-place.js';
 import type { BackupListener } from '../in-place.js';
 import { renameOver } from '../stage.js';
 import type { Staged } from '../stage.js';
-import { DONE, encode, oldLinkOf, recordOf, running, thisThread } from './record.js';
+import { DONE, encode, failed, oldLinkOf, recordOf, running, thisThread, unsayDone } from './record.js';
 import type { Entry, Plan } from './record.js';
 import { settleCommit, takeBack } from './recovery.js';
 import { deleteAll, syncAll } from './sync-all.js';
@@ -199,8 +199,8 @@ class Commit {
   /** Returns the outcome as a sentence. */
   private rollBack(): string {
     const next = 'The next open of any of the files';
-    const unsayDone = (fd: number): true => (io.truncate(fd, this.recordSize), io.sync(fd), true);
-    if (this.maySayDone && !attempt(() => withFile(recordOf(this.first), 'update', unsayDone)))
+    if (this.maySayDone) failed.add(this.tag);
+    if (this.maySayDone && !attempt(() => (unsayDone(this.first), true)))
       return `${next} finishes the save or takes it back.`;
     const changed = this.parts.filter((part) => part.isReplaced || part.backup);
     const putBack = ({ entry, backup }: Part): boolean =>

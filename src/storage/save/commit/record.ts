@@ -46,6 +46,9 @@ const POLL_MS = 10;
 /** The tags of the commits that this thread is making. */
 export const running: Set<string> = new Set();
 
+/** The commits that this thread has reported as failed, though their record may say "done". */
+export const failed: Set<string> = new Set();
+
 export const recordOf = (path: string): string => sidecarOf(path, 'commit');
 
 /** A second name for a file's old bytes, which it keeps until the commit is done. */
@@ -91,7 +94,9 @@ function parse(text: string, status: Status): CommitRecord | 'newer' | 'damaged'
     Array.isArray(plan.files) &&
     plan.files.length > 0 &&
     plan.files.every(isEntry);
-  return head && isWhole ? { ...plan, tag: head[2], isDone: rest.join('\n') === DONE, status } : 'damaged';
+  return head && isWhole
+    ? { ...plan, tag: head[2], isDone: rest.join('\n') === DONE && !failed.has(head[2]), status }
+    : 'damaged';
 }
 
 /** The record beside a file, if there is one. */
@@ -153,4 +158,13 @@ export function relocated(record: CommitRecord, path: string): CommitRecord {
     return moved === undefined ? [] : [{ ...entry, path: moved }];
   });
   return { ...record, files, first: move(record.first) ?? path };
+}
+
+/** Cuts off all that follows the record's second line. */
+export function unsayDone(first: string): void {
+  withFile(recordOf(first), 'update', (fd) => {
+    const bytes = readAt(fd, Buffer.allocUnsafe(io.fstat(fd).size), 0);
+    io.truncate(fd, bytes.indexOf('\n', bytes.indexOf('\n') + 1) + 1);
+    io.sync(fd);
+  });
 }

@@ -9,7 +9,17 @@ import { describeOwner } from '../../lock/owner.js';
 import { freeName, sidecarOf } from '../../paths.js';
 import { findLeftover, retire } from '../backup.js';
 import { restore } from '../in-place.js';
-import { belongsTo, isUnderWay, looksStaged, oldLinkOf, readRecord, recordOf, relocated } from './record.js';
+import {
+  belongsTo,
+  failed,
+  unsayDone,
+  isUnderWay,
+  looksStaged,
+  oldLinkOf,
+  readRecord,
+  recordOf,
+  relocated,
+} from './record.js';
 import type { CommitRecord, Entry } from './record.js';
 import { syncAll } from './sync-all.js';
 
@@ -108,6 +118,7 @@ function end(commit: CommitRecord, path: string): string[] {
     const paths = marked.map((entry) => entry.path);
     // Its writer may have died before the word "done" reached the disk.
     if (isDone && paths.includes(first)) syncAll([recordOf(first)], []);
+    if (failed.has(tag) && paths.includes(first)) unsayDone(first);
     const said = marked.flatMap((entry) => (isDone ? finish(entry) : takeBack(entry)) ?? []);
     syncAll([], paths);
     for (const entry of commit.files) {
