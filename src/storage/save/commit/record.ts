@@ -68,8 +68,11 @@ export function isUnderWay({ owner, tag }: CommitRecord): boolean {
   return isMine ? running.has(tag) : isAlive(owner);
 }
 
-/** Whether the file has the bytes that the commit gave it. Copies that keep the time round it. */
-export function looksStaged({ size, mtimeMs }: Entry, status: Status | undefined): boolean {
+/** Whether a file has this size and modification time. Copies that keep the time round it. */
+export function looksLike(
+  { size, mtimeMs }: Pick<Entry, 'size' | 'mtimeMs'>,
+  status: Status | undefined,
+): boolean {
   return status?.size === size && Math.abs(status.mtimeMs - mtimeMs) < 1;
 }
 

@@ -14,7 +14,7 @@ import {
   failed,
   unsayDone,
   isUnderWay,
-  looksStaged,
+  looksLike,
   oldLinkOf,
   readRecord,
   recordOf,
@@ -51,10 +51,10 @@ export function takeBack(entry: Entry): string | undefined {
   if (backup?.kind === 'unfit') return `${path} has changed since, and was left as it is.`;
   const [now, old] = [io.lstat(path), io.lstat(oldLinkOf(path))];
   const wasReplaced = !io.lstat(temporaryOf(entry));
-  if (entry.isNew && wasReplaced && looksStaged(entry, now)) remove(path);
+  if (entry.isNew && wasReplaced && looksLike(entry, now)) remove(path);
   if (!old) return undefined;
   if (!wasReplaced || (now && sameFile(old, now))) remove(oldLinkOf(path));
-  else if (looksStaged(entry, now)) patiently(() => io.rename(oldLinkOf(path), path));
+  else if (looksLike(entry, now)) patiently(() => io.rename(oldLinkOf(path), path));
   else return `${path} has changed since, and was left as it is. Its old text is in ${keepOldBytes(path)}.`;
   return undefined;
 }
@@ -123,7 +123,7 @@ function end(commit: CommitRecord, path: string): string[] {
     syncAll([], paths);
     for (const entry of commit.files) {
       const temporary = temporaryOf(entry);
-      attempt(() => looksStaged(entry, io.lstat(temporary)) && remove(temporary));
+      attempt(() => looksLike(entry, io.lstat(temporary)) && remove(temporary));
     }
     for (const each of paths) if (each !== first) removeRecord(each);
     return said;
@@ -135,7 +135,7 @@ function end(commit: CommitRecord, path: string): string[] {
 /** No file is replaced before the record is on disk whole, so a torn one has only left second names. */
 function dropDamaged(path: string): string | undefined {
   const [now, old] = [io.lstat(path), io.lstat(oldLinkOf(path))];
-  const kept = old && !(now && sameFile(old, now)) ? keepOldBytes(path) : remove(oldLinkOf(path));
+  const kept = old && !looksLike(old, now) ? keepOldBytes(path) : remove(oldLinkOf(path));
   removeRecord(path);
   return kept ? `${notEnded(path, 'damaged')} The text before that save is in ${kept}.` : undefined;
 }
@@ -182,7 +182,7 @@ export function viewCommit(path: string): CommitView | undefined {
   if (commit.isDone || isUnderWay(commit)) return { isDone: commit.isDone };
   const entry = commit.files.find((each) => each.path === path);
   const old = oldLinkOf(path);
-  const isReplaced = entry && looksStaged(entry, io.lstat(path)) && io.lstat(old)?.isFile();
+  const isReplaced = entry && looksLike(entry, io.lstat(path)) && io.lstat(old)?.isFile();
   const source = isReplaced ? ` Its old text was read from ${old}.` : '';
   return {
     isDone: false,
