@@ -135,10 +135,11 @@ export abstract class EditCommands extends CursorCommands {
     const old = lineEnd - lineStart <= LONGEST_READ_LINE ? rope.read(lineStart, lineEnd) : undefined;
     const codeAt = (offset: number): number =>
       old ? old.charCodeAt(offset - lineStart) : rope.codeAt(offset);
-    let head = 0;
+    let head = old && text.startsWith(old) ? most : 0;
     while (head < most && codeAt(lineStart + head) === text.charCodeAt(head)) head++;
     head = Math.min(pairStart(text, head), rope.pairStart(lineStart + head) - lineStart);
-    let tail = 0;
+    // Most often text is only added at one end, which a native comparison finds at once.
+    let tail = old && text.endsWith(old.slice(old.length - most + head)) ? most - head : 0;
     while (tail < most - head && codeAt(lineEnd - tail - 1) === text.charCodeAt(text.length - tail - 1))
       tail++;
     if (rope.pairStart(lineEnd - tail) < lineEnd - tail) tail--;

@@ -4,7 +4,7 @@ import { CURSOR_READERS, FAMILIES, TEXT_READERS } from './predictable.js';
 import type { LastSearch, Lease, PageText, Report } from './types.js';
 
 /** When the fast path starts, and how far it reads ahead. Only tests change these. */
-export const tuning = { callsBeforeMirror: 100, mostIdleLeases: 16, longestPage: 96 * 1024 };
+export const tuning = { callsBeforeMirror: 64, mostIdleLeases: 16, longestPage: 96 * 1024 };
 
 /** While leases go unused, one reply in this many has one. */
 const IDLE_PERIOD = 64;

@@ -40,7 +40,7 @@ function mirrorMain(
   add: typeof addToChecksum,
 ): CreateMirror {
   /** Short enough that the host starts on a page's calls while the macro is still making them. */
-  const LONGEST_BATCH = 8 * 1024;
+  const LONGEST_BATCH = 16 * 1024;
 
   return (names, requestOf, post) => {
     const pages = makePages();
