@@ -40,6 +40,8 @@ export function createRunner(
   serve: Serve,
 ): Runner {
   const LEAST_MEMORY_MB = 8;
+  /** V8 walks all used contexts to make one, and is slow to collect them. Dropping their isolate is quicker. */
+  const CONTEXTS_PER_ISOLATE = 100;
   const { encode } = makeCodec({
     refer: () => undefined,
     resolve() {},
@@ -50,7 +52,7 @@ export function createRunner(
   });
   const open = (parcel: unknown): string => String(Array.isArray(parcel) ? parcel[0] : parcel);
   const callback = new ivm.Callback((request) => serve(open(request)));
-  let machine: { isolate: Isolate; script: Script; memoryMb: number } | undefined;
+  let machine: { isolate: Isolate; script: Script; memoryMb: number; contexts: number } | undefined;
   let ready: { isolate: Isolate; context: Releasable; entry: Reference } | undefined;
 
   const failed = (failure: Failure): string => `e${encode(failure)}`;
@@ -61,13 +63,20 @@ export function createRunner(
   }
 
   function prepare(memoryMb: number): void {
-    if (machine?.memoryMb !== memoryMb || machine.isolate.isDisposed) {
+    const isWorn = !ready && machine?.contexts === CONTEXTS_PER_ISOLATE;
+    if (machine?.memoryMb !== memoryMb || machine.isolate.isDisposed || isWorn) {
       stop();
       const isolate = new ivm.Isolate({ memoryLimit: Math.max(LEAST_MEMORY_MB, Math.ceil(memoryMb)) });
-      machine = { isolate, script: isolate.compileScriptSync(guestScript, { filename: 'vipbuf' }), memoryMb };
+      machine = {
+        isolate,
+        script: isolate.compileScriptSync(guestScript, { filename: 'vipbuf' }),
+        memoryMb,
+        contexts: 0,
+      };
     }
     if (ready) return;
     const { isolate, script } = machine;
+    machine.contexts++;
     const context = isolate.createContextSync();
     const connect = script.runSync(context, { reference: true });
     const entry = connect.applySync(undefined, [callback], { result: { reference: true } }) as Reference;
