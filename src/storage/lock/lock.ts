@@ -3,7 +3,7 @@
 import { dirname, join } from 'node:path';
 import { isByWriterOf } from '../access.js';
 import { inodeOf, sameFile } from '../inode.js';
-import { attempt, failedWith, io, onDemand, randomTag } from '../io.js';
+import { attempt, failedWith, io, isWindows, onDemand, randomTag } from '../io.js';
 import type { Status } from '../io.js';
 import { keyOf, sidecarOf } from '../paths.js';
 import { createStateFolder, otherStemsOf, ownStemOf } from '../state-folder.js';
@@ -37,6 +37,22 @@ function publicPlaceOf(file: string): Place {
   return { path, applies: ({ status }) => isByWriterOf(status, path, file) };
 }
 
+/** Up to this size of the temporary folder itself, which is a few hundred names, listing it is quick. */
+const SMALL_FOLDER = 16 * 1024;
+/** After this many listings, loading node:crypto would have been cheaper. */
+let listingsLeft = 16;
+
+/** A public lock's name is a hash, and loading node:crypto takes as long as all the rest of opening a file. */
+function mayBePublicLocks(): boolean {
+  if (listingsLeft-- <= 0 || isWindows()) return true;
+  const holdsNone = (folder: string): boolean => {
+    const status = io.lstat(folder);
+    const isSmall = status?.isDirectory() === true && status.size > 0 && status.size <= SMALL_FOLDER;
+    return isSmall && !io.list(folder).some((name) => /^vipbuf-[0-9a-f]+\.claim$/.test(name));
+  };
+  return !attempt(() => holdsNone(onDemand.os().tmpdir()));
+}
+
 function leadsTo(path: string, file: Status): boolean {
   const status = attempt(() => io.lstat(path));
   return status !== undefined && sameFile(status, file);
@@ -63,7 +79,8 @@ function placesOfOtherNames({ path, stateFolder }: Site, file: Status): Place[] 
 }
 
 function placesOfOthers(site: Site, linked: Status | undefined): Place[] {
-  const places = [...otherStemsOf(site).map(placeFor), publicPlaceOf(site.path)];
+  const places = otherStemsOf(site).map(placeFor);
+  if (mayBePublicLocks()) places.push(publicPlaceOf(site.path));
   return linked ? [...places, inodePlaceOf(linked), ...placesOfOtherNames(site, linked)] : places;
 }
 
