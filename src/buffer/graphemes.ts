@@ -49,8 +49,9 @@ export function singleUnitsAt(text: RopeReader, offset: number, most: number): n
   return Math.max(0, (joining < 0 ? run.length : joining) - 1);
 }
 
+// A regex with \p is slow to make, so it waits for its first use.
 /** Flags pair up from the start of their run, and joiners look back, so those need more context. */
-const MAY_CONTINUE = /^(?:\p{RI}|\p{Grapheme_Extend}|\p{Emoji_Modifier}|\p{M}|\u200d)*$/u;
+const mayContinueRegex = (): RegExp => /^(?:\p{RI}|\p{Grapheme_Extend}|\p{Emoji_Modifier}|\p{M}|\u200d)*$/u;
 
 /** The start of the character that ends at `offset`, or 0 at the start of the text. */
 export function characterStart(text: RopeReader, offset: number): number {
@@ -60,18 +61,18 @@ export function characterStart(text: RopeReader, offset: number): number {
     const start = text.pairStart(Math.max(0, offset - size));
     const window = text.read(start, offset);
     const { index } = clusterAt(window, window.length - 1);
-    const certain = start === 0 || !MAY_CONTINUE.test(window.slice(0, index));
+    const certain = start === 0 || !mayContinueRegex().test(window.slice(0, index));
     if (certain || size >= LONGEST_CLUSTER) return start + index;
   }
 }
 
 /** Variation selectors and the keycap are marks too, but they belong to what they follow. */
-const LAST_MARK = /(?![\p{Variation_Selector}\u20e3])\p{M}$/u;
+const lastMarkRegex = (): RegExp => /(?![\p{Variation_Selector}\u20e3])\p{M}$/u;
 
 /** Where a backspace from `offset` stops: a combining mark goes alone, anything else whole. */
 export function backspaceStart(text: RopeReader, offset: number): number {
   const start = characterStart(text, offset);
   if (offset - start <= 1) return start;
-  const mark = LAST_MARK.exec(text.read(start, offset));
+  const mark = lastMarkRegex().exec(text.read(start, offset));
   return mark ? start + mark.index : start;
 }

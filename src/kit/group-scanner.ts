@@ -10,16 +10,18 @@ import {
   WORD,
 } from './character-kinds.js';
 
+// A regex with \p is slow to make, so it waits for its first use.
 /** Scripts that are written without spaces, and for which `Intl.Segmenter` has a dictionary. */
-const UNSPACED = /[\p{scx=Hani}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]/u;
+const unspacedRegex = (): RegExp =>
+  /[\p{scx=Hani}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]/u;
 const FIRST_UNSPACED = 0xe00;
 /** The segmenter sees at least this much text on each side of an edge that it is asked about. */
 const CONTEXT = 128;
 
-const CAPITAL = /[\p{Lu}\p{Lt}]/u;
-const SMALL = /\p{Ll}/u;
+const capitalRegex = (): RegExp => /[\p{Lu}\p{Lt}]/u;
+const smallRegex = (): RegExp => /\p{Ll}/u;
 /** With word delimiters of the user's own, a word may hold others besides `_`. */
-const CONNECTOR = /[^\p{L}\p{N}]/u;
+const connectorRegex = (): RegExp => /[^\p{L}\p{N}]/u;
 
 let segmenter: Intl.Segmenter | undefined;
 
@@ -28,7 +30,7 @@ function is(pattern: RegExp, code: number): boolean {
 }
 
 function isUnspaced(code: number): boolean {
-  return code >= FIRST_UNSPACED && is(UNSPACED, code);
+  return code >= FIRST_UNSPACED && is(unspacedRegex(), code);
 }
 
 /**
@@ -100,10 +102,10 @@ export class GroupScanner {
     if (unit === 'group') return false;
     // Underscores are passed on the way to a part, as blanks are on the way to a word.
     const [behind, ahead] = direction > 0 ? [before, after] : [after, before];
-    if (is(CONNECTOR, behind)) return false;
-    if (is(CONNECTOR, ahead)) return true;
-    if (!is(CAPITAL, after)) return false;
-    return !is(CAPITAL, before) || is(SMALL, this.kinds.codeAt(this.step(offset, 1)));
+    if (is(connectorRegex(), behind)) return false;
+    if (is(connectorRegex(), ahead)) return true;
+    if (!is(capitalRegex(), after)) return false;
+    return !is(capitalRegex(), before) || is(smallRegex(), this.kinds.codeAt(this.step(offset, 1)));
   }
 
   private isSegmentEdge(offset: number): boolean {

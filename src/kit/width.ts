@@ -8,11 +8,12 @@ const FIRST_WINDOW = 16;
 /** A longer cluster is cut, as the engine cuts it. */
 const LONGEST_CLUSTER = 4096;
 
+// A regex with \p is slow to make, so it waits for its first use.
 /** What may form a cluster with a neighbour: marks, joiners, flags, Hangul jamo, and the letters that act as marks. */
-const MAY_JOIN =
+const mayJoinRegex = (): RegExp =>
   /[\p{M}\p{Grapheme_Extend}\p{Cf}\p{Cs}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff]/u;
-const INVISIBLE = /^[\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}]+$/u;
-const EMOJI = /^(?:\p{Emoji_Presentation}|\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}])/u;
+const invisibleRegex = (): RegExp => /^[\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}]+$/u;
+const emojiRegex = (): RegExp => /^(?:\p{Emoji_Presentation}|\p{Emoji}[\ufe0f\u20e3\p{Emoji_Modifier}])/u;
 
 const JOINS = 3;
 /** For each unit met so far: its width if it always stands alone, or `JOINS`. The segmenter is far slower. */
@@ -22,7 +23,7 @@ let segmenter: Intl.Segmenter | undefined;
 function kindOf(unit: number): number {
   if (unit < FIRST_JOINING_UNIT) return 1;
   unitKinds ??= new Uint8Array(0x10000);
-  return (unitKinds[unit] ||= MAY_JOIN.test(String.fromCharCode(unit)) ? JOINS : eastAsianWidth(unit));
+  return (unitKinds[unit] ||= mayJoinRegex().test(String.fromCharCode(unit)) ? JOINS : eastAsianWidth(unit));
 }
 
 function standsAlone(text: string, index: number): boolean {
@@ -47,8 +48,8 @@ export function graphemeEnd(text: string, index: number): number {
 /** The cells that a grapheme other than a tab takes: 0, 1 or 2. A control character takes one. */
 export function graphemeWidth(grapheme: string): number {
   if (grapheme.length === 1 && standsAlone(grapheme, 0)) return kindOf(grapheme.charCodeAt(0));
-  if (INVISIBLE.test(grapheme)) return 0;
-  return EMOJI.test(grapheme) ? 2 : eastAsianWidth(grapheme.codePointAt(0) ?? 0);
+  if (invisibleRegex().test(grapheme)) return 0;
+  return emojiRegex().test(grapheme) ? 2 : eastAsianWidth(grapheme.codePointAt(0) ?? 0);
 }
 
 /** The column after the grapheme from `from` to `to`, when it starts at `column`. */

@@ -1,6 +1,6 @@
 import { check, VipbufError } from '../buffer/index.js';
 import { failsOf, standardCommands } from './failure.js';
-import { decode, encode, IDENTIFIER, MAX_ARGUMENT_DEPTH, sourceOf, STORED_AS_JSON } from './values.js';
+import { decode, encode, identifierRegex, MAX_ARGUMENT_DEPTH, sourceOf, STORED_AS_JSON } from './values.js';
 import type { MacroValue, Pace } from './values.js';
 
 /** One call in a macro. */
@@ -137,7 +137,7 @@ function readStep(stored: MacroStep, pace: Pace | undefined): MacroStep {
     failed = false,
     fails,
   } = check.options(stored, 'a step', ['command', 'args', 'failed', 'fails']);
-  if (typeof command !== 'string' || !IDENTIFIER.test(command)) {
+  if (typeof command !== 'string' || !identifierRegex().test(command)) {
     return check.fail('"command"', 'the name of a command', command);
   }
   const values = arrayOf(args, '"args"');

@@ -13,7 +13,8 @@ export type Pace = () => void;
 
 const SPECIAL_NUMBERS = ['Infinity', '-Infinity', 'NaN'] as const;
 
-export const IDENTIFIER: RegExp = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+// A regex with \p is slow to make, so it waits for its first use.
+export const identifierRegex = (): RegExp => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Marks an object that is stored as what its `toJSON` gives. */
 export const STORED_AS_JSON: unique symbol = Symbol('stored as JSON');
@@ -88,17 +89,18 @@ function regExpOf({ $regexp, flags = '' }: Record<string, unknown>): RegExp {
 }
 
 /** What would be invisible in a script, end its line, or end the HTML element around it. */
-const UNSAFE_IN_SOURCE = /[\x7f-\x9f\u2028\u2029\ufeff\p{Bidi_Control}]|<(?=\/script|!--)/giu;
+const unsafeInSourceRegex = (): RegExp =>
+  /[\x7f-\x9f\u2028\u2029\ufeff\p{Bidi_Control}]|<(?=\/script|!--)/giu;
 
 function quote(text: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(UNSAFE_IN_SOURCE, escape);
+  return JSON.stringify(text).replace(unsafeInSourceRegex(), escape);
 }
 
 function keySource(key: string): string {
   // Unless it is computed, this key sets the object's prototype.
   if (key === '__proto__') return `[${quote(key)}]`;
-  return IDENTIFIER.test(key) ? key : quote(key);
+  return identifierRegex().test(key) ? key : quote(key);
 }
 
 /** JavaScript that evaluates to a decoded argument. */

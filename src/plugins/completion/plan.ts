@@ -9,8 +9,9 @@ type Host = BufferWith<[typeof lsp]>;
 
 /** How far from the cursor the ends of a word are looked for. */
 const LONGEST_WORD = 1000;
-const NAME_START = /^[\p{L}\p{M}\p{N}_$]*/u;
-const NAME_CHARACTER = /[\p{L}\p{M}\p{N}_$]/u;
+// A regex with \p is slow to make, so it waits for its first use.
+const nameStartRegex = (): RegExp => /^[\p{L}\p{M}\p{N}_$]*/u;
+const nameCharacterRegex = (): RegExp => /[\p{L}\p{M}\p{N}_$]/u;
 
 export interface Plan {
   readonly from: number;
@@ -46,16 +47,17 @@ function wordRange(buffer: Host, cursor: number, text: string, whole: boolean): 
   const before = buffer.GetText(cursor - Math.min(character, LONGEST_WORD), cursor);
   const characters = [...before];
   let length = characters
-    .slice(characters.findLastIndex((each) => !NAME_CHARACTER.test(each)) + 1)
+    .slice(characters.findLastIndex((each) => !nameCharacterRegex().test(each)) + 1)
     .join('').length;
   for (let more = Math.min(before.length, text.length); more > length; more--) {
-    const startsInName = NAME_CHARACTER.test(before.at(-more - 1) ?? '') && NAME_CHARACTER.test(text[0]);
+    const startsInName =
+      nameCharacterRegex().test(before.at(-more - 1) ?? '') && nameCharacterRegex().test(text[0]);
     if (!startsInName && !/\s/.test(text[0]) && text.startsWith(before.slice(-more))) length = more;
   }
   const rest = whole ? lineLengthUpTo(buffer, line, character + LONGEST_WORD) - character : 0;
   return [
     cursor - length,
-    cursor + (NAME_START.exec(buffer.GetText(cursor, cursor + rest))?.[0].length ?? 0),
+    cursor + (nameStartRegex().exec(buffer.GetText(cursor, cursor + rest))?.[0].length ?? 0),
   ];
 }
 
@@ -72,7 +74,7 @@ function guessRequest(
   if (line !== range.end.line || cursor < from || cursor - from > LONGEST_WORD) return undefined;
   if (character <= range.end.character) return endsAtRequest ? range.end : undefined;
   const typed = buffer.GetText(to, cursor);
-  return NAME_START.exec(typed)?.[0] === typed || text.startsWith(buffer.GetText(from, cursor))
+  return nameStartRegex().exec(typed)?.[0] === typed || text.startsWith(buffer.GetText(from, cursor))
     ? range.end
     : undefined;
 }
