@@ -1,6 +1,6 @@
 // Replaces in a pipe as its lines come, as sed does. Lines are taken in batches, since each costs a new buffer.
 import { isAscii } from 'node:buffer';
-import { closeSync, fstatSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { openBytes } from '../entries/index.js';
 import type { FileBuffer, FileInfo, LineEnding } from '../entries/index.js';
 import { openNameless } from './bytes.js';
@@ -13,6 +13,8 @@ import { codeOf, isTerminal, messageOf, notice, say, STDIN, STDOUT, writeAll } f
 
 /** The longest that a line waits for others. Input that ends within this time is edited as one text. */
 const GATHER_MS = 50;
+/** What a pipe holds on Linux. */
+const PIPE_BYTES = 64 * 1024;
 const BATCH_BYTES = 4 * 2 ** 20;
 /** With so much input and no line break, the rest is gathered in a temporary file. */
 const LONGEST_LINE_BYTES = 16 * 2 ** 20;
@@ -22,6 +24,29 @@ function canTrickle(): boolean {
   if (isTerminal(STDIN)) return true;
   const stats = fstatSync(STDIN);
   return stats.isFIFO() || stats.isSocket();
+}
+
+/**
+ * What a pipe holds already, and whether that is all. A short input has usually ended by now, and loading
+ * Node's streams for it would take a fifth of the run. Only Linux can open the pipe anew so as not to block.
+ */
+function readWaiting(): [bytes: Buffer, hasEnded: boolean] {
+  const bytes = Buffer.allocUnsafe(PIPE_BYTES);
+  let length = 0;
+  if (process.platform !== 'linux' || !fstatSync(STDIN).isFIFO()) return [bytes.subarray(0, 0), false];
+  let pipe: number | undefined;
+  try {
+    pipe = openSync('/proc/self/fd/0', constants.O_RDONLY | constants.O_NONBLOCK);
+    for (let count; length < bytes.length; length += count) {
+      count = readSync(pipe, bytes, length, bytes.length - length, null);
+      if (count === 0) return [bytes.subarray(0, length), true];
+    }
+  } catch {
+    // The pipe is empty for now, or cannot be opened. The stream reads the rest.
+  } finally {
+    if (pipe !== undefined) closeSync(pipe);
+  }
+  return [bytes.subarray(0, length), false];
 }
 
 export function canFilter(job: Job): job is Job & { edit: ReplaceEdit } {
@@ -162,7 +187,6 @@ class Gatherer {
 export async function filter(job: Job & { edit: ReplaceEdit }): Promise<Ending> {
   const batches = new Batches(job);
   const gatherer = new Gatherer(batches);
-  const { stdin } = process;
   let timer: NodeJS.Timeout | undefined;
   const printLines = (): void => {
     clearTimeout(timer);
@@ -170,11 +194,14 @@ export async function filter(job: Job & { edit: ReplaceEdit }): Promise<Ending> 
     try {
       gatherer.printLines();
     } catch (error) {
-      stdin.destroy(error as Error);
+      process.stdin.destroy(error as Error);
     }
   };
   try {
-    for await (const chunk of stdin) {
+    const [waiting, hasEnded] = readWaiting();
+    gatherer.add(waiting);
+    if (!hasEnded && waiting.length > 0) timer = setTimeout(printLines, GATHER_MS);
+    for await (const chunk of hasEnded ? [] : process.stdin) {
       if (gatherer.add(chunk as Buffer)) printLines();
       else timer ??= setTimeout(printLines, GATHER_MS);
     }

@@ -88,3 +88,12 @@ test('input of many batches, with a line too long for memory, comes out whole', 
 test('a folder on standard input is an error', () => {
   expect(project().tool('sh', ['-c', '"$0" "$1" replace a b < .', process.execPath, cli]).status).toBe(2);
 });
+
+test("a shell's pipe is read whole, whether it has ended or is full", () => {
+  const { tool } = project();
+  const piped = (source) =>
+    tool('sh', ['-c', `{ ${source}; } | "$0" "$1" replace a b`, process.execPath, cli]).stdout;
+  expect(piped('echo a')).toBe('b\n');
+  expect(piped('true')).toBe('');
+  expect(piped('yes a | head -n 100000')).toBe('b\n'.repeat(100_000));
+});
