@@ -127,6 +127,7 @@ class Share {
   private editInBuffer(input: Input, outcome: Outcome): void {
     // This file may take long, and the earlier ones should not wait for it.
     this.report();
+    this.shared.checkWanted(this.index);
     const buffer = this.open(input);
     try {
       this.edit(buffer, input, outcome);
