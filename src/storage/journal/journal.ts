@@ -68,8 +68,7 @@ export class Journal {
   flush(): void {
     if (this.saveMayBeUndone) syncFolderOf(this.site.path);
     this.saveMayBeUndone = false;
-    this.spent?.remove();
-    this.spent = undefined;
+    this.removeSpent();
     if (this.pending.length > 0) {
       if (this.log) {
         this.log.mark = this.log.write(this.base.records(this.pending));
@@ -81,6 +80,13 @@ export class Journal {
     }
     for (const path of this.unsynced) syncFolderOf(path);
     this.unsynced.clear();
+  }
+
+  /** The first step of a flush. Taken for many files first, it leaves their syncs of a folder little to do. */
+  removeSpent(): void {
+    if (this.saveMayBeUndone) return;
+    this.spent?.remove();
+    this.spent = undefined;
   }
 
   /** Whether what was flushed has been deleted or added to by somebody else. */

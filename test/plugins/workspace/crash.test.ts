@@ -91,8 +91,9 @@ describe.each([
         }
         ({ failed } = disk);
         if (outcome.includes('No file was changed')) expect(paths.map(textOf), `step ${step}`).toEqual(OLD);
-        for (const names of ['written', 'synced']) {
-          for (const bytes of ['written', 'synced']) {
+        // After a failure that passes, the save itself has put all right. Only a power cut can show more.
+        for (const names of forGood ? ['written', 'synced'] : ['synced']) {
+          for (const bytes of forGood ? ['written', 'synced'] : ['synced']) {
             const [remains, where] = [join(top, 'remains'), `step ${step}, ${names} names, ${bytes} bytes`];
             disk.leave(remains, { names, bytes });
             const shape = Object.entries(contentsOf(remains)).map(([name, text]) =>

@@ -338,6 +338,8 @@ export class Save {
     if (session.format === this.format)
       session.quietly(() => session.buffer.MarkBufferAsUnedited(this.revision));
     session.checkBaseRevision(false);
-    session.tidyJournal();
+    // A commit of several tidies all their journals at its end.
+    if (this.conclude) attempt(() => this.journal?.removeSpent());
+    else session.tidyJournal();
   }
 }

@@ -26,6 +26,7 @@ export function saveTogether(sessions: readonly Session[], force: boolean): stri
   } finally {
     for (const save of saves) save.endWithOthers(succeeded);
   }
+  for (const session of sessions) session.tidyJournal();
   saves.forEach((save, at) => announce(sessions[at], save));
   return saves.map(({ path }) => path);
 }
