@@ -1,4 +1,4 @@
-// The library's errors advise calls and options that a user of the command does not have, and V8's nothing.
+// The library's errors advise calls and options that a user of the command does not have.
 
 const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
   [/(?<=[Rr]aise )timeoutMs/, '--timeout'],
@@ -19,9 +19,10 @@ const ADVICE: readonly (readonly [forCode: RegExp, forTheCommand: string])[] = [
     ' with --to-encoding. If the encoding was guessed wrongly, give --encoding.',
   ],
   [/ The edits are still in the buffer\./, ''],
+  [/A macro has no modules: it has/, 'A macro is the body of a function, with no modules: it has'],
   [
-    /SyntaxError: (Unexpected token 'export'|Cannot use import statement outside a module)$/,
-    '$&. A macro is the body of a function, with no import or export.',
+    /through args, or add a command to the buffer with a plugin or ExpandWith/,
+    'with --arg, or add a command with --plugin',
   ],
 ];
 
