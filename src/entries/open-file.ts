@@ -1,13 +1,14 @@
-import { check, VipbufError } from '../buffer/index.js';
+import { check } from '../buffer/index.js';
 import type { Combined, Extended, Plugin, TextBuffer, TextBufferOptions } from '../buffer/index.js';
 import { openWithEditorConfig } from './editor-config.js';
 import { createBuffer } from './node-buffer.js';
 import type { BufferOptions, StandardBuffer } from './node-buffer.js';
+import { BUFFER_OPTION_NAMES, isReadByPlugin, miscasedCheck } from './option-names.js';
 import type { editorConfig, EditorConfigOptions } from '../plugins/editor-config/index.js';
 import { openOnBytes, openOnFile } from '../plugins/file/open.js';
 import type { MakeBuffer } from '../plugins/file/open.js';
 import { settingsOf } from '../plugins/file/options.js';
-import type { FileOptions, StorageOptions } from '../plugins/file/options.js';
+import type { FileOptions, Settings, StorageOptions } from '../plugins/file/options.js';
 import type { Disposes } from '../plugins/file/dispose.js';
 import type { FilePath } from '../storage/paths.js';
 import type { file } from '../plugins/file/index.js';
@@ -32,51 +33,29 @@ export type OpenFileOptions<Plugins extends readonly Plugin[] = []> = FileOption
   OpenBytesOptions<Plugins> &
   ('editorConfig' extends keyof Combined<Plugins, 'options'> ? unknown : EditorConfigOptions);
 
+/** The file options that the first release did not have. A plugin that reads one keeps it for itself. */
+const NEWER_OPTIONS = ['force', 'stateFolder', 'takeOver', 'undoFile', 'undoFileLimit'] as const;
+
 const OPTION_NAMES: readonly (keyof OpenFileOptions)[] = [
-  'autoIndent',
+  ...BUFFER_OPTION_NAMES,
+  ...NEWER_OPTIONS,
   'autosave',
-  'blockType',
   'chunkSize',
-  'clipboard',
-  'closeBrackets',
   'create',
-  'cursorWrap',
   'editorConfig',
   'encoding',
-  'force',
-  'insertSpaces',
   'journal',
   'lazyAbove',
   'lineEnding',
-  'mergeTyping',
-  'nodeSize',
-  'overtype',
-  'pageSize',
-  'persistentBlock',
-  'plugins',
   'previewRecovery',
-  'readOnly',
   'spillAbove',
   'spillFolder',
-  'stateFolder',
-  'syntaxLookback',
-  'tabSize',
-  'takeOver',
-  'undoFile',
-  'undoFileLimit',
-  'undoHistory',
-  'undoLimit',
-  'wordDelimiters',
 ];
-const BY_LOWER_CASE = new Map<string, string>(OPTION_NAMES.map((name) => [name.toLowerCase(), name]));
+const refuseMiscased = miscasedCheck(OPTION_NAMES, isReadByPlugin);
 
-/** An unknown option may be a plugin's. But one such as `readonly` is a slip, and ignoring it would do harm. */
-function refuseMiscased(options: object): void {
-  for (const key of Object.keys(options)) {
-    const meant = BY_LOWER_CASE.get(key.toLowerCase()) ?? key;
-    if (meant !== key)
-      throw new VipbufError('INVALID_ARGUMENT', `There is no option "${key}". Did you mean "${meant}"?`);
-  }
+function fileSettingsOf(options: FileOptions & TextBufferOptions): Settings {
+  const owned = NEWER_OPTIONS.filter((name) => options[name] !== undefined && isReadByPlugin(options, name));
+  return settingsOf({ ...options, ...Object.fromEntries(owned.map((name) => [name, undefined])) });
 }
 
 function makerFor(options: TextBufferOptions): MakeBuffer {
@@ -104,7 +83,7 @@ export function openFile<const Plugins extends readonly Plugin[] = []>(
   const open = (chosen: typeof given, last?: Plugin, encoding = chosen.encoding): TextBuffer => {
     const own = chosen.plugins ?? [];
     const plugins = last && Array.isArray(own) ? [...(own as Plugin[]), last] : own;
-    return openOnFile(path, { ...settingsOf(chosen), encoding }, makerFor(chosen), plugins);
+    return openOnFile(path, { ...fileSettingsOf(chosen), encoding }, makerFor(chosen), plugins);
   };
   const buffer = Reflect.get(given, 'editorConfig') ? openWithEditorConfig(open, given) : open(given);
   return buffer as Extended<FileBuffer, Combined<Plugins, 'api'>>;
@@ -125,7 +104,7 @@ export function openBytes<const Plugins extends readonly Plugin[] = []>(
     typeof bytes === 'number' ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const buffer = openOnBytes(
     view,
-    settingsOf({ ...given, journal: false }),
+    fileSettingsOf({ ...given, journal: false }),
     makerFor(given),
     given.plugins ?? [],
   );

@@ -23,6 +23,7 @@ import { search, selectOccurrences, wordSearch } from './exports/search.js';
 import { actions, completion, highlight, lsp, snippets, view } from './exports/viewing.js';
 import { setStandardCommands } from '../macros/failure.js';
 import { markStandard } from './mark-standard.js';
+import { BUFFER_OPTION_NAMES, hasUnseenReader, isReadByPlugin, miscasedCheck } from './option-names.js';
 
 /** The standard plugins that run anywhere. */
 export const portablePlugins: readonly [
@@ -99,8 +100,15 @@ export type OptionsWith<Standard extends readonly Plugin[], Extra extends readon
 } & NoInfer<Yielding<Combined<Standard, 'options'>, Combined<Extra, 'options'>>> &
   NoInfer<Combined<Extra, 'options'>>;
 
+const refuseMiscased = /* @__PURE__ */ miscasedCheck(
+  BUFFER_OPTION_NAMES,
+  (options, name) => hasUnseenReader(options) || isReadByPlugin(options, name),
+);
+
 export function assemble(standard: readonly Plugin[], options: TextBufferOptions | undefined): TextBuffer {
   const { plugins = [] } = check.options(options, 'The options');
   if (!Array.isArray(plugins)) check.fail('plugins', 'an array', plugins);
+  // openFile has looked at the names already, and knows the plugins that it loads later.
+  if (options && !Reflect.has(options, Symbol.for('vipbuf.morePlugins'))) refuseMiscased(options);
   return new TextBuffer({ ...options, plugins: [...standard, ...plugins] });
 }
