@@ -4,7 +4,7 @@ import type { BeforeChangeEvent, ChangeEvent } from './change/change-event.js';
 import { check } from './check.js';
 import { messageOf, VipbufError } from './errors.js';
 
-/** Where the position and the selection are now. */
+/** Reports where the cursor and the selection are now. */
 export interface SelectionEvent {
   /** The modification position. */
   readonly position: Position;
@@ -14,13 +14,16 @@ export interface SelectionEvent {
   readonly tag?: unknown;
 }
 
-/** An outermost command that succeeded. */
+/** Reports a command that succeeded. Commands that another command calls are not reported. */
 export interface CommandEvent {
   /** Its name on the buffer. */
   readonly name: string;
   /** What it was called with. */
   readonly args: readonly unknown[];
-  /** What it returned. The `BeginUndoGroup` and `EndUndoGroup` around an `UndoGroup` have `'group'`, around a `Do` `'macro'`. */
+  /**
+   * What the command returned. An `UndoGroup` or a `Do` is reported between a `BeginUndoGroup` and an
+   * `EndUndoGroup`. For those two, this is `'group'` around an `UndoGroup` and `'macro'` around a `Do`.
+   */
   readonly result: unknown;
 }
 
@@ -30,21 +33,32 @@ export interface RangesEvent {
   readonly layers: readonly string[];
 }
 
-/** The hooks of every buffer. They are tapable's, so `hooks.afterChange.tap(name, listener)`. */
+/**
+ * The events of every buffer. They are tapable hooks, so listen with `hooks.afterChange.tap(name, listener)`.
+ */
 export interface BufferHooks {
-  /** Before text changes. Return `false` to veto the whole command. The buffer cannot be changed from here. */
+  /**
+   * Fires before the text changes. Return `false` to veto the whole command. A listener cannot change the
+   * buffer.
+   */
   readonly beforeChange: SyncBailHook<[event: BeforeChangeEvent], boolean | void>;
-  /** Once after each outermost command, undo group or macro that changed text. */
+  /** Fires once after each outermost command, undo group or macro that changed the text. */
   readonly afterChange: SyncHook<[event: ChangeEvent]>;
-  /** After the position or the selection changed. */
+  /** Fires after the cursor or the selection has changed. */
   readonly selectionChange: SyncHook<[event: SelectionEvent]>;
-  /** After each outermost command that succeeded. */
+  /** Fires after each outermost command that succeeded. */
   readonly command: SyncHook<[event: CommandEvent]>;
-  /** When a listener or background work fails. With no listener here, it goes to `console.error`. */
+  /**
+   * Fires when a listener or background work fails. If this hook has no listener, the error goes to
+   * `console.error`.
+   */
   readonly error: SyncHook<[error: VipbufError]>;
-  /** After `Reset`. */
+  /** Fires after `Reset`. */
   readonly reset: SyncHook<[]>;
-  /** Once after each outermost command that added or removed ranges. Ranges that only moved with the text fire nothing. */
+  /**
+   * Fires once after each outermost command that added or removed ranges. It does not fire for ranges that
+   * only moved with the text.
+   */
   readonly rangesChange: SyncHook<[event: RangesEvent]>;
 }
 

@@ -23,7 +23,10 @@ type OnFile = StandardBuffer & Combined<[typeof file], 'api'> & Disposes & WithE
 /** A standard buffer on a file. A `using` declaration closes it. */
 export interface FileBuffer extends OnFile {}
 
-/** The options of `openBytes`: those of `createBuffer` that do not give the text, and how to read bytes. */
+/**
+ * The options of `openBytes`. They say how to decode the bytes. They also include the options of
+ * `createBuffer`, except those that supply the text.
+ */
 export type OpenBytesOptions<Plugins extends readonly Plugin[] = []> = StorageOptions &
   Pick<FileOptions, 'stateFolder' | 'undoFile' | 'undoFileLimit'> &
   BufferOptions<Plugins> & { readonly text?: never; readonly source?: never; readonly spill?: never };
@@ -72,8 +75,9 @@ function makerFor(options: TextBufferOptions): MakeBuffer {
 }
 
 /**
- * Opens a file as a standard buffer, locks it, and recovers unsaved work from its journal. Of a big file
- * it reads only the two ends, and then what is asked for.
+ * Opens a file as a buffer with the standard plugins. It locks the file, and recovers any unsaved work from
+ * the file's journal. For a big file, it reads only the start and the end at first. The rest is read on
+ * demand.
  */
 export function openFile<const Plugins extends readonly Plugin[] = []>(
   path: FilePath,
@@ -90,8 +94,9 @@ export function openFile<const Plugins extends readonly Plugin[] = []>(
 }
 
 /**
- * Like `openFile`, without a journal, for bytes that have no file yet. `Bytes()` gives them back with the edits.
- * An array is not copied, and must not change. A descriptor, such as 0 for standard input, is read to its end.
+ * Opens bytes that have no file yet. It works like `openFile`, but keeps no journal. Call `Bytes()` to get
+ * the edited bytes back. An array is not copied, so do not change it afterwards. A file descriptor, such as 0
+ * for standard input, is read to its end.
  */
 export function openBytes<const Plugins extends readonly Plugin[] = []>(
   bytes: Uint8Array | number,

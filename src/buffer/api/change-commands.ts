@@ -23,8 +23,9 @@ export abstract class ChangeCommands extends EditCommands {
   };
 
   /**
-   * Makes several changes as one. Offsets are those of the text before; order is free, overlaps are refused.
-   * It also takes a `ChangeSet`, or the `changes` of another buffer's event.
+   * Makes several changes as one edit. Every offset refers to the text before the call. The changes may come
+   * in any order, but must not overlap. You can also pass a `ChangeSet`, or the `changes` of another buffer's
+   * event.
    */
   ApplyChanges(changes: readonly ChangeRequest[] | ChangeList | ChangeSet): void {
     const engine = this[ENGINE];
@@ -39,8 +40,9 @@ export abstract class ChangeCommands extends EditCommands {
   }
 
   /**
-   * Makes the text, or the part between two offsets, equal to `text` by small changes that are found by
-   * diffing. Unlike with `SetText` and `Replace`, cursors, markers, ranges and tags stay with their text.
+   * Updates the text to equal `text`, changing only the parts that differ. Use it for a formatter's output:
+   * cursors, markers, ranges and tags stay with their text, unlike with `SetText` and `Replace`. Pass two
+   * offsets to update only the part between them.
    */
   UpdateText(text: string | Snapshot, from: number = 0, to?: number): void {
     const engine = this[ENGINE];
@@ -67,7 +69,9 @@ export abstract class ChangeCommands extends EditCommands {
     );
   }
 
-  /** An empty list for `ApplyChanges`, for more changes than an array could hold. */
+  /**
+   * Creates an empty list of changes for `ApplyChanges`. Use it when there are too many changes for an array.
+   */
   CreateChangeList(): ChangeList {
     return new ChangeList(this[ENGINE]);
   }

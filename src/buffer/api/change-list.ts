@@ -21,9 +21,10 @@ const LONGEST_MERGED_CHANGE = 4 * RUN_LENGTH;
 const LONGEST_CHANGE_OF_CHUNKS = 64 * RUN_LENGTH;
 
 /**
- * Changes gathered in text order for one `ApplyChanges`. Millions of them need little memory: they
- * are merged into stretches of new text, which a file spills to disk. A stretch never takes in a
- * marker, a line with attributes or the cursor, so those move exactly as if nothing were merged.
+ * Collects changes, in text order, for one call of `ApplyChanges`. Millions of changes need little memory,
+ * because neighbouring ones are merged. A buffer on a file also moves their text to a temporary file. Changes
+ * are never merged across a marker, a line with attributes or the cursor, so those move exactly as they would
+ * without merging.
  */
 export class ChangeList {
   readonly #engine: Engine;
@@ -49,9 +50,9 @@ export class ChangeList {
   }
 
   /**
-   * Adds a change that starts at or after the end of the last. Offsets are those of the text when
-   * the list was made. `wholeLines` says that it inserts or deletes lines above the one at `to`,
-   * which so keeps its attributes even where the lines are empty.
+   * Adds a change. It must start at or after the end of the previous one. Offsets refer to the text as it was
+   * when the list was created. Set `wholeLines` if the change inserts or deletes whole lines above the line
+   * at `to`. That line then keeps its attributes, even if the lines are empty.
    */
   add(from: number, to: number, insert: string | Snapshot, wholeLines: boolean = false): void {
     const text = this.#text;
@@ -76,8 +77,9 @@ export class ChangeList {
   }
 
   /**
-   * Whether the changes between two offsets would be merged anyway, and no marker, attribute, line
-   * ending or byte depends on their edges. One change for the whole range then does the same, sooner.
+   * Returns whether the changes between two offsets would be merged anyway, with no marker, attribute, line
+   * ending or byte depending on their edges. If so, one change for the whole range has the same effect and is
+   * faster.
    */
   wouldMerge(from: number, to: number): boolean {
     checkRange(this.#text, from, to);
@@ -92,8 +94,8 @@ export class ChangeList {
   }
 
   /**
-   * Like `add` with a chunk's text, for a range that splits no surrogate pair. Where `wouldMerge`
-   * holds, neither the old text nor the new is read.
+   * Like `add`, but the new text is a chunk of a source. The range must not split a surrogate pair. If
+   * `wouldMerge` is true for the range, neither the old text nor the new text is read.
    */
   addChunk(from: number, to: number, chunk: SourceChunk): void {
     if (!this.wouldMerge(from, to)) return this.add(from, to, chunk.read());

@@ -4,7 +4,7 @@ import type { Cursor, Point } from '../selection/cursor.js';
 import { VipbufError } from '../errors.js';
 import type { RopeReader } from '../rope/reader.js';
 
-/** A line and a character in it, both from 0. Characters are UTF-16 units. */
+/** A place in the text, as `[line, character]`. Both count from 0. Characters are UTF-16 code units. */
 export type Position = [line: number, character: number];
 
 /** The start and the end of a selection, in text order. */

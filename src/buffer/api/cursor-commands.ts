@@ -7,7 +7,10 @@ import { ENGINE, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
 import { TextReader } from './text-reader.js';
 
-/** The modification position and the selection. Neither moves the other. */
+/**
+ * The commands for the cursor (the modification position) and the selection. Moving one does not move the
+ * other.
+ */
 export abstract class CursorCommands extends TextReader {
   /** @internal */
   static override readonly [KINDS]: Kinds = {
@@ -25,38 +28,43 @@ export abstract class CursorCommands extends TextReader {
     this[ENGINE] = engine;
   }
 
-  /** Where the next edit happens. It may lie past the end of its line. */
+  /**
+   * Returns the cursor's position, which is where the next edit happens. It may be past the end of its line.
+   */
   GetModificationPosition(): Position {
     return positionOfPoint(this[ROPE], this[ENGINE].document.cursor);
   }
 
-  /** The line of the position. */
+  /** Returns the number of the cursor's line. */
   GetModificationLine(): number {
     return this[ROPE].lineAt(this[ENGINE].document.cursor.offset);
   }
 
-  /** The character of the position. */
+  /** Returns the cursor's character index within its line. */
   GetModificationCharacter(): number {
     return this.GetModificationPosition()[1];
   }
 
-  /** Moves the position. The line must exist; the character may lie past its end. */
+  /** Moves the cursor. The line must exist. The character may be past the end of the line. */
   SetModificationPosition(line: number, character: number): void {
     const { offset, overhang } = pointAt(this[ROPE], line, character);
     this[ENGINE].document.cursor.moveTo(offset, overhang);
   }
 
-  /** Moves the position to another line, at the same character. */
+  /** Moves the cursor to another line, and keeps its character index. */
   SetModificationLine(line: number): void {
     this.SetModificationPosition(line, this.GetModificationCharacter());
   }
 
-  /** Moves the position within its line. */
+  /** Moves the cursor within its line. */
   SetModificationCharacter(character: number): void {
     this.SetModificationPosition(this.GetModificationLine(), character);
   }
 
-  /** Moves the position by so many lines and characters. Leaving the text is `OUT_OF_RANGE`. */
+  /**
+   * Moves the cursor by a number of lines and characters. Fails with `OUT_OF_RANGE` if that would leave the
+   * text.
+   */
   OffsetModificationPosition(lines: number, characters: number): void {
     if (this.OffsetModificationPositionGuarded(lines, characters)) return;
     const [line, character] = this.GetModificationPosition();
@@ -67,7 +75,10 @@ export abstract class CursorCommands extends TextReader {
     );
   }
 
-  /** Moves the position by so many lines and characters if that stays in the text, and says whether it did. */
+  /**
+   * Moves the cursor by a number of lines and characters, unless that would leave the text. Returns whether
+   * the move was allowed.
+   */
   OffsetModificationPositionGuarded(lines: number, characters: number): boolean {
     const position = this.GetModificationPosition();
     const line = position[0] + check.integer(lines, 'The number of lines');
@@ -77,7 +88,7 @@ export abstract class CursorCommands extends TextReader {
     return true;
   }
 
-  /** Selects from the anchor to the head, which may come in either order. */
+  /** Selects the text from the anchor to the head. The head may come before the anchor. */
   SetSelectionBoundaries(
     anchorLine: number,
     anchorCharacter: number,
@@ -89,29 +100,38 @@ export abstract class CursorCommands extends TextReader {
     this[ENGINE].document.cursor.selection = { anchor, head };
   }
 
-  /** The start and the end of the selection in text order, or nothing if it is empty. */
+  /**
+   * Returns the start and the end of the selection, in text order. Returns `undefined` if the selection is
+   * empty.
+   */
   GetSelectionBoundaries(): SelectionBoundaries | undefined {
     return boundariesOf(this[ROPE], this[ENGINE].document.cursor);
   }
 
-  /** The end of the selection that stays when it is extended, if it is set. */
+  /**
+   * Returns the anchor: the end of the selection that stays in place when it is extended. Returns `undefined`
+   * if it is not set.
+   */
   GetSelectionAnchor(): Position | undefined {
     const { selection } = this[ENGINE].document.cursor;
     return selection && positionOfPoint(this[ROPE], selection.anchor);
   }
 
-  /** The end of the selection that moves when it is extended, if it is set. */
+  /**
+   * Returns the head: the end of the selection that moves when it is extended. Returns `undefined` if it is
+   * not set.
+   */
   GetSelectionHead(): Position | undefined {
     const { selection } = this[ENGINE].document.cursor;
     return selection && positionOfPoint(this[ROPE], selection.head);
   }
 
-  /** Moves the anchor. With no selection, it starts an empty one there. */
+  /** Moves the selection's anchor. If there is no selection, it starts an empty one there. */
   SetSelectionAnchor(line: number, character: number): void {
     this.SetSelectionBoundaries(line, character, ...(this.GetSelectionHead() ?? [line, character]));
   }
 
-  /** Moves the head. With no selection, the anchor is the position. */
+  /** Moves the selection's head. If there is no selection, it starts one with its anchor at the cursor. */
   SetSelectionHead(line: number, character: number): void {
     this.SetSelectionBoundaries(
       ...(this.GetSelectionAnchor() ?? this.GetModificationPosition()),
@@ -120,7 +140,7 @@ export abstract class CursorCommands extends TextReader {
     );
   }
 
-  /** The selected text, or `''`. */
+  /** Returns the selected text, or `''` if nothing is selected. */
   GetSelectionText(): string {
     const range = this[ENGINE].document.cursor.range();
     return range ? this.GetText(range[0].offset, range[1].offset) : '';
@@ -131,12 +151,12 @@ export abstract class CursorCommands extends TextReader {
     return !this[ENGINE].document.cursor.range();
   }
 
-  /** Drops the selection and keeps its text. */
+  /** Deselects. The text is not changed. */
   ClearSelection(): void {
     this[ENGINE].document.cursor.selection = undefined;
   }
 
-  /** Selects the whole text. Counts the whole of a lazy file. */
+  /** Selects the whole text. On a lazy file, this scans the whole file. */
   SelectAll(): void {
     this.SetSelectionBoundaries(0, 0, ...this.GetPosition(this.GetLength()));
   }

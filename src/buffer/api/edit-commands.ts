@@ -14,7 +14,7 @@ import { contentOf } from './snapshot.js';
 import type { Snapshot } from './snapshot.js';
 import { lineOf } from './text-reader.js';
 
-/** Each new line calls `IndentNewLine`. This is the default. */
+/** Makes an insertion call `IndentNewLine` for each new line. This is the default. */
 export const SMART_INDENTATION = 'smart';
 /** Text is inserted exactly as given. */
 export const NO_SMART_INDENTATION = 'none';
@@ -33,7 +33,10 @@ export abstract class EditCommands extends CursorCommands {
       SetLineText SetText Replace`,
   };
 
-  /** Inserts at the position, in place of the selection, and moves past the new text. An array is joined as it is. */
+  /**
+   * Inserts text at the cursor, and moves the cursor past it. Selected text is replaced. The strings of an
+   * array are joined with nothing between them.
+   */
   Insert(text: string | readonly string[] | Snapshot, indentation: Indentation = SMART_INDENTATION): void {
     const engine = this[ENGINE];
     if (indentation !== SMART_INDENTATION) check.oneOf(indentation, 'The indentation', INDENTATIONS);
@@ -49,17 +52,22 @@ export abstract class EditCommands extends CursorCommands {
     }
   }
 
-  /** Breaks the line at the position. */
+  /** Inserts a line break at the cursor. */
   InsertNewLine(indentation: Indentation = SMART_INDENTATION): void {
     this.Insert('\n', indentation);
   }
 
-  /** Called for each new line, with the position at its start. It does nothing until a plugin overrides it. */
+  /**
+   * Override this in a plugin to indent new lines. It is called for each new line, with the cursor at the
+   * line's start. By default it does nothing.
+   */
   IndentNewLine(line: number): void {
     lineOf(this, line);
   }
 
-  /** Deletes characters after the position. A selection counts as the first. */
+  /**
+   * Deletes `count` characters after the cursor. A selection is deleted first, and counts as one character.
+   */
   Delete(count: number = 1): void {
     let left = check.index(count, 'The count');
     if (left > 0 && removeSelection(this)) left--;
@@ -77,7 +85,10 @@ export abstract class EditCommands extends CursorCommands {
     engine.edit(cursor.offset, to, '');
   }
 
-  /** Deletes characters before the position. A selection counts as the first. Past the line's end it only moves. */
+  /**
+   * Deletes `count` characters before the cursor. A selection is deleted first, and counts as one character.
+   * Past the end of a line, it only moves the cursor left.
+   */
   Backspace(count: number = 1): void {
     let left = check.index(count, 'The count');
     if (left > 0 && removeSelection(this)) left--;
@@ -93,7 +104,7 @@ export abstract class EditCommands extends CursorCommands {
     engine.edit(from, cursor.offset, '');
   }
 
-  /** Deletes the selected text and moves to where it started. */
+  /** Deletes the selected text, and moves the cursor to where it started. */
   DeleteSelection(): void {
     const engine = this[ENGINE];
     const { rope, cursor } = engine.document;
@@ -110,7 +121,10 @@ export abstract class EditCommands extends CursorCommands {
     }
   }
 
-  /** Deletes a line, by default the position's. Position and selection keep their numbers. */
+  /**
+   * Deletes a line, by default the cursor's. The cursor and the selection keep their line and character
+   * numbers.
+   */
   DeleteLine(line?: number): void {
     const { lineStart, lineEnd, counted } = lineOf(this, line);
     keepingNumbers(this[ENGINE], (engine) => {
@@ -119,13 +133,19 @@ export abstract class EditCommands extends CursorCommands {
     });
   }
 
-  /** Empties a line, by default the position's. Position and selection keep their numbers. */
+  /**
+   * Deletes the text of a line, by default the cursor's, and leaves the line empty. The cursor and the
+   * selection keep their line and character numbers.
+   */
   ClearLine(line?: number): void {
     const { lineStart, lineEnd } = lineOf(this, line);
     keepingNumbers(this[ENGINE], (engine) => engine.edit(lineStart, lineEnd, ''));
   }
 
-  /** Gives a line new text. What the old and the new text start and end with is left untouched. */
+  /**
+   * Replaces the text of a line. If the old and the new text start or end alike, those parts are left
+   * untouched.
+   */
   SetLineText(line: number, text: string): void {
     check.string(text, 'The text');
     const rope = lineOf(this, check.index(line, 'The line'));
@@ -147,7 +167,7 @@ export abstract class EditCommands extends CursorCommands {
     this[ENGINE].edit(lineStart + head, lineEnd - tail, insert, 'first');
   }
 
-  /** Replaces the whole text, as an edit that can be undone, and moves to the start. */
+  /** Replaces the whole text, and moves the cursor to the start. This can be undone. */
   SetText(text: string | Snapshot): void {
     const engine = this[ENGINE];
     engine.edit(0, this[ROPE].length(), checked(engine, text), 'first');
@@ -155,7 +175,7 @@ export abstract class EditCommands extends CursorCommands {
     engine.document.cursor.selection = undefined;
   }
 
-  /** Replaces the text between two offsets. Position and selection go along with the text. */
+  /** Replaces the text between two offsets. The cursor and the selection move with the text around them. */
   Replace(from: number, to: number, text: string | Snapshot): void {
     const engine = this[ENGINE];
     const { rope } = engine.document;

@@ -20,9 +20,12 @@ const TRANSACT_OPTIONS = ['tag', ...TRANSACT_SWITCHES] as const;
 
 /** One state of the text in the undo tree. */
 export interface UndoNode {
-  /** Its number, for `GotoRevision`. Numbers grow with time and are never used twice. */
+  /**
+   * The state's number, which `GotoRevision` takes. Later states have higher numbers. No number is used
+   * twice.
+   */
   readonly revision: number;
-  /** The revision that it was made from; nothing for the oldest. */
+  /** The revision that this one was made from, or `undefined` for the oldest. */
   readonly parent: number | undefined;
   /** The revisions made from it, oldest first. */
   readonly children: number[];
@@ -41,12 +44,17 @@ export abstract class HistoryCommands extends ChangeCommands {
     hostOnly: 'GetChangesBetween Transact',
   };
 
-  /** Takes back steps, with their position and selection, and says whether there was one. */
+  /**
+   * Undoes `count` steps, and restores their cursor and selection. Returns whether there was a step to undo.
+   */
   Undo(count: number = 1): boolean {
     return travelRepeatedly(this[ENGINE], count, 'undo');
   }
 
-  /** Makes steps again along the branch last visited, and says whether there was one. */
+  /**
+   * Redoes `count` steps, along the branch of the undo tree that was visited last. Returns whether there was
+   * a step to redo.
+   */
   Redo(count: number = 1): boolean {
     return travelRepeatedly(this[ENGINE], count, 'redo');
   }
@@ -63,19 +71,28 @@ export abstract class HistoryCommands extends ChangeCommands {
     return !timeline.hasPendingEdits && timeline.history.current.child !== undefined;
   }
 
-  /** Runs `work` as one step and one `afterChange`, and returns its result. If it throws, nothing changed. */
+  /**
+   * Runs `work` as one undo step, and returns its result. `afterChange` fires once, at the end. If `work`
+   * throws, all its changes are rolled back.
+   */
   UndoGroup<T>(work: () => T): T {
     return group(this[ENGINE], 'UndoGroup', work);
   }
 
-  /** An `UndoGroup` that says who it is from, and whether undo and recorded macros keep it. */
+  /**
+   * Like `UndoGroup`, with options. They say who makes the edits, whether the edits can be undone, and
+   * whether a macro records them.
+   */
   Transact<T>(options: TransactOptions, work: () => T): T {
     const given = check.options(options, 'The options', TRANSACT_OPTIONS);
     for (const name of TRANSACT_SWITCHES) if (given[name] !== undefined) check.boolean(given[name], name);
     return group(this[ENGINE], 'Transact', work, given);
   }
 
-  /** Makes the commands up to the matching `EndUndoGroup` one step. Each still fires its own events. */
+  /**
+   * Starts an undo group. All commands up to the matching `EndUndoGroup` become one undo step. Each command
+   * still fires its own events.
+   */
   BeginUndoGroup(): void {
     const { timeline } = this[ENGINE];
     if (timeline.groupDepth >= MAX_NESTING) throw tooDeep();
@@ -91,12 +108,15 @@ export abstract class HistoryCommands extends ChangeCommands {
     timeline.setGroupDepth(timeline.groupDepth - 1);
   }
 
-  /** The number of the present state. A run of typing, an open group and an outside edit change the text but not the number. */
+  /**
+   * Returns the number of the current state in the undo tree. The text can change while the number stays the
+   * same: during merged typing, in an open undo group, and by an outside edit.
+   */
   GetRevision(): number {
     return this[ENGINE].timeline.handOut('asked');
   }
 
-  /** Every state that can be reached, oldest first. O(n log n) in their number. */
+  /** Lists every state in the undo tree, oldest first. O(n log n) in the number of states. */
   GetUndoTree(): UndoNode[] {
     const { history } = this[ENGINE].timeline;
     const nodes = new Map<Revision | undefined, UndoNode>();
@@ -124,7 +144,7 @@ export abstract class HistoryCommands extends ChangeCommands {
     for (const step of redo) travel(engine, step, 'redo');
   }
 
-  /** The changes that, applied in order, turn the text of one revision into that of another. */
+  /** Returns the changes that turn the text of one revision into that of another. Apply them in order. */
   GetChangesBetween(from: number, to: number): Change[] {
     const engine = this[ENGINE];
     const ends = [findRevision(engine, from), findRevision(engine, to)] as const;
@@ -137,18 +157,24 @@ export abstract class HistoryCommands extends ChangeCommands {
     return sequenceOf(plan, this[ROPE].shape);
   }
 
-  /** Whether the text differs from the state last marked as unedited. Undoing back to that state clears it. */
+  /**
+   * Returns whether the buffer has been edited since it was last marked as unedited. Undoing back to that
+   * state makes it unedited again.
+   */
   IsBufferMarkedAsEdited(): boolean {
     const { timeline } = this[ENGINE];
     return timeline.hasPendingEdits || timeline.history.current.id !== timeline.savedId;
   }
 
-  /** Makes every state count as edited, until one is marked as unedited. */
+  /** Marks the buffer as edited. It stays so, even after an undo, until it is marked as unedited. */
   MarkBufferAsEdited(): void {
     this[ENGINE].timeline.setSavedId(NEVER_SAVED);
   }
 
-  /** Makes a revision, by default the present one, the one that counts as saved. One that an outside edit has changed since does not count. */
+  /**
+   * Marks a revision as the saved one, by default the current revision. A revision that an outside edit has
+   * since changed does not count as saved.
+   */
   MarkBufferAsUnedited(revision?: number): void {
     const { timeline } = this[ENGINE];
     timeline.seal();
@@ -157,7 +183,9 @@ export abstract class HistoryCommands extends ChangeCommands {
     timeline.setSavedId(timeline.standsForSameText(id) ? id : NEVER_SAVED);
   }
 
-  /** When the text last changed, as `Date.now()` gives it; nothing if it never has. */
+  /**
+   * Returns when the text last changed, in the units of `Date.now()`. Returns `undefined` if it never has.
+   */
   GetLastEditionTimestamp(): number | undefined {
     return this[ENGINE].lastEditTime;
   }

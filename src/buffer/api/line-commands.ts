@@ -19,28 +19,34 @@ import type { MarkerOptions } from './marker.js';
 /** Reordering remembers the offset of one line in this many. */
 const LINES_PER_MILESTONE = 4;
 
-/** What can be tied to lines and places, and follows them through edits. Other lines cost nothing. */
+/**
+ * Attributes, handles and markers, which attach to lines and places and follow them through edits. A line
+ * with nothing attached costs nothing.
+ */
 export abstract class LineCommands extends HistoryCommands {
   /** @internal */
   static override readonly [KINDS]: Kinds = { commands: 'ReorderLines SetLineAttribute ClearLineAttribute' };
 
-  /** Ties a named value to a line. This is no undo step. */
+  /** Stores a named value on a line. The value follows the line through edits. This adds no undo step. */
   SetLineAttribute(line: number, name: string, value: unknown): void {
     setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), value);
   }
 
-  /** The value of a line's attribute, if it has it. */
+  /** Returns the value of a line's attribute, or `undefined` if the line does not have it. */
   GetLineAttribute(line: number, name: string): unknown {
     check.string(name, 'The name');
     return this[ENGINE].document.lines.at(findLine(this[ROPE], line))?.attributes?.get(name);
   }
 
-  /** Takes an attribute off a line. */
+  /** Removes an attribute from a line. */
   ClearLineAttribute(line: number, name: string): void {
     setAttribute(this[ENGINE], findLine(this[ROPE], line), check.string(name, 'The name'), undefined);
   }
 
-  /** The lines that have an attribute, from `from` up to but not including `to`. O(n) in those that have any. */
+  /**
+   * Lists the lines that have an attribute, from line `from` up to but not including `to`. O(n) in the number
+   * of lines that have any attribute.
+   */
   GetLinesWithAttribute(name: string, from: number = 0, to?: number): number[] {
     check.string(name, 'The name');
     const end = to === undefined ? Infinity : check.index(to, 'The end line');
@@ -48,14 +54,17 @@ export abstract class LineCommands extends HistoryCommands {
     return all.filter(([anchor]) => anchor.attributes?.has(name)).map(([, line]) => line);
   }
 
-  /** A handle that follows a line, by default the position's. */
+  /** Returns a handle that follows a line through edits. The default is the cursor's line. */
   GetLine(line: number = this.GetModificationLine()): LineHandle {
     const { lines } = this[ENGINE].document;
     const anchor = lines.ensure(findLine(this[ROPE], line));
     return (anchor.handle?.deref() as LineHandle | undefined) ?? new LineHandle(this, lines, anchor);
   }
 
-  /** A marker at a position; past the end of a line means its end. Edits cost O(log n) in the markers. */
+  /**
+   * Adds a marker, which follows a place in the text through edits. A position past the end of a line means
+   * the line's end. Each edit costs O(log n) in the number of markers.
+   */
   AddMarker(line: number, character: number, options?: MarkerOptions): Marker {
     const { side = 'left' } = check.options(options, 'The options', ['side']);
     const sticksRight = check.oneOf(side, 'The side', ['left', 'right']) === 'right';
@@ -63,9 +72,9 @@ export abstract class LineCommands extends HistoryCommands {
   }
 
   /**
-   * Rearranges the lines from `from` up to but not including `to`. `order` lists their numbers as
-   * they are to stand, and those left out are deleted. Attributes, handles, markers, ranges and line
-   * endings go with their lines; position and selection keep their numbers.
+   * Rearranges the lines from `from` up to but not including `to`. `order` lists their current numbers in the
+   * new order. Lines that it leaves out are deleted. Attributes, handles, markers, ranges and line endings
+   * move with their lines. The cursor and the selection keep their line and character numbers.
    */
   ReorderLines(from: number, to: number, order: readonly number[] | Uint32Array): void {
     findLine(this[ROPE], from);

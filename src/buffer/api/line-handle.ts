@@ -26,7 +26,10 @@ const abandoned = new FinalizationRegistry<[WeakRef<LineAnchors>, WeakRef<LineAn
   if (anchor) lines.deref()?.release(anchor);
 });
 
-/** A line, wherever edits move it. If the line is deleted and undo brings it back, the handle works again. */
+/**
+ * Refers to one line, wherever edits move it. If the line is deleted and undo brings it back, the handle
+ * works again.
+ */
 export class LineHandle {
   readonly #buffer: LineOwner;
   readonly #anchor: LineAnchor;
@@ -44,28 +47,28 @@ export class LineHandle {
     return this.#anchor.inTree;
   }
 
-  /** Its number now; nothing while it is deleted. */
+  /** The line's current number, or `undefined` while the line is deleted. */
   get number(): number | undefined {
     return this.exists ? this.#anchor.key() : undefined;
   }
 
-  /** Its text now; nothing while it is deleted. */
+  /** The line's current text, or `undefined` while the line is deleted. */
   get text(): string | undefined {
     return this.exists ? this.#buffer.GetLineText(this.#anchor.key()) : undefined;
   }
 
-  /** Gives it new text. */
+  /** Replaces the line's text. */
   set(text: string): this {
     this.#buffer.SetLineText(this.#line(), text);
     return this;
   }
 
-  /** The line after it; nothing at the end. */
+  /** Returns a handle to the next line, or `undefined` on the last line. */
   next(): LineHandle | undefined {
     return this.#neighbour(1);
   }
 
-  /** The line before it; nothing at the start. */
+  /** Returns a handle to the previous line, or `undefined` on the first line. */
   previous(): LineHandle | undefined {
     return this.#neighbour(-1);
   }

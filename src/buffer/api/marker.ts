@@ -5,11 +5,17 @@ import type { Position } from './coordinates.js';
 
 /** How a marker behaves. */
 export interface MarkerOptions {
-  /** The side that it sticks to when text is inserted exactly at it: `'left'`, the default, stays before the text. */
+  /**
+   * Where the marker goes when text is inserted exactly at it. With `'left'`, the default, it stays before
+   * the new text. With `'right'`, it moves after it.
+   */
   readonly side?: 'left' | 'right';
 }
 
-/** A place between two characters that follows the text. Undo puts it back after a deletion moved it. */
+/**
+ * A place between two characters that follows the text through edits. If a deletion moves it, undo puts it
+ * back.
+ */
 export class Marker {
   readonly #engine: Engine;
   readonly #anchor: MarkerAnchor;
@@ -23,18 +29,18 @@ export class Marker {
     engine.onRollback(() => markers.remove(anchor));
   }
 
-  /** Its offset now; nothing once it is removed. O(log n) in the number of markers. */
+  /** The marker's current offset, or `undefined` once it is removed. O(log n) in the number of markers. */
   get offset(): number | undefined {
     return this.#anchor.status === 'live' ? this.#engine.document.markers.offsetOf(this.#anchor) : undefined;
   }
 
-  /** Its position now; nothing once it is removed. */
+  /** The marker's current position, or `undefined` once it is removed. */
   get position(): Position | undefined {
     const { offset } = this;
     return offset === undefined ? undefined : positionOf(this.#engine.document.rope, offset);
   }
 
-  /** Stops it from following the text. */
+  /** Removes the marker from the buffer. */
   remove(): void {
     const anchor = this.#anchor;
     if (anchor.status !== 'live') return;

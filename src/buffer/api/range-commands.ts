@@ -13,17 +13,22 @@ import type { RangeHandle } from './range-handle.js';
 
 /** How a range behaves and what it carries. */
 export interface RangeOptions {
-  /** Its layer; by default `'default'`. A layer whose name starts with a dot is listed only by name. */
+  /**
+   * The layer that the range belongs to. The default is `'default'`. If a layer's name starts with a dot,
+   * `GetRanges` lists it only when asked for it by name.
+   */
   readonly layer?: string | undefined;
   /** The name of the style to draw it in. */
   readonly style?: string | undefined;
   /** Any value of yours. It is kept, not copied. */
   readonly data?: unknown;
-  /** The edges at which it takes in text that is inserted exactly there; by default `'none'`. */
+  /**
+   * Which edges of the range grow to include text that is inserted exactly at them. The default is `'none'`.
+   */
   readonly grow?: RangeGrowth | undefined;
-  /** Text to show before it, which is not in the buffer. */
+  /** Text to display before the range, such as an inlay hint. It is not part of the buffer's text. */
   readonly before?: AddedText | undefined;
-  /** Text to show after it, which is not in the buffer. */
+  /** Text to display after the range. It is not part of the buffer's text. */
   readonly after?: AddedText | undefined;
 }
 
@@ -37,11 +42,11 @@ export interface RangeRequest extends RangeOptions {
 
 /** Which ranges `GetRanges` lists. */
 export interface RangeQuery {
-  /** One layer; by default all whose names do not start with a dot. */
+  /** Lists only this layer. By default, every layer is listed whose name does not start with a dot. */
   readonly layer?: string | undefined;
-  /** The offset where the window starts; by default 0. */
+  /** The offset where the part to look in starts. The default is 0. */
   readonly from?: number | undefined;
-  /** The offset where it ends; by default the end of the text. */
+  /** The offset where the part to look in ends. The default is the end of the text. */
   readonly to?: number | undefined;
 }
 
@@ -63,7 +68,10 @@ export abstract class RangeCommands extends LineCommands {
    */
   readonly [HOOK]: object = this[ENGINE].notifier.hooks.rangesChange;
 
-  /** Adds a range between two offsets, which follows the text from now on. This is no undo step and is not recorded. */
+  /**
+   * Adds a range between two offsets. The range follows its text through edits. This adds no undo step, and
+   * macros do not record it.
+   */
   AddRange(from: number, to: number, options?: RangeOptions): RangeHandle {
     const given = check.options(options, 'The options', OPTION_KEYS);
     const { layer = DEFAULT_LAYER } = given;
@@ -72,7 +80,10 @@ export abstract class RangeCommands extends LineCommands {
     return handleOf(changes, changes.add(planned));
   }
 
-  /** Replaces all ranges of a layer, and returns the new ones in the order given. This is no undo step and is not recorded. */
+  /**
+   * Replaces all ranges of a layer. Returns the new ranges in the order given. This adds no undo step, and
+   * macros do not record it.
+   */
   SetRanges(layer: string, list: readonly RangeRequest[]): RangeHandle[] {
     check.string(layer, 'The layer');
     if (!Array.isArray(list)) check.fail('The ranges', 'an array', list);
@@ -88,7 +99,10 @@ export abstract class RangeCommands extends LineCommands {
     return changes.replaceLayer(layer, planned).map((range) => handleOf(changes, range));
   }
 
-  /** The ranges that touch a window, its edges included, sorted by start and then by end. */
+  /**
+   * Lists the ranges that overlap or touch the text between `query.from` and `query.to`. They are sorted by
+   * start, then by end.
+   */
   GetRanges(query?: RangeQuery): RangeHandle[] {
     const { layer, from = 0, to = Infinity } = check.options(query, 'The query', ['layer', 'from', 'to']);
     if (layer !== undefined) check.string(layer, 'The layer');
@@ -100,7 +114,10 @@ export abstract class RangeCommands extends LineCommands {
     return ranges.sort(ranges.touching(layer, from, to)).map((range) => handleOf(changes, range));
   }
 
-  /** Removes all ranges of a layer, by default of `'default'`. This is no undo step and is not recorded. */
+  /**
+   * Removes all ranges of a layer, by default the layer `'default'`. This adds no undo step, and macros do
+   * not record it.
+   */
   ClearRanges(layer: string = DEFAULT_LAYER): void {
     changesOf(this).replaceLayer(check.string(layer, 'The layer'), []);
   }

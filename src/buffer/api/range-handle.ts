@@ -12,17 +12,20 @@ export class RangeHandle {
     this.#range = range;
   }
 
-  /** The offset where it starts now; nothing once it is removed. O(log n). */
+  /** The offset where the range starts now, or `undefined` once it is removed. O(log n). */
   get from(): number | undefined {
     return this.exists ? this.#changes.ranges.fromOf(this.#range) : undefined;
   }
 
-  /** The offset where it ends now, never before `from`; nothing once it is removed. O(log n). */
+  /**
+   * The offset where the range ends now, or `undefined` once it is removed. It is never less than `from`.
+   * O(log n).
+   */
   get to(): number | undefined {
     return this.exists ? this.#changes.ranges.toOf(this.#range) : undefined;
   }
 
-  /** False once it is removed. Deleting its text leaves it empty, and it still exists. */
+  /** Whether the range is still in the buffer. Deleting its text leaves it empty, but does not remove it. */
   get exists(): boolean {
     return this.#range.inLayer !== undefined;
   }
@@ -42,7 +45,7 @@ export class RangeHandle {
     return this.#range.traits.data;
   }
 
-  /** The edges at which it takes in inserted text. */
+  /** Which edges grow to include text that is inserted at them. */
   get grow(): RangeGrowth {
     return this.#range.traits.grow;
   }
@@ -62,7 +65,7 @@ export class RangeHandle {
     this.#changes.remove(this.#range);
   }
 
-  /** Its place and options as a plain object, which `SetRanges` takes back. */
+  /** Returns the range's offsets and options as a plain object, which you can pass to `SetRanges`. */
   toJSON(): object {
     return { from: this.from, to: this.to, ...this.#range.traits };
   }

@@ -8,14 +8,16 @@ import { checkRange } from './coordinates.js';
 import { ROPE } from './internals.js';
 import { TextReader } from './text-reader.js';
 
-/** Text that never changes, of any size. Edits take one wherever they take a string, and copy nothing. */
+/**
+ * An immutable text of any size. Edits accept a snapshot wherever they accept a string, and do not copy it.
+ */
 export class Snapshot extends TextReader {
   /** @internal */
   constructor(rope: RopeReader, offset: number = 0) {
     super(rope, { offset });
   }
 
-  /** The text of a source, counted as it is read. */
+  /** Creates a snapshot of a source's text. The source is scanned only as far as it is read. */
   static from(source: TextSource): Snapshot {
     return new Snapshot(new RopeReader(EMPTY, DEFAULT_SHAPE, source));
   }

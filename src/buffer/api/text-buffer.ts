@@ -19,23 +19,32 @@ import type { Shape } from '../rope/node.js';
 import { Rope } from '../rope/rope.js';
 import type { Spill, TextSource } from '../rope/source.js';
 
-/** How a buffer starts. Plugins read their own options from the same object. */
+/** The options for a new buffer. Plugins read their own options from the same object. */
 export interface TextBufferOptions {
-  /** The first text, which cannot be undone. */
+  /** The initial text. Undo never removes it. */
   readonly text?: string;
-  /** The first text as a source that is read on demand, in place of `text`. */
+  /** Supplies the initial text from a source that is read on demand. Use it instead of `text`. */
   readonly source?: TextSource;
-  /** Where big edits put their text. Without one it stays in memory. */
+  /** Storage outside memory for the text of big edits. Without it, that text stays in memory. */
   readonly spill?: Spill;
   /** Plugins to load. */
   readonly plugins?: readonly Plugin[];
-  /** Refuses every edit with `READ_ONLY`. */
+  /** Makes the buffer read-only. Every edit then fails with `READ_ONLY`. */
   readonly readOnly?: boolean;
-  /** How many steps can be undone; by default any number. With 0, a failed command still changes nothing. */
+  /**
+   * How many steps can be undone. By default there is no limit. A failed command is rolled back even if this
+   * is 0.
+   */
   readonly undoLimit?: number;
-  /** Makes a run of typing or erasing one undo step. A number is the pause in milliseconds that ends a run. */
+  /**
+   * Merges consecutive typing, or consecutive erasing, into one undo step. Pass a number to start a new step
+   * after a pause of that many milliseconds.
+   */
   readonly mergeTyping?: boolean | number;
-  /** Shrinks the storage's nodes to this size, 2 or more, so that a test's short text crosses many. */
+  /**
+   * For tests: shrinks the nodes of the tree that holds the text, so that a short text spans many nodes. It
+   * must be 2 or more.
+   */
   readonly nodeSize?: number;
 }
 
@@ -71,7 +80,7 @@ export class TextBuffer extends RangeCommands {
     hostOnly: 'Snapshot GetCommands GetPlugins GetExpansionHistory',
   };
 
-  /** Where to listen to the buffer. */
+  /** The buffer's events. Listen with `buffer.hooks.afterChange.tap(name, listener)`. */
   readonly hooks: BufferHooks;
   /** @internal */
   readonly [PLUGINS]: PluginHost;
@@ -89,12 +98,15 @@ export class TextBuffer extends RangeCommands {
     this[PLUGINS].load(plugins);
   }
 
-  /** The present text, which no later edit changes. O(1). */
+  /** Returns an immutable snapshot of the current text. Later edits do not change it. O(1). */
   Snapshot(): Snapshot {
     return new Snapshot(this[ROPE].fork(), this[ENGINE].document.cursor.offset);
   }
 
-  /** Empties the text and forgets history, attributes, markers and ranges. Plugins stay, with their state made anew. */
+  /**
+   * Empties the buffer, and discards its history, attributes, markers and ranges. Plugins stay loaded, and
+   * their state is reset.
+   */
   Reset(): void {
     const engine = this[ENGINE];
     const { rope, cursor, markers, lines } = engine.document;
@@ -120,25 +132,34 @@ export class TextBuffer extends RangeCommands {
     this[PLUGINS].resetStates();
   }
 
-  /** Whether edits are refused, by the host's choice or a plugin's. */
+  /** Returns whether edits are refused. Either the host or a plugin can make a buffer read-only. */
   IsReadOnly(): boolean {
     const { guard, frames } = this[ENGINE];
     return guard.refusal(frames.rules.ignoreReadOnly) !== undefined;
   }
 
-  /** Refuses edits with `READ_ONLY`, or allows them again. Moving and selecting still work. */
+  /**
+   * Makes the buffer read-only, or writable again. While it is read-only, edits fail with `READ_ONLY`. Moving
+   * and selecting still work.
+   */
   SetReadOnly(readOnly: boolean): void {
     this[ENGINE].guard.setReadOnly(check.boolean(readOnly, 'readOnly'));
   }
 
-  /** Gets the error of each misused command, which changed nothing, and throws it. Override it to show it instead. */
+  /**
+   * Receives the error when a command is misused, and throws it. The command has changed nothing. Override
+   * this to display errors instead.
+   */
   PrintError(error: VipbufError | string): void {
     const thrown = error instanceof Error ? error : new VipbufError('INVALID_ARGUMENT', String(error));
     if (this[ENGINE].depth === 0) printed.add(thrown);
     throw thrown;
   }
 
-  /** Adds a command to this buffer alone, or overrides what it has by that name. Returns the buffer, typed with it. */
+  /**
+   * Adds a command to this buffer only. If the name is taken, the new command overrides the old one. Returns
+   * the buffer, with the command added to its type.
+   */
   ExpandWith<Name extends string, Args extends unknown[], Result>(
     name: Name,
     command: (buffer: this, ...args: Args) => Result,
@@ -147,20 +168,29 @@ export class TextBuffer extends RangeCommands {
     return this as Extended<this, Record<Name, (...args: Args) => Result>>;
   }
 
-  /** Loads a plugin and those that it requires, unless they are loaded. Returns the buffer, typed with them. */
+  /**
+   * Loads a plugin and the plugins that it requires. Those already loaded are skipped. Returns the buffer,
+   * with their functions added to its type.
+   */
   LoadAndExpandWith<Types extends PluginTypes>(plugin: Plugin<Types>): Extended<this, Types['api']> {
     this[PLUGINS].load([plugin]);
     return this as Extended<this, Types['api']>;
   }
 
-  /** Says whether the buffer already had a function by this name, and loads the plugin if it had not. */
+  /**
+   * Loads the plugin, unless the buffer already has a function with this name. Returns whether it already had
+   * one.
+   */
   ExpandedWithOrLoad(name: string, plugin: Plugin): boolean {
     const had = this[PLUGINS].has(check.string(name, 'The name'), plugin);
     if (!had) this.LoadAndExpandWith(plugin);
     return had;
   }
 
-  /** Removes a plugin with its commands, hooks, taps and timers, or the last `ExpandWith` of this name. */
+  /**
+   * Unloads a plugin, and removes its commands, hooks, listeners and timers. Given the name of a command from
+   * `ExpandWith`, it removes the latest one.
+   */
   UnloadPlugin(name: string): void {
     this[PLUGINS].unload(check.string(name, 'The name'));
   }
@@ -170,17 +200,20 @@ export class TextBuffer extends RangeCommands {
     return this[PLUGINS].loaded.filter(({ plugin }) => !plugin.expansion).map(({ plugin }) => plugin.name);
   }
 
-  /** All that can be called on this buffer, by name. O(1), and the same map until a plugin comes or goes. */
+  /**
+   * Lists everything that can be called on this buffer, by name. It returns the same map until a plugin is
+   * loaded or unloaded. O(1).
+   */
   GetCommands(): ReadonlyMap<string, CommandInfo> {
     return this[PLUGINS].layer.commands;
   }
 
-  /** Each loading, unloading and `ExpandWith` so far. */
+  /** Lists every plugin load, plugin unload and `ExpandWith` so far. */
   GetExpansionHistory(): Expansion[] {
     return this[PLUGINS].history();
   }
 
-  /** Prints the expansion history, a line to an entry, and returns the same text. */
+  /** Prints the expansion history, one line for each entry. Returns the same text. */
   PrintExpansionHistory(print: (text: string) => void = console.log): string {
     const lines = this.GetExpansionHistory().map(
       ({ action, name, commands }) => `${action} ${name}: ${commands.join(', ')}`,

@@ -11,8 +11,8 @@ import { CURSOR, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
 
 /**
- * The ways to read text, which a buffer and a snapshot share. Each costs O(log n) plus the text
- * that it returns. On a lazy file, each counts only as far as it reads, unless it says otherwise.
+ * The functions for reading text, shared by buffers and snapshots. Each costs O(log n), plus the length of
+ * the text that it returns. On a lazy file, each scans only as far as it reads, unless it says otherwise.
  */
 export abstract class TextReader {
   /** @internal */
@@ -29,14 +29,14 @@ export abstract class TextReader {
     this[CURSOR] = cursor;
   }
 
-  /** The text between two offsets; by default all of it. */
+  /** Returns the text between two offsets. By default it returns the whole text. */
   GetText(from: number = 0, to: number = this[ROPE].length()): string {
     checkRange(this[ROPE], from, to);
     check.stringLength(to - from);
     return this[ROPE].read(from, to);
   }
 
-  /** Every line, without its line break. */
+  /** Returns every line as a string, without its line break. */
   GetTextAsArray(): string[] {
     const rope = this[ROPE];
     check.stringLength(rope.length());
@@ -49,22 +49,25 @@ export abstract class TextReader {
     return rope.read(0, rope.counted).split('\n');
   }
 
-  /** The length in UTF-16 units. Counts the whole of a lazy file. */
+  /** Returns the length of the text in UTF-16 code units. On a lazy file, this scans the whole file. */
   GetLength(): number {
     return this[ROPE].length();
   }
 
-  /** About the length, for a progress bar or a scroll bar. It counts nothing of a source that can estimate, as a file can, and is exact once that is counted. */
+  /**
+   * Returns the approximate length, for a progress bar or a scroll bar. It does not scan a file, or any other
+   * source that can estimate its length. The result is exact once the source has been scanned.
+   */
   EstimateLength(): number {
     return this[ROPE].estimateLength();
   }
 
-  /** The number of lines, which is at least 1. Counts the whole of a lazy file. */
+  /** Returns the number of lines, which is at least 1. On a lazy file, this scans the whole file. */
   GetNumberOfLines(): number {
     return this[ROPE].lineCount();
   }
 
-  /** The number of the last line. Counts the whole of a lazy file. */
+  /** Returns the number of the last line. On a lazy file, this scans the whole file. */
   GetLastLineIndex(): number {
     return this[ROPE].lineCount() - 1;
   }
@@ -74,32 +77,34 @@ export abstract class TextReader {
     return check.integer(line, 'The line') >= 0 && this[ROPE].startOfLine(line) >= 0;
   }
 
-  /** `offset`, or the length if the text is shorter than that. */
+  /** Limits an offset to the text. Returns `offset`, or the text's length if that is smaller. */
   ClampOffset(offset: number): number {
     return this[ROPE].reaches(check.index(offset, 'The offset')) ? offset : this[ROPE].counted;
   }
 
-  /** The text of a line, by default the position's, without its line break. */
+  /** Returns the text of a line, without its line break. The default is the cursor's line. */
   GetLineText(line?: number): string {
     const rope = lineOf(this, line);
     check.stringLength(rope.lineEnd - rope.lineStart);
     return rope.read(rope.lineStart, rope.lineEnd);
   }
 
-  /** The text of a line with its line break, which the last line does not have. */
+  /** Returns the text of a line, with its line break. The last line has no line break. */
   GetLineTextWithNewline(line?: number): string {
     const text = this.GetLineText(line);
     const rope = lineOf(this, line);
     return rope.lineEnd < rope.counted ? text + '\n' : text;
   }
 
-  /** The length of a line, by default the position's, without its line break. */
+  /** Returns the length of a line, without its line break. The default is the cursor's line. */
   GetLineLength(line?: number): number {
     const { lineStart, lineEnd } = lineOf(this, line);
     return lineEnd - lineStart;
   }
 
-  /** The offset of a position. A character past the end of its line means the end. */
+  /**
+   * Converts a line and a character to an offset. A character past the end of the line means the line's end.
+   */
   GetOffset(line: number, character: number): number {
     const rope = this[ROPE];
     // The start of a line is known without counting to its end, which may be far away.
@@ -107,25 +112,34 @@ export abstract class TextReader {
     return start >= 0 ? start : pointAt(rope, line, character).offset;
   }
 
-  /** The position of an offset. */
+  /** Converts an offset to `[line, character]`. */
   GetPosition(offset: number): Position {
     const rope = this[ROPE];
     return positionOf(rope, rope.pairStart(checkOffset(rope, offset, 'The offset')));
   }
 
-  /** The offset after the character, as a reader sees it, that starts at `offset`. It stops at the end. */
+  /**
+   * Returns the offset one character after `offset`. A character here is a grapheme cluster, such as a whole
+   * emoji. It stops at the end of the text.
+   */
   GetNextCharacterOffset(offset: number): number {
     const rope = this[ROPE];
     return characterEnd(rope, rope.pairStart(checkOffset(rope, offset, 'The offset')));
   }
 
-  /** The offset before the character, as a reader sees it, that ends at `offset`. It stops at 0. */
+  /**
+   * Returns the offset one character before `offset`. A character here is a grapheme cluster, such as a whole
+   * emoji. It stops at 0.
+   */
   GetPreviousCharacterOffset(offset: number): number {
     const rope = this[ROPE];
     return characterStart(rope, rope.pairStart(checkOffset(rope, offset, 'The offset')));
   }
 
-  /** Iterates over the lines from `from` up to but not including `to`, as they are at the call. */
+  /**
+   * Iterates over the lines from `from` up to but not including `to`. Edits made after the call do not affect
+   * it.
+   */
   Lines(from: number = 0, to?: number): IterableIterator<string> {
     const rope = this[ROPE].fork();
     check.index(from, 'The first line');
@@ -135,13 +149,19 @@ export abstract class TextReader {
     return new LineIterator(rope, start, start < 0 ? 0 : end - from);
   }
 
-  /** Iterates over the text between two offsets in parts of some kilobytes, as it is at the call. */
+  /**
+   * Iterates over the text between two offsets, a few kilobytes at a time. Edits made after the call do not
+   * affect it.
+   */
   Chunks(from: number = 0, to?: number): IterableIterator<string> {
     checkRange(this[ROPE], from, to === undefined ? from : to);
     return chunks(this[ROPE].fork(), from, to ?? Infinity);
   }
 
-  /** Like `Chunks`, but text that lies in a source is named, not read. For code that saves files. */
+  /**
+   * For code that saves files. Like `Chunks`, but it yields a reference to text that is still in a source,
+   * without reading that text.
+   */
   Pieces(from: number = 0, to?: number): IterableIterator<Piece> {
     checkRange(this[ROPE], from, to === undefined ? from : to);
     return pieces(this[ROPE].fork(), from, to ?? Infinity);

@@ -1,14 +1,19 @@
 import type { CommandTraits } from './traits.js';
 
-/** What a name on a buffer is. */
+/** Describes one function of a buffer. `GetCommands` lists these. */
 export interface CommandInfo {
   /** The name. */
   readonly name: string;
-  /** A command is a transaction and is recorded. A query only reads. A method is a plain function. */
+  /**
+   * A command runs in a transaction, and macros record it. A query only reads. A method is a plain function.
+   */
   readonly kind: 'command' | 'query' | 'method';
   /** Whether macros may not call it. */
   readonly hostOnly: boolean;
-  /** The plugin that first gave the buffer this name; nothing for the engine's own and `ExpandWith`'s. */
+  /**
+   * The plugin that first added this name. It is `undefined` for the engine's own functions and those from
+   * `ExpandWith`.
+   */
   readonly plugin: string | undefined;
   /** What it declares about itself. This property is not enumerable. */
   readonly traits?: CommandTraits;

@@ -17,70 +17,115 @@ import type { Timer } from './timer.js';
 import { isOverridden } from './wrappers.js';
 import type { Host } from './wrappers.js';
 
-/** `this` in a plugin's functions: what the plugin has on one buffer, and its services there. */
+/**
+ * The value of `this` in a plugin's functions. It holds the plugin's data for one buffer, and the services
+ * that the plugin can use there.
+ */
 export interface PluginContext<State = object, Local = unknown, Hooks = object, Replaced = object> {
-  /** The plugin's state. A failed command or macro takes back changes to it, and `Reset` makes it anew. */
+  /**
+   * The plugin's state. Change it with `setState`. If a command or a macro fails, its changes to the state
+   * are rolled back. `Reset` creates the state again.
+   */
   readonly state: Readonly<State>;
-  /** Changes some fields of the state. Give new objects and arrays; never change those in it. */
+  /**
+   * Sets some fields of the state. Pass new objects and arrays. Never modify those that are already in the
+   * state.
+   */
   setState(changes: Partial<State>): void;
-  /** The plugin's caches and handles on this buffer, which nothing rolls back or resets. */
+  /** The plugin's caches and handles for this buffer. Unlike `state`, they are never rolled back or reset. */
   readonly local: Local;
   /** The hooks that the plugin added. */
   readonly hooks: Hooks;
-  /** The commands and queries that this plugin overrides, as they were before it. */
+  /**
+   * The commands and queries that this plugin overrides. Call one to get the behaviour from before the
+   * override.
+   */
   readonly replaced: Replaced;
-  /** The buffer, typed with this plugin's own functions. Give it the plugin: `this.own(shout).Shout(1)`. */
+  /**
+   * Returns the buffer, with this plugin's own functions in its type. Pass the plugin itself:
+   * `this.own(shout).Shout(1)`.
+   */
   own<Types extends PluginTypes>(plugin: Plugin<Types>): Types['api'];
-  /** Runs a hook's listeners. One that throws is reported through `error`, and the rest still run. */
+  /**
+   * Calls a hook's listeners. If one throws, the error goes to the `error` hook, and the other listeners
+   * still run.
+   */
   emit<Args extends unknown[]>(hook: SyncHook<Args>, ...args: Args): void;
   /** Like `emit`, but stops at the first listener that answers, and returns its answer. */
   ask<Args extends unknown[], Answer>(hook: SyncBailHook<Args, Answer>, ...args: Args): Answer | undefined;
   /** Reports a failure of background work through the `error` hook. */
   reportError(error: unknown): void;
   /**
-   * Calls `observer` after each change, at once and ahead of every listener, so that a cache or a
-   * journal is never behind the text. It cannot run commands. Returns what stops it.
+   * Keeps a cache or a journal in step with the text. `observer` is called immediately after each change,
+   * before any listener. It cannot run commands. Returns a function that unsubscribes.
    */
   observe(observer: (event: ChangeEvent) => void): () => void;
   /**
-   * Calls `amend` at the end of each outermost command or group, and of each step of a macro. Its edits
-   * join that undo step and its events, and a throw fails it. `outside` says whether they would be
-   * outside edits. Returns what stops it.
+   * Lets the plugin add edits to a command. `amend` is called at the end of each outermost command or group,
+   * and of each step of a macro. Its edits become part of that undo step and its events. If it throws, the
+   * command fails. Its argument `outside` says whether its edits would be outside edits. Returns a function
+   * that unsubscribes.
    */
   beforeCommit(amend: (outside: boolean) => void): () => void;
   /**
-   * Calls `listener` when an outermost command has ended or failed and all other listeners have run,
-   * and when the buffer may have become read-only or writable. Returns what stops it.
+   * Calls `listener` after an outermost command has ended or failed, once all other listeners have run. It is
+   * also called when the buffer may have become read-only or writable. Returns a function that unsubscribes.
    */
   onIdle(listener: () => void): () => void;
-  /** False while a command or its listeners are running, so that a call of the `onIdle` listeners is still to come. */
+  /**
+   * False while a command or its listeners are running. In that case, the `onIdle` listeners will be called
+   * afterwards.
+   */
   readonly isIdle: boolean;
-  /** A stopped timer that calls `tick` every `timeout` milliseconds once started. */
+  /** Creates a timer that calls `tick` every `timeout` milliseconds. It does not run until you start it. */
   createTimer(timeout: number, tick: () => void): Timer;
   /** Calls `cleanUp` when the plugin is unloaded, or fails to load. */
   onUnload(cleanUp: () => void): void;
-  /** Calls `undo` if the command under way, or one around it, fails. */
+  /** Calls `undo` if the running command fails, or if a command that contains it fails. */
   onRollback(undo: () => void): void;
   /**
-   * Calls `run` among the listeners, once the outermost command has succeeded, and never if this one
-   * or one around it fails. A function given twice runs once. Outside a command it runs at once.
+   * Defers `run` until the outermost command has succeeded, when it is called along with the listeners. It is
+   * not called if the running command, or one that contains it, fails. A function that is passed twice runs
+   * once. Outside a command, `run` is called immediately.
    */
   onCommit(run: () => void): void;
-  /** Has the running command recorded with these arguments, where its defaults came from state that a replay lacks. Only an outermost command is recorded, so an override must call this itself. */
+  /**
+   * Sets the arguments with which a macro records the running command. Use it when a default came from state
+   * that will be missing on playback. Only the outermost command is recorded, so an override must call this
+   * itself.
+   */
   recordAs(...args: unknown[]): void;
-  /** Whether a command or an undo group is under way, so that the text may hold edits that no event has told of. */
+  /**
+   * Whether a command or an undo group is running. If so, the text may contain edits that no event has
+   * reported yet.
+   */
   readonly inTransaction: boolean;
-  /** A number that grows whenever the text changes, inside a transaction too. For checking caches. */
+  /**
+   * A number that increases whenever the text changes, even inside a transaction. Use it to tell whether a
+   * cache is stale.
+   */
   readonly textVersion: number;
-  /** Runs `work` all or nothing, as one undo step. Errors are thrown, not passed to `PrintError`. */
+  /**
+   * Runs `work` as one undo step. If it throws, its changes are rolled back. The error is thrown, and not
+   * passed to `PrintError`.
+   */
   transaction<T>(work: () => T, options?: TransactionOptions): T;
   /** Starts a transaction for asynchronous work. */
   openTransaction(options?: TransactionOptions): OpenTransaction;
-  /** Keeps later edits out of the present undo step, and returns its revision, which now stands for this text for good. */
+  /**
+   * Closes the current undo step, so that later edits start a new one. Returns the step's revision, which
+   * from now on identifies this text.
+   */
   sealRevision(): number;
-  /** Makes every edit fail with this error until the returned function is called or the plugin is unloaded. */
+  /**
+   * Makes every edit fail with the given error. Call the returned function to allow edits again. Unloading
+   * the plugin also allows them.
+   */
   refuseEdits(code: ErrorCode, message: string): () => void;
-  /** The limits of the macro that is running, if any. Long loops and big copies should `spend` from it. */
+  /**
+   * The time and memory limits of the running macro, or `undefined` if there is none. Call its `spend` in
+   * long loops and for big copies.
+   */
   readonly budget: Budget | undefined;
   /** @internal In a listener of the `command` hook, where that command comes from. */
   readonly commandSource: CommandSource | undefined;

@@ -13,7 +13,10 @@ export type PluginFunctions<Context, Buffer> = Record<
   (this: Context, buffer: Buffer, ...args: never[]) => unknown
 >;
 
-/** What `definePlugin` takes. Write `state`, `local` and `hooks` above the functions that use them. */
+/**
+ * The description of a plugin, which `definePlugin` takes. Write `state`, `local` and `hooks` above the
+ * functions that use them, so that TypeScript can infer their types.
+ */
 export interface PluginDefinition<
   Requires,
   Options,
@@ -26,29 +29,46 @@ export interface PluginDefinition<
   HostOnly,
   Buffer,
 > {
-  /** Its name, which is unique on a buffer. */
+  /** The plugin's name. Two plugins on one buffer cannot share a name. */
   readonly name: string;
-  /** Plugins to load first. Their commands are typed on `buffer`. */
+  /**
+   * The plugins that this one depends on. They are loaded first, and their commands are typed on `buffer`.
+   */
   readonly requires?: Requires;
-  /** Makes `this.state` from the buffer's options, on loading and on `Reset`. */
+  /**
+   * Creates `this.state` from the buffer's options. It is called when the plugin loads, and again after
+   * `Reset`.
+   */
   readonly state?: (options: Options) => State;
-  /** Makes `this.local` from the buffer's options, once. */
+  /** Creates `this.local` from the buffer's options. It is called once for each buffer. */
   readonly local?: (options: Options) => Local;
-  /** Makes tapable hooks to add to `buffer.hooks`. */
+  /** Creates the plugin's own tapable hooks, which are added to `buffer.hooks`. */
   readonly hooks?: () => Hooks;
-  /** Functions that change something. Each is all or nothing, one undo step, and recorded. */
+  /**
+   * Functions that change the buffer. Each call is one undo step, and macros record it. If it throws, its
+   * changes are rolled back.
+   */
   readonly commands?: Commands & PluginFunctions<PluginContext<State, Local, Hooks, Buffer>, Buffer>;
-  /** Functions that only read. They are never recorded. */
+  /** Functions that only read. Macros may call them, but do not record them. */
   readonly queries?: Queries & PluginFunctions<PluginContext<State, Local, Hooks, Buffer>, Buffer>;
-  /** Plain functions for the host, such as `Save`. No transaction is opened, and macros cannot call them. */
+  /**
+   * Plain functions for the host program, such as `Save`. They do not run in a transaction. Macros cannot
+   * call them.
+   */
   readonly methods?: Methods & PluginFunctions<PluginContext<State, Local, Hooks, Buffer>, Buffer>;
   /** The commands and queries that macros may not call. */
   readonly hostOnly?: readonly HostOnly[];
   /** What macros need to know about each command, such as how it fails. */
   readonly traits?: Readonly<Record<string, CommandTraits>>;
-  /** For overrides that hold only in some states. In the others the call costs almost nothing extra. */
+  /**
+   * Makes an override conditional. For each function's name, give a test of the plugin's state. While the
+   * test is false, the override is skipped, and the call costs almost nothing extra.
+   */
   readonly overridesWhile?: Record<string, (state: Readonly<State>, buffer: Buffer) => boolean>;
-  /** Runs once the functions are on the buffer. The taps that it adds are removed on unloading. */
+  /**
+   * Sets the plugin up. It runs after the plugin's functions are added to the buffer. The listeners that it
+   * adds are removed when the plugin is unloaded.
+   */
   readonly apply?: (
     this: PluginContext<State, Local, Hooks, Buffer>,
     buffer: Buffer & { readonly hooks: Hooks },
@@ -56,8 +76,9 @@ export interface PluginDefinition<
 }
 
 /**
- * Makes a plugin. Its functions get the buffer first, and a {@link PluginContext} as `this`.
- * A name that the buffer already has is overridden, and the old function is in `this.replaced`.
+ * Defines a plugin. Each of its functions receives the buffer as its first argument, and a
+ * {@link PluginContext} as `this`. A function overrides any that the buffer already has by that name. The
+ * overridden function is available in `this.replaced`.
  */
 export function definePlugin<
   const Requires extends readonly Plugin[] = [],

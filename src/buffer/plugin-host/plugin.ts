@@ -5,7 +5,7 @@ import type { Free } from './first-names.js';
 export interface PluginTypes {
   /** Its commands, queries, methods and hooks, with those of the plugins that it requires. */
   readonly api: object;
-  /** The part of them that macros may call. */
+  /** The functions in `api` that macros may call. */
   readonly macroApi: object;
   /** The options of `createBuffer` that it reads. */
   readonly options: object;
@@ -15,11 +15,14 @@ export interface PluginTypes {
 export interface Plugin<Types extends PluginTypes = PluginTypes> {
   /** Its name, which is unique on a buffer. */
   readonly name: string;
-  /** Carries the types. There is no such value at run time. */
+  /** Exists only for the type checker. There is no such value at run time. */
   readonly types?: Types;
 }
 
-/** One of the types of a list of plugins, all together: `Combined<[typeof a, typeof b], 'api'>`. */
+/**
+ * Merges one of the types of several plugins. For example, `Combined<[typeof a, typeof b], 'api'>` is all
+ * that `a` and `b` add to a buffer.
+ */
 export type Combined<Plugins extends readonly Plugin[], Key extends keyof PluginTypes> = (
   Plugins[number] extends infer Each
     ? Each extends Plugin<infer Types>

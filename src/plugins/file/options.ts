@@ -10,41 +10,68 @@ import { DEFAULT_SPILL_ABOVE } from '../../storage/store/spill.js';
 
 /** How bytes are read as text, and where the text of big edits goes. */
 export interface StorageOptions {
-  /** The encoding, such as `'utf-8'`, `'utf-16le'` or `'windows-1252'`. By default it is detected. */
+  /** The file's encoding, such as `'utf-8'`, `'utf-16le'` or `'windows-1252'`. By default it is detected. */
   readonly encoding?: string;
-  /** The ending of new lines; by default the file's usual one. Old lines keep theirs. */
+  /** The line ending for new lines. The default is the file's usual ending. Existing lines keep their own. */
   readonly lineEnding?: LineEnding;
-  /** A file of more bytes than this, 16 MiB by default, is read on demand. A smaller one is read whole. */
+  /**
+   * The size in bytes above which a file is lazy, which means that it is read on demand. A smaller file is
+   * read whole. The default is 16 MiB.
+   */
   readonly lazyAbove?: number;
-  /** The characters that big edits may keep in memory, 8 Mi by default. The rest goes to a temporary file. */
+  /**
+   * How many characters big edits may keep in memory. The rest goes to a temporary file. The default is 8 Mi
+   * (8,388,608).
+   */
   readonly spillAbove?: number;
-  /** The folder of that file; by default the system's temporary one. */
+  /** The folder for the temporary file that holds big edits. The default is the system's temporary folder. */
   readonly spillFolder?: FilePath;
-  /** The bytes that are decoded at a time, 32 KiB by default and 60 KiB above 256 MiB. Tests shrink it, down to 1. */
+  /**
+   * How many bytes are decoded at a time. The default is 32 KiB, or 60 KiB for a file above 256 MiB. Tests
+   * can set it as low as 1.
+   */
   readonly chunkSize?: number;
 }
 
 /** How a file is opened. */
 export interface FileOptions extends StorageOptions {
-  /** Refuses edits. The file is not locked, and nothing on disk is written. */
+  /**
+   * Opens the file for reading only. Edits are refused. The file is not locked, and nothing is written to
+   * disk.
+   */
   readonly readOnly?: boolean;
   /** `false` turns crash recovery off. The file is then locked only while it is being saved. */
   readonly journal?: boolean;
   /** Creates the file and its folders if they are missing. */
   readonly create?: boolean;
-  /** Saves in the background this many milliseconds after an edit. */
+  /** Turns on autosave. The file is saved in the background this many milliseconds after an edit. */
   readonly autosave?: number;
-  /** With `readOnly`, shows the text with the journal's unsaved work, and leaves the journal as it is. */
+  /**
+   * Shows the text with the unsaved work from the journal, without changing the journal. Use it with
+   * `readOnly`.
+   */
   readonly previewRecovery?: boolean;
-  /** Keeps the journal and the lock in this folder, not beside the file. `true` is the platform's usual place. */
+  /**
+   * The folder for the journal and the lock, which are otherwise kept beside the file. Pass `true` for the
+   * platform's usual state folder.
+   */
   readonly stateFolder?: boolean | FilePath;
   /** Takes the file's lock from any other writer. Use it when that writer is gone but still counts as alive. */
   readonly takeOver?: boolean;
-  /** Replays the journal of a lazy file that has a new modification time, if its size and samples still match. */
+  /**
+   * Recovers a lazy file's unsaved work even though the file's modification time has changed. The file's size
+   * and sampled bytes must still match the journal.
+   */
   readonly force?: boolean;
-  /** Keeps the undo history in the state folder, for the next such open. It holds deleted text. */
+  /**
+   * Keeps the undo history after the file is closed. The next open with this option restores it. The history
+   * is stored in the state folder, and contains deleted text.
+   */
   readonly undoFile?: boolean;
-  /** The most bytes that the steps of that history take, 64 MiB by default. The oldest are dropped. */
+  /**
+   * The size limit, in bytes, for the steps of the stored undo history. Above it, the oldest steps are
+   * dropped. The default is 64 MiB.
+   */
   readonly undoFileLimit?: number;
 }
 
