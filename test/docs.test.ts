@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
@@ -13,17 +13,21 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
+function blocksOf(markdown) {
+  return [...markdown.matchAll(/^```(\w*)\n([^]*?)^```/gm)].map(({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    line: markdown.slice(0, index).split('\n').length,
+    before: markdown.slice(0, index),
+  }));
+}
+
 function samplesOf(markdown) {
-  return [...markdown.matchAll(/^```(js|ts|sh)\n([^]*?)^```/gm)]
-    .map(({ 1: language, 2: code, index }) => ({
-      language,
-      code,
-      line: markdown.slice(0, index).split('\n').length,
-    }))
-    .filter(
-      ({ language, code }) =>
-        language !== 'sh' || (code.includes('npx vipbuf') && !code.includes('npm install')),
-    );
+  return blocksOf(markdown).filter(({ language, code }) =>
+    language === 'sh'
+      ? code.includes('npx vipbuf') && !code.includes('npm install')
+      : /^[jt]s$/.test(language),
+  );
 }
 
 /** An empty project that has this checkout installed. */
@@ -35,6 +39,8 @@ function project() {
   for (const name of ['tapable', 'vitest', 'yjs', 'y-protocols'])
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   symlinkSync(join(root, 'dist/vipbuf.cjs'), join(folder, 'node_modules/.bin/vipbuf'));
+  for (const name of ['esbuild', 'vitest'])
+    symlinkSync(join(root, 'node_modules/.bin', name), join(folder, 'node_modules/.bin', name));
   return folder;
 }
 
@@ -52,6 +58,37 @@ function commandFor({ language, code }, folder) {
   ];
 }
 
+function run(command, args, cwd) {
+  return new Promise((resolve) => {
+    const env = { ...process.env, NO_COLOR: '1' };
+    execFile(command, args, { cwd, env, timeout: 60_000 }, (error, stdout, stderr) =>
+      resolve({ failure: error && error.message + stdout, stdout, stderr }),
+    ).stdin.end();
+  });
+}
+
+/** Saves the files that the text names, runs its commands, and compares what they print with the block after. */
+async function followTutorial(markdown) {
+  const cwd = project();
+  // As after `npm init`.
+  writeFileSync(join(cwd, 'package.json'), '{}');
+  let last;
+  for (const { language, code, before } of blocksOf(markdown)) {
+    if (language === 'sh') {
+      if (code.includes('npm install')) continue;
+      last = await run('bash', ['-ec', code], cwd);
+      expect(last.failure, code).toEqual(code.includes('# fails') ? expect.any(String) : null);
+    } else if (language !== 'text') {
+      const [, name] = /(?:Save\sthis\sas|Replace)\s`([^`]+)`(?:\swith\sthis)?:\s+$/.exec(before);
+      writeFileSync(join(cwd, name), code);
+    } else if (last.failure) {
+      expect(last.stderr).toContain(code);
+    } else {
+      expect(last.stdout.replace(/ +$/gm, '')).toBe(code);
+    }
+  }
+}
+
 describe.each(pages)('%s', (page) => {
   const markdown = readFileSync(join(root, page), 'utf8');
 
@@ -62,15 +99,24 @@ describe.each(pages)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
   });
 
+  if (page.startsWith('docs/tutorial-')) {
+    test('works when followed from top to bottom', () => followTutorial(markdown), 120_000);
+    return;
+  }
+
   test.for(samplesOf(markdown))('the sample at line $line runs', async (sample) => {
     const cwd = project();
-    const failure = await new Promise((resolve) => {
-      execFile(...commandFor(sample, cwd), { cwd, timeout: 60_000 }, (error, stdout) =>
-        resolve(error && error.message + stdout),
-      ).stdin.end();
-    });
+    const { failure } = await run(...commandFor(sample, cwd), cwd);
     expect(failure).toBeNull();
   });
+});
+
+test('getting started names every entry and leads to every page', () => {
+  const page = readFileSync(join(root, 'docs/getting-started.md'), 'utf8');
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const entries = Object.keys(exports).filter((entry) => entry !== './package.json');
+  expect(entries.filter((entry) => !page.includes(`\`vipbuf${entry.slice(1)}\``))).toEqual([]);
+  expect(pages.filter((path) => !page.includes(`${basename(path)})`))).toEqual(['docs/getting-started.md']);
 });
 
 test('the tables of limits and errors agree with the source', () => {
