@@ -11,7 +11,8 @@ const TYPES = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascrip
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-async function buildFiles() {
+/** The contents of the page's files, by name. */
+export async function buildFiles() {
   const { outputFiles } = await build({
     absWorkingDir: here('.'),
     entryPoints: { main: './main.js', worker: 'monaco-editor/editor/editor.worker.js' },

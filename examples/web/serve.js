@@ -1,10 +1,8 @@
 // Builds the page and serves it on this machine only. PORT chooses the port; by default any free one.
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { extname } from 'node:path';
 import { serveEditors } from '../editors/serve.js';
+import { buildFiles } from './build.js';
 
 const POLICY = [
   "default-src 'none'",
@@ -21,33 +19,22 @@ const POLICY = [
 // A worker follows the policy of its own file, so only the sandbox may run WebAssembly.
 const WORKER_POLICY = "default-src 'none'; script-src 'wasm-unsafe-eval'";
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const TYPES = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.svg': 'image/svg+xml' };
 
 // In this repository, 'vipbuf/browser' is what this puts in dist/.
 await import('../../scripts/build.js');
-// Splitting keeps QuickJS out of main.js, until a script is run.
-const options = { bundle: true, splitting: true, format: 'esm', outdir: here('.out'), write: false };
-const bundle = await build({ entryPoints: [here('main.js')], ...options });
-const worker = readFileSync(new URL(import.meta.resolve('vipbuf/browser/sandbox/worker')));
-
-const files = new Map([
-  ['/', ['text/html', readFileSync(here('index.html'))]],
-  ['/style.css', ['text/css', readFileSync(here('style.css'))]],
-  ['/icon.svg', ['image/svg+xml', readFileSync(here('icon.svg'))]],
-  ['/sandbox-worker.js', ['text/javascript', worker, WORKER_POLICY]],
-  ...bundle.outputFiles.map(({ path, contents }) => [`/${basename(path)}`, ['text/javascript', contents]]),
-]);
+const files = await buildFiles();
 
 const server = createServer((request, response) => {
   if (request.url.startsWith('/editors/')) return serveEditors(request, response);
-  const file = files.get(request.url.split('?')[0]);
-  const [type, body, policy = POLICY] = file ?? ['text/plain', 'Not found\n'];
-  response.writeHead(file ? 200 : 404, {
-    'Content-Type': `${type}; charset=utf-8`,
-    'Content-Security-Policy': policy,
+  const name = request.url.split('?')[0].slice(1) || 'index.html';
+  const body = files.get(name);
+  response.writeHead(body ? 200 : 404, {
+    'Content-Type': `${body ? TYPES[extname(name)] : 'text/plain'}; charset=utf-8`,
+    'Content-Security-Policy': name === 'sandbox-worker.js' ? WORKER_POLICY : POLICY,
     'X-Content-Type-Options': 'nosniff',
   });
-  response.end(body);
+  response.end(body ?? 'Not found\n');
 });
 server.listen(Number(process.env.PORT ?? 0), '127.0.0.1', () => {
   console.log(`The editor is at http://127.0.0.1:${server.address().port}/ (Ctrl+C stops it)`);
