@@ -33,13 +33,26 @@ function spreadArguments(project, signature) {
   });
 }
 
+/** typedoc looks for the comment on the mapped type; it is on the function in the plugin. */
+function copyComment(symbol, reflection) {
+  const text = (symbol?.declarations ?? []).flatMap((declaration) => declaration.jsDoc ?? [])[0]?.comment;
+  if (reflection.comment || typeof text !== 'string') return;
+  const parts = text
+    .split(/(`[^`]+`)/)
+    .map((part, index) => ({ kind: index % 2 ? 'code' : 'text', text: part }));
+  reflection.comment = new Comment(parts);
+}
+
 export function load({ converter }) {
-  // typedoc looks for the comment on the mapped type; it is on the function in the plugin.
   converter.on(Converter.EVENT_CREATE_SIGNATURE, (context, signature) => {
-    const declarations = context.getSymbolFromReflection(signature.parent)?.declarations ?? [];
-    const text = declarations.flatMap((declaration) => declaration.jsDoc ?? [])[0]?.comment;
-    if (!signature.comment && typeof text === 'string') {
-      signature.comment = new Comment([{ kind: 'text', text }]);
+    copyComment(context.getSymbolFromReflection(signature.parent), signature);
+  });
+  converter.on(Converter.EVENT_CREATE_DECLARATION, (context, member) => {
+    if (!member.kindOf(ReflectionKind.Property)) return;
+    copyComment(context.getSymbolFromReflection(member), member);
+    // A mapped type declares this key, so it has no place for a comment.
+    if (member.name === '[dispose]') {
+      member.comment ??= new Comment([{ kind: 'text', text: 'Closes it at the end of a `using` block.' }]);
     }
   });
   converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {

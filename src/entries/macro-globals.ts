@@ -1,4 +1,7 @@
-// The globals of a macro, for its author's editor. There is nothing here to run.
+/**
+ * The globals of a macro, for its author's editor. There is nothing here to run.
+ * @module vipbuf/macro
+ */
 import type { Combined, Indentation, TextBuffer } from '../buffer/index.js';
 import type { portablePlugins } from './standard.js';
 

@@ -6,8 +6,11 @@ import type { OffsetRange } from './window.js';
 
 /** A buffer with the `display` plugin. */
 export type BufferWithColumns = TextBuffer & {
+  /** The number of columns between tab stops. */
   GetTabSize(): number;
+  /** The display column of a character. */
   GetCharacterDisplayPosition(line: number, character: number): number;
+  /** The character at a display column. */
   GetCharacterPositionInText(line: number, column: number): number;
 };
 

@@ -1,4 +1,7 @@
-// What plugins share. The package exports every name here as `vipbuf/kit`, so each is kept for ever.
+/**
+ * What plugins share. The package exports every name here as `vipbuf/kit`, so each is kept for ever.
+ * @module vipbuf/kit
+ */
 
 // Cursors and selections
 export { atEachCursor } from './at-each-cursor.js';

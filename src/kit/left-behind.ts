@@ -3,7 +3,10 @@ import type { Position, TextBuffer } from '../buffer/index.js';
 import { comparePositions, Pin } from './pin.js';
 
 /** A buffer with the `selections` plugin. */
-export type BufferWithSelections = TextBuffer & { GetSelectionMode(): string };
+export type BufferWithSelections = TextBuffer & {
+  /** Says whether a move clears, keeps or extends the selection. */
+  GetSelectionMode(): string;
+};
 
 /** Whether the cursor has moved away from a persistent selection, which typing and erasing then spare. */
 export function isSelectionLeftBehind(buffer: BufferWithSelections): boolean {
