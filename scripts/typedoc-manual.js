@@ -1,6 +1,6 @@
 // Gives the manual's pages their titles on the site, and the groups and the order of docs/getting-started.md.
 import { readFileSync } from 'node:fs';
-import { Converter } from 'typedoc';
+import { Converter, PageEvent } from 'typedoc';
 
 const contents = readFileSync(new URL('../docs/getting-started.md', import.meta.url), 'utf8');
 const pagesIn = (markdown) => [...markdown.matchAll(/\]\(([\w-]+)\.md\)/g)].map(([, page]) => page);
@@ -15,6 +15,12 @@ const groups = new Map([
 const order = [...groups.values()].flat();
 
 export function load(app) {
+  // typedoc writes the header's link unchanged on every page, also on those in folders.
+  app.renderer.on(PageEvent.END, (page) => {
+    const up = '../'.repeat(page.url.split('/').length - 1);
+    page.contents = page.contents.replaceAll('href="example/', `href="${up}example/`);
+  });
+
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     const pages = project.documents.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
     project.childrenIncludingDocuments = [...pages, ...project.children];

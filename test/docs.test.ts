@@ -99,6 +99,20 @@ describe.each(pages)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
   });
 
+  test('links to headings that exist', () => {
+    const broken = [...markdown.matchAll(/\]\(([\w./-]+\.md)?#([^)]+)\)/g)].filter(([, file, anchor]) => {
+      const target = file ? readFileSync(join(root, dirname(page), file), 'utf8') : markdown;
+      return ![...target.matchAll(/^#+ (.+)/gm)].some(
+        ([, heading]) =>
+          heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-') === anchor,
+      );
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+
   if (page.startsWith('docs/tutorial-')) {
     test('works when followed from top to bottom', () => followTutorial(markdown), 120_000);
     return;

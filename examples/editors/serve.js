@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { logOverride } from '../web/build.js';
 
 // Both editors write styles into the page, and Monaco starts a worker.
 const POLICY =
@@ -22,6 +23,7 @@ export async function buildFiles() {
     loader: { '.ttf': 'file' },
     outdir: '.',
     write: false,
+    logOverride,
   });
   // The web example's class names, such as "cursor", are Monaco's too.
   const borrowed = readFileSync(here('../web/style.css'), 'utf8').replaceAll(':root', ':scope');
