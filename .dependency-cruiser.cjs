@@ -7,8 +7,11 @@ const layer = (folder, allowed) =>
   rule(
     `${folder}-stays-in-its-layer`,
     { path: `^src/${folder}/` },
-    { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
+    { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})(/|\\.ts$)` },
   );
+
+/** The folder, and the two files that gather its lists. */
+const ENTRIES = ['entries', 'index', 'browser'];
 
 module.exports = {
   forbidden: [
@@ -40,9 +43,10 @@ module.exports = {
     layer('plugins', ['kit', 'storage', 'buffer']),
     layer('macros', ['kit', 'buffer']),
     layer('entries', ['macros', 'plugins', 'kit', 'storage', 'buffer']),
-    layer('cli', ['entries']),
-    layer('testing', ['entries']),
-    layer('bindings', ['entries']),
+    rule('entry-files-only-gather', { path: '^src/(index|browser)\\.ts$' }, { pathNot: '^src/entries/' }),
+    layer('cli', ENTRIES),
+    layer('testing', ENTRIES),
+    layer('bindings', ENTRIES),
     rule(
       'plugin-uses-a-sibling-only-by-its-index',
       { path: '^src/plugins/([^/]+)/' },
@@ -66,7 +70,7 @@ module.exports = {
     ),
     rule(
       'browser-has-no-node',
-      { path: '^src/entries/browser\\.ts$' },
+      { path: '^src/browser\\.ts$' },
       { path: '^(node:|(fs|path|os|vm|module|child_process|worker_threads|crypto|util)$)', reachable: true },
     ),
   ],

@@ -9,8 +9,8 @@ const SEPARATE_SUITES = ['browser', 'package'];
 const configFor = (suite) => ({
   resolve: {
     alias: [
-      { find: /^vipbuf$/, replacement: source('entries/index.ts') },
-      { find: /^vipbuf\/browser$/, replacement: source('entries/browser.ts') },
+      { find: /^vipbuf$/, replacement: source('index.ts') },
+      { find: /^vipbuf\/browser$/, replacement: source('browser.ts') },
       { find: /^vipbuf\/browser\/sandbox$/, replacement: source('entries/browser-sandbox.ts') },
       { find: /^vipbuf\/kit$/, replacement: source('kit/index.ts') },
       { find: /^vipbuf\/(codemirror|monaco|yjs)$/, replacement: source('bindings/$1/index.ts') },

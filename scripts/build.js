@@ -13,13 +13,13 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: {
-    index: 'src/entries/index.ts',
-    browser: 'src/entries/browser.ts',
+    index: 'src/index.ts',
+    browser: 'src/browser.ts',
     'browser-sandbox': 'src/entries/browser-sandbox.ts',
     kit: 'src/kit/index.ts',
     testing: 'src/testing/index.ts',
     'testing-vitest': 'src/testing/vitest.ts',
-    macro: 'src/entries/macro-globals.ts',
+    macro: 'src/macro-globals.ts',
     cli: 'src/cli/main.ts',
     'cli-worker': 'src/cli/worker.ts',
     // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.
@@ -39,7 +39,7 @@ await buildQuickJs();
 const builtBrowserEntry = {
   name: 'built-browser-entry',
   setup({ onResolve }) {
-    onResolve({ filter: /\/entries\/browser\.js$/ }, () => ({ path: './browser.js', external: true }));
+    onResolve({ filter: /^(\.\.\/)+browser\.js$/ }, () => ({ path: './browser.js', external: true }));
   },
 };
 await build({

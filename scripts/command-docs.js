@@ -10,7 +10,7 @@ export function sourceProgram(options = {}) {
 /** The members of a buffer that has every plugin of the package. */
 export function bufferMembers(program) {
   const checker = program.getTypeChecker();
-  const entry = checker.getSymbolAtLocation(program.getSourceFile('src/entries/index.ts'));
+  const entry = checker.getSymbolAtLocation(program.getSourceFile('src/index.ts'));
   const openFile = checker.getExportsOfModule(entry).find((symbol) => symbol.name === 'openFile');
   return checker.getTypeOfSymbol(openFile).getCallSignatures()[0].getReturnType().getProperties();
 }

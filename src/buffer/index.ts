@@ -11,7 +11,6 @@ export type { RangeOptions, RangeQuery, RangeRequest } from './api/range-command
 export { RangeHandle } from './api/range-handle.js';
 export type { AddedText, RangeGrowth } from './ranges/range.js';
 export { Snapshot } from './api/snapshot.js';
-export { endOfLiteral } from './api/text-reader.js';
 export type { TextReader } from './api/text-reader.js';
 export type { Change, ChangeRequest } from './change/change.js';
 export { ChangeSet } from './change/change-set.js';

@@ -1,5 +1,5 @@
-import { definePlugin, VipbufError } from '../entries/index.js';
-import type { Budget, FileBuffer, StandardBuffer } from '../entries/index.js';
+import { definePlugin, VipbufError } from '../index.js';
+import type { Budget, FileBuffer, StandardBuffer } from '../index.js';
 import type { Job, RecordedEdit, ScriptEdit } from './job.js';
 import { replace } from './replace/apply.js';
 import { messageOf } from './terminal.js';

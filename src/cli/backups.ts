@@ -1,7 +1,7 @@
 // `--backup`: each file's old bytes are staged like a save, so the copy is synced and no easier to read than the file.
 import { lstatSync, realpathSync, renameSync, rmSync } from 'node:fs';
-import { openFile } from '../entries/index.js';
-import type { StagedSave } from '../entries/index.js';
+import { openFile } from '../index.js';
+import type { StagedSave } from '../index.js';
 import type { Input } from './job.js';
 import { messageOf, notice, reasonOf, say } from './terminal.js';
 

@@ -1,6 +1,6 @@
 // All that happens to one text between reading and writing it.
-import { standard } from '../entries/index.js';
-import type { FileBuffer } from '../entries/index.js';
+import { standard } from '../index.js';
+import type { FileBuffer } from '../index.js';
 import { applyEdit } from './apply-edit.js';
 import { haveSameBytes } from './bytes.js';
 import { GuessCheck } from './guess-check.js';

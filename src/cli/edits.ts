@@ -1,6 +1,6 @@
 // Turns the arguments of `vipbuf run` into an edit, and refuses a bad one before any file is opened.
 import { readFileSync } from 'node:fs';
-import { Macro } from '../entries/index.js';
+import { Macro } from '../index.js';
 import type { Edit } from './job.js';
 import { messageOf, reasonOf } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
-import { openBytes } from '../entries/index.js';
-import type { FileBuffer } from '../entries/index.js';
+import { openBytes } from '../index.js';
+import type { FileBuffer } from '../index.js';
 import { codeOf } from './terminal.js';
 
 /** What ISO 2022 writes to switch to Japanese, Korean or Chinese. Terminals' colour codes have none of these. */

@@ -1,8 +1,8 @@
 // Replaces in a pipe as its lines come, as sed does. Lines are taken in batches, since each costs a new buffer.
 import { isAscii } from 'node:buffer';
 import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
-import { openBytes } from '../entries/index.js';
-import type { FileBuffer, FileInfo, LineEnding } from '../entries/index.js';
+import { openBytes } from '../index.js';
+import type { FileBuffer, FileInfo, LineEnding } from '../index.js';
 import { openNameless } from './bytes.js';
 import { editBuffer, guessOf, ISO_2022 } from './edit-buffer.js';
 import { encode, isIso2022 } from './encodings.js';

@@ -1,8 +1,8 @@
 // The encoding of a file that is not UTF-8 is a guess. Untouched bytes are kept whatever the guess, but a wrong
 // one gives new text the wrong bytes, and hides matches. Neither may happen in silence.
 import { isKnownValid } from '../entries/command-support.js';
-import { openBytes } from '../entries/index.js';
-import type { FileBuffer, FileInfo, Snapshot } from '../entries/index.js';
+import { openBytes } from '../index.js';
+import type { FileBuffer, FileInfo, Snapshot } from '../index.js';
 import { encode } from './encodings.js';
 import type { Edit, Job } from './job.js';
 

@@ -1,5 +1,5 @@
 // What the command is to do, as plain data that threads can be given.
-import type { LineEnding, MacroData, SearchOptions } from '../entries/index.js';
+import type { LineEnding, MacroData, SearchOptions } from '../index.js';
 import type { PatchStyle } from './terminal.js';
 
 export interface ScriptEdit {

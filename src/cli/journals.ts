@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
-import { inspectJournals } from '../entries/index.js';
+import { inspectJournals } from '../index.js';
 import type { Job } from './job.js';
 
 const JOURNAL_NAME = /_journal\.log(\.aside-\d+)?$/;

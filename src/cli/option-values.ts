@@ -1,7 +1,7 @@
 // Reads and checks the values of options.
 import { statSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
-import type { LineEnding } from '../entries/index.js';
+import type { LineEnding } from '../index.js';
 import { encode } from './encodings.js';
 import { messageOf } from './terminal.js';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Plugin } from '../entries/index.js';
+import type { Plugin } from '../index.js';
 import { messageOf } from './terminal.js';
 
 const PARTS = ['commands', 'queries', 'methods', 'apply', 'requires', 'hooks'];

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { checkUnoccupied, inspectJournals, openFile } from '../entries/index.js';
-import type { FileBuffer, JournalInfo } from '../entries/index.js';
+import { checkUnoccupied, inspectJournals, openFile } from '../index.js';
+import type { FileBuffer, JournalInfo } from '../index.js';
 import { bytesOfFile } from './bytes.js';
 import { writePatch } from './diff/patch.js';
 import { pathOf } from './inputs/folders.js';

@@ -1,4 +1,4 @@
-import type { LineEnding } from '../entries/index.js';
+import type { LineEnding } from '../index.js';
 import { withoutBackups } from './backups.js';
 import { canFilter, filter } from './filter.js';
 import { findInputs } from './inputs/find.js';

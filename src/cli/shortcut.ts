@@ -2,7 +2,7 @@
 // It reports nothing. Whatever could call for a notice or an error is left to the ordinary way, in a file buffer.
 import { DEFAULT_LAZY_ABOVE, LARGEST_PLAIN_FILE, PlainFiles } from '../entries/command-support.js';
 import type { PlainFile } from '../entries/command-support.js';
-import type { StagedSave } from '../entries/index.js';
+import type { StagedSave } from '../index.js';
 import type { Input, ReplaceEdit, Settings } from './job.js';
 import { byteReplacer, plainReplacer } from './replace/plain.js';
 import type { PlainReplacer } from './replace/plain.js';

@@ -1,6 +1,6 @@
 // Runs a job: shares out its files, reports on them in order, and saves them all or none.
-import { commitStagedSaves, discardStagedSave } from '../entries/index.js';
-import type { StagedSave } from '../entries/index.js';
+import { commitStagedSaves, discardStagedSave } from '../index.js';
+import type { StagedSave } from '../index.js';
 import { backupTag, changedNothing, withBackups } from './backups.js';
 import { nameOf } from './job.js';
 import type { Ending, Job } from './job.js';

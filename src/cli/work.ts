@@ -1,7 +1,7 @@
 // One thread's share of a job: it takes files one by one until none is left.
 import { closeSync, openSync } from 'node:fs';
-import { checkUnoccupied, openBytes, openFile } from '../entries/index.js';
-import type { FileBuffer, Plugin, StagedSave } from '../entries/index.js';
+import { checkUnoccupied, openBytes, openFile } from '../index.js';
+import type { FileBuffer, Plugin, StagedSave } from '../index.js';
 import { stageBackup } from './backups.js';
 import { editBuffer, guessOf, ISO_2022 } from './edit-buffer.js';
 import { isIso2022 } from './encodings.js';

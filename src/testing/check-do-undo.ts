@@ -1,5 +1,5 @@
-import { TextBuffer } from '../entries/index.js';
-import type { Change } from '../entries/index.js';
+import { TextBuffer } from '../index.js';
+import type { Change } from '../index.js';
 import { renderWith } from './drawing.js';
 
 export function expectSame(what: string, actual: string, expected: string): void {

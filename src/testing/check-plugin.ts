@@ -1,5 +1,5 @@
-import { TextBuffer, VipbufError } from '../entries/index.js';
-import type { Plugin } from '../entries/index.js';
+import { TextBuffer, VipbufError } from '../index.js';
+import type { Plugin } from '../index.js';
 import { checkDoUndo, expectSame } from './check-do-undo.js';
 import { applyDrawing, render } from './drawing.js';
 

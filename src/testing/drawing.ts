@@ -1,4 +1,4 @@
-import { check, createBuffer, VipbufError } from '../entries/index.js';
+import { check, createBuffer, VipbufError } from '../index.js';
 import type {
   BufferOptions,
   Combined,
@@ -7,7 +7,7 @@ import type {
   Position,
   StandardBuffer,
   TextBuffer,
-} from '../entries/index.js';
+} from '../index.js';
 
 const POSITION = '|';
 const ANCHOR = '«';

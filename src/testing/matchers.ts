@@ -1,4 +1,4 @@
-import type { Position, TextBuffer } from '../entries/index.js';
+import type { Position, TextBuffer } from '../index.js';
 import { render } from './drawing.js';
 
 /** What a matcher tells the test runner, which shows a diff of `expected` and `actual`. */

@@ -11,7 +11,7 @@ const hasGnuSed = /GNU sed/.test(spawnSync('sed', ['--version']).stdout?.toStrin
 describe.skipIf(!hasGnuSed)('gives the same bytes as GNU sed', () => {
   const own = (path) => readFileSync(join(root, path));
   const files = {
-    source: own('src/buffer/transaction/engine.ts'),
+    source: own('src/buffer/engine.ts'),
     licence: own('LICENSE'),
     json: own('package.json'),
     scripts: 'кот котёл скот\n日本語 the 😀, The  end  \n\n \t\n\nx-1,,y\n',

@@ -1,8 +1,8 @@
 import { Annotation, EditorSelection, Text, Transaction } from '@codemirror/state';
 import { Decoration } from '@codemirror/view';
 import type { DecorationSet, EditorView, PluginValue, ViewUpdate } from '@codemirror/view';
-import { ChangeSet } from '../../entries/browser.js';
-import type { ChangeRequest, TextBuffer } from '../../entries/browser.js';
+import { ChangeSet } from '../../browser.js';
+import type { ChangeRequest, TextBuffer } from '../../browser.js';
 import { decorationsIn } from '../shared/decorations.js';
 import { Pane } from '../shared/pane.js';
 import type { Cause } from '../shared/pane.js';

@@ -5,7 +5,7 @@
 import { EditorState, Prec, StateEffect } from '@codemirror/state';
 import type { Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap, ViewPlugin } from '@codemirror/view';
-import type { TextBuffer } from '../../entries/browser.js';
+import type { TextBuffer } from '../../browser.js';
 import { checkBuffer } from '../shared/connection.js';
 import { Binding } from './binding.js';
 

@@ -3,8 +3,8 @@
  * @module vipbuf/monaco
  */
 import type { editor as Monaco, IDisposable } from 'monaco-editor';
-import { check, VipbufError } from '../../entries/browser.js';
-import type { TextBuffer } from '../../entries/browser.js';
+import { check, VipbufError } from '../../browser.js';
+import type { TextBuffer } from '../../browser.js';
 import { checkBuffer } from '../shared/connection.js';
 import { ModelBinding } from './model-binding.js';
 

@@ -1,6 +1,6 @@
 import type { editor as Monaco, IDisposable } from 'monaco-editor';
-import { ChangeSet } from '../../entries/browser.js';
-import type { TextBuffer } from '../../entries/browser.js';
+import { ChangeSet } from '../../browser.js';
+import type { TextBuffer } from '../../browser.js';
 import { TextLink } from '../shared/text-link.js';
 import type { Peer } from '../shared/text-link.js';
 import { EditorBinding, rangeOf } from './editor-binding.js';

@@ -1,6 +1,6 @@
 // What all the bindings of one buffer share: a plugin, through which they see every change at once.
-import { check, definePlugin, removeTap, TextBuffer, VipbufError } from '../../entries/browser.js';
-import type { BrowserBuffer, PluginContext } from '../../entries/browser.js';
+import { check, definePlugin, removeTap, TextBuffer, VipbufError } from '../../browser.js';
+import type { BrowserBuffer, PluginContext } from '../../browser.js';
 
 /** The name of the plugin and of its taps. */
 export const NAME = 'vipbuf/bindings';

@@ -1,6 +1,6 @@
 // Other editors cannot show a cursor past the end of a line. So `cursorWrap` is on while one is bound,
 // and a replayed `MoveDown` or `MoveRight` goes where the key went.
-import { removeTap, standard } from '../../entries/browser.js';
+import { removeTap, standard } from '../../browser.js';
 import { NAME } from './connection.js';
 import type { Connection } from './connection.js';
 

@@ -1,5 +1,5 @@
-import { standard } from '../../entries/browser.js';
-import type { AddedText, RangeHandle } from '../../entries/browser.js';
+import { standard } from '../../browser.js';
+import type { AddedText, RangeHandle } from '../../browser.js';
 import type { Host } from './connection.js';
 
 /** Text to draw that is not in the buffer. */

@@ -1,6 +1,6 @@
 // Turns an editor's changes into the commands that a person at vipbuf's cursors would have used.
-import { NO_SMART_INDENTATION, SelectionSet, TextBuffer } from '../../entries/browser.js';
-import type { Change, ChangeSet, OffsetSelection } from '../../entries/browser.js';
+import { NO_SMART_INDENTATION, SelectionSet, TextBuffer } from '../../browser.js';
+import type { Change, ChangeSet, OffsetSelection } from '../../browser.js';
 import type { Host } from './connection.js';
 import { atEach, countCharacters, recordSideways, run, travel, tryOut } from './moves.js';
 import type { Call, Key } from './moves.js';

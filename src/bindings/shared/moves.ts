@@ -1,7 +1,7 @@
 // An editor says only where its cursors are now. A macro needs the command that takes them there
 // from any place, so the likely commands are tried out, and the first that fits is run.
-import { SelectionSet, standard } from '../../entries/browser.js';
-import type { OffsetSelection } from '../../entries/browser.js';
+import { SelectionSet, standard } from '../../browser.js';
+import type { OffsetSelection } from '../../browser.js';
 import type { Host } from './connection.js';
 import { sameSelections, selectionsOf } from './selections.js';
 import type { Selections } from './selections.js';

@@ -1,5 +1,5 @@
 // One editor's cursors in the buffer, and the way in which its user's edits get there.
-import { ChangeSet, removeTap, SelectionSet, standard } from '../../entries/browser.js';
+import { ChangeSet, removeTap, SelectionSet, standard } from '../../browser.js';
 import { hasCode, NAME } from './connection.js';
 import type { Connection, Host } from './connection.js';
 import { holdCursorWrap } from './cursor-wrap.js';

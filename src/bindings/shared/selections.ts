@@ -1,4 +1,4 @@
-import type { ChangeSet, OffsetSelection, SelectionSet } from '../../entries/browser.js';
+import type { ChangeSet, OffsetSelection, SelectionSet } from '../../browser.js';
 
 /** All the cursors of an editor, in text order. */
 export interface Selections {

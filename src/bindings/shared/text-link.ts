@@ -7,8 +7,8 @@
 //         ▼                         ▼
 //    the buffer's text ─────▶ the same text again
 //              toBuffer, mapped
-import { ChangeSet, removeTap, TextBuffer, VipbufError } from '../../entries/browser.js';
-import type { ChangeEvent, Snapshot } from '../../entries/browser.js';
+import { ChangeSet, removeTap, TextBuffer, VipbufError } from '../../browser.js';
+import type { ChangeEvent, Snapshot } from '../../browser.js';
 import { Connection, NAME } from './connection.js';
 
 /** How often the two sides may answer each other's changes before the binding gives up. */

@@ -1,6 +1,6 @@
 import type * as Y from 'yjs';
-import { ChangeSet, removeTap, standard, VipbufError } from '../../entries/browser.js';
-import type { ChangeRequest, TextBuffer } from '../../entries/browser.js';
+import { ChangeSet, removeTap, standard, VipbufError } from '../../browser.js';
+import type { ChangeRequest, TextBuffer } from '../../browser.js';
 import { hasCode, NAME } from '../shared/connection.js';
 import { TextLink } from '../shared/text-link.js';
 import type { Peer } from '../shared/text-link.js';

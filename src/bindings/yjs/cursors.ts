@@ -1,7 +1,7 @@
 // Shares the buffer's cursor through Yjs awareness, and keeps the other users' as ranges.
 import * as Y from 'yjs';
-import { SelectionSet, standard } from '../../entries/browser.js';
-import type { RangeRequest } from '../../entries/browser.js';
+import { SelectionSet, standard } from '../../browser.js';
+import type { RangeRequest } from '../../browser.js';
 import type { Host } from '../shared/connection.js';
 
 /** What the binding needs of an `Awareness` from `y-protocols`. */

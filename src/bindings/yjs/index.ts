@@ -3,8 +3,8 @@
  * @module vipbuf/yjs
  */
 import type * as Y from 'yjs';
-import { check, VipbufError } from '../../entries/browser.js';
-import type { TextBuffer } from '../../entries/browser.js';
+import { check, VipbufError } from '../../browser.js';
+import type { TextBuffer } from '../../browser.js';
 import { checkBuffer } from '../shared/connection.js';
 import { Binding } from './binding.js';
 import type { Awareness } from './cursors.js';

@@ -6,7 +6,7 @@ import type { Content } from '../rope/node.js';
 import { RopeReader } from '../rope/reader.js';
 import { mapSavedCursor } from '../selection/cursor.js';
 import { NEWLINE } from '../strings.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { ChangeList } from './change-list.js';
 import { checkRange } from './coordinates.js';
 import { EditCommands } from './edit-commands.js';

@@ -1,6 +1,6 @@
 import { overlapping } from '../change/change.js';
 import type { PlannedEdit } from '../change/edit.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 import { ContentBuilder, RUN_LENGTH } from '../rope/builder.js';
 import { pieces } from '../rope/iterators.js';

@@ -1,5 +1,5 @@
 import { check } from '../check.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 import { boundariesOf, pointAt, positionOfPoint } from './coordinates.js';
 import type { Position, SelectionBoundaries } from './coordinates.js';

@@ -1,5 +1,5 @@
 import { check } from '../check.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 import { backspaceStart, characterEnd, singleUnitsAt } from '../graphemes.js';
 import { MAX_PADDING } from '../limits.js';

@@ -7,7 +7,7 @@ import { editsOf, route } from '../history/revision.js';
 import type { Revision } from '../history/revision.js';
 import { NEVER_SAVED } from '../history/timeline.js';
 import { MAX_NESTING } from '../limits.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { tooDeep } from '../transaction/frames.js';
 import { transact } from '../transaction/scope.js';
 import type { TransactOptions } from '../transaction/scope.js';

@@ -4,7 +4,7 @@ import type { MarkerAnchor } from '../ranges/markers.js';
 import { RangeReorder } from '../ranges/reorder.js';
 import { check } from '../check.js';
 import type { PlannedEdit } from '../change/edit.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { ContentBuilder } from '../rope/builder.js';
 import { carryingCursors } from '../selection/reorder.js';
 import { findLine, pointAt } from './coordinates.js';

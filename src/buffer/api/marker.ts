@@ -1,5 +1,5 @@
 import { MarkerAnchor } from '../ranges/markers.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { positionOf } from './coordinates.js';
 import type { Position } from './coordinates.js';
 

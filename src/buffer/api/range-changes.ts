@@ -1,7 +1,7 @@
 import { callHook } from '../hooks.js';
 import type { Range, RangeTraits } from '../ranges/range.js';
 import { Ranges } from '../ranges/ranges.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { transact } from '../transaction/scope.js';
 
 /** A range about to be added, with its arguments checked. */

@@ -4,7 +4,7 @@ import { RangeChanges } from './range-changes.js';
 import { RangeCommands } from './range-commands.js';
 import { Snapshot } from './snapshot.js';
 import { check } from '../check.js';
-import { Engine } from '../transaction/engine.js';
+import { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 import { TYPING_PAUSE_MS } from '../history/typing-run.js';
 import type { BufferHooks } from '../hooks.js';

@@ -166,6 +166,15 @@ export abstract class TextReader {
     checkRange(this[ROPE], from, to === undefined ? from : to);
     return pieces(this[ROPE].fork(), from, to ?? Infinity);
   }
+
+  /**
+   * An offset from which on a literal is known not to start, or `Infinity`. It reads no text.
+   * The name is no identifier, so that no plugin can have it.
+   * @internal
+   */
+  'end of literal'(literal: string): number {
+    return this[ROPE].endOfLiteral(literal);
+  }
 }
 
 /** The reader's rope, on the given line or the position's. */
@@ -174,9 +183,4 @@ export function lineOf(reader: TextReader, line: number | undefined): RopeReader
   if (line === undefined) rope.findOffset(reader[CURSOR].offset);
   else findLine(rope, line);
   return rope;
-}
-
-/** An offset from which on a literal is known not to start, or `Infinity`. It reads no text. */
-export function endOfLiteral(text: TextReader, literal: string): number {
-  return text[ROPE].endOfLiteral(literal);
 }

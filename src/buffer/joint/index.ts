@@ -3,7 +3,7 @@ import { ENGINE, PLUGINS } from '../api/internals.js';
 import type { TextBuffer } from '../api/text-buffer.js';
 import type { PluginContext } from '../plugin-host/context.js';
 import { isStandard } from '../plugin-host/standard.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 
 /** Has `enlist` called before each outermost transaction, so that it can open one around it. */
 export function onBegin(buffer: TextBuffer, enlist: (() => void) | undefined): void {

@@ -5,7 +5,7 @@ import { check } from '../check.js';
 import { route } from '../history/revision.js';
 import { inFull } from '../selection/saved.js';
 import type { CommandSource } from '../transaction/command-source.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import type { Budget } from '../transaction/rules.js';
 import type { ErrorCode } from '../errors.js';
 import { callHook, reportThrow } from '../hooks.js';

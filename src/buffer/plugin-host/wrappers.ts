@@ -1,6 +1,6 @@
 // What makes a plain function a command or a query of a buffer.
 import { ENGINE } from '../api/internals.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
 
 export interface Host {

@@ -2,7 +2,7 @@ import { ENGINE } from '../api/internals.js';
 import type { TextBuffer } from '../api/text-buffer.js';
 import { check } from '../check.js';
 import { VipbufError } from '../errors.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { primaryIndexOf, spansTouching, visitEach } from './all-cursors.js';
 import type { Cursor, SetKey } from './cursor.js';
 import { checkedSpan, offsetSelectionOf } from './offset-selection.js';

@@ -1,5 +1,5 @@
 import { reportThrow } from '../hooks.js';
-import type { Engine } from '../transaction/engine.js';
+import type { Engine } from '../engine.js';
 import { sameCursor } from './cursor.js';
 import type { SavedCursor, SetKey } from './cursor.js';
 

@@ -1,7 +1,7 @@
 import type { Edit } from '../change/edit.js';
 import { ContentBuilder } from '../rope/builder.js';
 import type { RopeReader } from '../rope/reader.js';
-import type { Engine } from './engine.js';
+import type { Engine } from '../engine.js';
 
 /** Folding pays when there are this many edits, on average no further apart than this. */
 const FEWEST_TO_FOLD = 16;

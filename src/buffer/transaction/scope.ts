@@ -1,6 +1,6 @@
 import { VipbufError } from '../errors.js';
 import type { SavedCursor } from '../selection/cursor.js';
-import type { Engine } from './engine.js';
+import type { Engine } from '../engine.js';
 import { prepareFold } from './fold.js';
 import type { Refusal } from './guard.js';
 import { both } from './rules.js';

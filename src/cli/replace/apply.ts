@@ -1,4 +1,4 @@
-import type { SearchOptions, StandardBuffer } from '../../entries/index.js';
+import type { SearchOptions, StandardBuffer } from '../../index.js';
 import type { Job, ReplaceEdit } from '../job.js';
 
 /** Where the last of the first `max` matches ends. Nothing if there are fewer. */

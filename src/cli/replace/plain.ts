@@ -8,8 +8,8 @@ import {
   withBreaks,
   withEndings,
 } from '../../entries/command-support.js';
-import { createBuffer } from '../../entries/index.js';
-import type { Piece, StandardBuffer } from '../../entries/index.js';
+import { createBuffer } from '../../index.js';
+import type { Piece, StandardBuffer } from '../../index.js';
 import type { ReplaceEdit } from '../job.js';
 import { replace } from './apply.js';
 

@@ -1,5 +1,5 @@
 // Turns the arguments of `vipbuf replace` into an edit, and refuses bad ones before any file is opened.
-import { createBuffer } from '../../entries/index.js';
+import { createBuffer } from '../../index.js';
 import type { ReplaceEdit, Substitution } from '../job.js';
 import { notice, say } from '../terminal.js';
 import { compileRegex } from './dialect.js';

@@ -1,4 +1,3 @@
-import { endOfLiteral } from '../../buffer/index.js';
 import { extentOf } from './extent.js';
 import type { Hit, Window } from './pattern/matcher.js';
 import type { RequiredLiteral } from './pattern/required-literal.js';
@@ -97,7 +96,7 @@ function* skip(
     run.searched += Math.max(0, start - from);
     from = fits ? Math.max(from, start) : Infinity;
     if (!fits || candidate < limit || from > lastStart) return [from, candidate];
-    if (to === Infinity && end === Infinity) end = endOfLiteral(text, literal);
+    if (to === Infinity && end === Infinity) end = text['end of literal'](literal);
     if (candidate >= end) return [Infinity, Infinity];
     yield [];
     run.checkTime();

@@ -17,7 +17,7 @@ test('the types for macro authors name exactly what a macro has, and check its c
     'macro.ts',
   );
   const options = { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] };
-  const program = ts.createProgram([macro, join(root, 'src/entries/macro-globals.ts')], options);
+  const program = ts.createProgram([macro, join(root, 'src/macro-globals.ts')], options);
   const source = program.getSourceFile(macro);
   const errors = program.getSemanticDiagnostics(source);
   expect(errors.map(({ start }) => source.getLineAndCharacterOfPosition(start).line + 1)).toEqual([6, 7]);

@@ -2,8 +2,8 @@
  * The globals of a macro, for its author's editor. There is nothing here to run.
  * @module vipbuf/macro
  */
-import type { Combined, Indentation, TextBuffer } from '../buffer/index.js';
-import type { portablePlugins } from './standard.js';
+import type { Combined, Indentation, TextBuffer } from './buffer/index.js';
+import type { portablePlugins } from './entries/standard.js';
 
 /** What the engine keeps from macros. */
 type HostOnly =

@@ -1,20 +1,20 @@
-import { boundariesOf, positionOfPoint } from '../api/coordinates.js';
-import { CommittedChanges, PlannedChanges } from '../change/change-event.js';
-import type { ChangeEvent } from '../change/change-event.js';
-import { Document } from '../change/document.js';
-import type { Edit, PlannedEdit } from '../change/edit.js';
-import { VipbufError } from '../errors.js';
-import { Timeline } from '../history/timeline.js';
-import type { SelectionEvent } from '../hooks.js';
-import type { Content } from '../rope/node.js';
-import type { Rope } from '../rope/rope.js';
-import type { Spill } from '../rope/source.js';
-import type { HistoryPlace } from './command-source.js';
-import { EditLog } from './edit-log.js';
-import { Frames } from './frames.js';
-import { CHANGE_UNDER_WAY, Guard } from './guard.js';
-import { Notifier } from './notifier.js';
-import type { Budget } from './rules.js';
+import { boundariesOf, positionOfPoint } from './api/coordinates.js';
+import { CommittedChanges, PlannedChanges } from './change/change-event.js';
+import type { ChangeEvent } from './change/change-event.js';
+import { Document } from './change/document.js';
+import type { Edit, PlannedEdit } from './change/edit.js';
+import { VipbufError } from './errors.js';
+import { Timeline } from './history/timeline.js';
+import type { SelectionEvent } from './hooks.js';
+import type { Content } from './rope/node.js';
+import type { Rope } from './rope/rope.js';
+import type { Spill } from './rope/source.js';
+import type { HistoryPlace } from './transaction/command-source.js';
+import { EditLog } from './transaction/edit-log.js';
+import { Frames } from './transaction/frames.js';
+import { CHANGE_UNDER_WAY, Guard } from './transaction/guard.js';
+import { Notifier } from './transaction/notifier.js';
+import type { Budget } from './transaction/rules.js';
 
 /** Runs commands as nested transactions over one document, and tells history and listeners of each. */
 export class Engine {
