@@ -59,7 +59,7 @@ export function growthTable(results) {
 }
 
 function sizeTable() {
-  const gzipped = (names) => {
+  const gzipped = (names, budget) => {
     const stdin = { contents: `export ${names} from './dist/browser.js'`, resolveDir: path('..') };
     const [{ contents }] = buildSync({
       stdin,
@@ -67,23 +67,41 @@ function sizeTable() {
       minify: true,
       format: 'esm',
       write: false,
+      logLevel: 'error',
     }).outputFiles;
-    return `${rounded(gzipSync(contents, { level: 9 }).length / 1000)} KB`;
+    const size = gzipSync(contents, { level: 9 }).length / 1000;
+    return [`${rounded(size)} KB`, budget ? verdict(`under ${budget} KB`, size < budget) : ''];
   };
   return table(
-    ['Import from `vipbuf/browser`', 'Minified and gzipped, with its dependencies'],
+    ['Import from `vipbuf/browser`', 'Minified and gzipped, with its dependencies', 'Target'],
     [
-      ['`TextBuffer`, the bare engine', gzipped('{ TextBuffer }')],
-      ['Everything', gzipped('*')],
+      ['`TextBuffer`, the bare engine', ...gzipped('{ TextBuffer }', 38)],
+      ['`createBuffer`', ...gzipped('{ createBuffer }', 110)],
+      ['Everything', ...gzipped('*')],
     ],
   );
 }
 
-export function writeDocs(results, growth) {
+/** The rows that the page opens with, each beside its first peer. */
+const HEADLINES = /^(replace-seph|cold-seph|day$|outside$|tree-|cli-replace$|script-set$)/;
+
+function summaryTable(results) {
+  const lines = results
+    .filter(({ row, peers }) => HEADLINES.test(row.id) && !peers[0].skipped)
+    .map(({ row, ours, peers: [peer] }) => {
+      const ratio = peer.value / ours.value;
+      const comparison = ratio >= 1 ? `${rounded(ratio)} times as fast` : `${rounded(1 / ratio)} times as slow`;
+      return [row.work, duration(ours.value), peer.name, comparison];
+    });
+  return table(['Work', 'vipbuf takes', 'Compared with', 'vipbuf is'], lines);
+}
+
+export function writeDocs(results, growth, unmeasured) {
   const memory = Math.round(totalmem() / 2 ** 30);
   const sections = {
     machine: `Measured on ${availableParallelism()} cores of ${cpus()[0].model}, ${memory} GB, ${type()}, Node ${process.versions.node}.`,
-    results: resultTable(results),
+    summary: summaryTable(results),
+    results: [resultTable(results), ...(unmeasured.length > 0 ? [`Not measured on this version: ${unmeasured.map(({ id }) => `\`${id}\``).join(', ')}.`] : [])].join('\n\n'),
     growth: growthTable(growth),
     size: sizeTable(),
   };

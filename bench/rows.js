@@ -6,6 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { createBuffer } from '../dist/index.js';
 import { logFile, MB, readTrace, traceNames } from './inputs.js';
 import { job, program } from './measure.js';
+import { inRelease, RELEASE } from './release.js';
+import { editingRows } from './rows-editing.js';
 import { scriptRows } from './rows-scripts.js';
 import { treeRows } from './rows-tree.js';
 import { historyRows } from './rows-history.js';
@@ -37,6 +39,7 @@ function typingRows(trace) {
   const { edits } = readTrace(trace);
   const warm = { warmUps: Math.ceil(WARM_UP_EDITS / edits.length), repeats: 5 };
   const typing = (name, options = warm, more) => job(`typing.${name}`, { trace, ...more }, options);
+  const released = (name) => peer(RELEASE, 1 / 1.1, inRelease((dist) => typing(name, warm, { dist })));
   const history = {
     id: `history-${trace}`,
     work: `Memory for the history of ${trace}`,
@@ -57,6 +60,7 @@ function typingRows(trace) {
           peer(CODEMIRROR, 5, typing('codeMirror')),
           peer('VS Code', 5, typing('pieceTree', { warmUps: 1, repeats: 2 })),
           peer('CodeMirror `Text`', 1, typing('codeMirrorText')),
+          released('vipbuf'),
         ],
       }),
     },
@@ -65,7 +69,7 @@ function typingRows(trace) {
       work: `Replay ${trace} once, in a fresh process`,
       create: () => ({
         ours: typing('vipbuf', {}),
-        peers: [peer(CODEMIRROR, undefined, typing('codeMirror', {}))],
+        peers: [peer(CODEMIRROR, 4, typing('codeMirror', {}))],
       }),
     },
     {
@@ -73,7 +77,7 @@ function typingRows(trace) {
       work: `Replay ${trace} by position`,
       create: () => ({
         ours: typing('vipbufByPosition'),
-        peers: [peer(CODEMIRROR, 3, typing('codeMirrorByPosition'))],
+        peers: [peer(CODEMIRROR, 3, typing('codeMirrorByPosition')), released('vipbufByPosition')],
       }),
     },
     {
@@ -81,7 +85,7 @@ function typingRows(trace) {
       work: `Replay ${trace} with a listener, the journal and 100,000 markers`,
       create: () => ({
         ours: typing('vipbufLoaded'),
-        peers: [peer('our plain run', 1 / 3, typing('vipbuf'))],
+        peers: [peer('our plain run', 1 / 3, typing('vipbuf')), released('vipbufLoaded')],
       }),
     },
     ...(edits.length <= MOST_STEPS_KEPT ? [history] : []),
@@ -304,6 +308,7 @@ const rangesRow = {
 export const rows = [
   createRow,
   ...traceNames.flatMap(typingRows),
+  ...editingRows,
   rangesRow,
   bigTextRow('edits', '100,000 scattered edits'),
   bigTextRow('reads', '500,000 random line reads'),

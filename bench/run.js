@@ -1,5 +1,5 @@
-// npm run bench -- [--only PATTERN] [--rounds N] [--scale FACTOR] [--write]
-import { mkdtempSync, rmSync } from 'node:fs';
+// npm run bench -- [--only PATTERN] [--rounds N] [--scale FACTOR] [--keep FILE] [--write]
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -12,11 +12,16 @@ const { values } = parseArgs({
     only: { type: 'string', default: '' },
     rounds: { type: 'string', default: '3' },
     scale: { type: 'string', default: '1' },
+    keep: { type: 'string' },
     write: { type: 'boolean', default: false },
   },
 });
-if (values.write && (values.only || values.scale !== '1'))
-  throw new Error('--write needs a whole run at full size.');
+if ((values.write || values.keep) && values.scale !== '1') throw new Error('--write and --keep need the full size.');
+if (values.write && values.only && !values.keep) throw new Error('--write needs a whole run, or --keep.');
+
+/** Each row's last result by its id. With --keep they outlast the run, so that the rows can be measured in parts. */
+const kept = values.keep && existsSync(values.keep) ? JSON.parse(readFileSync(values.keep, 'utf8')) : {};
+const keptOf = (list) => list.filter(({ id }) => id in kept).map((row) => ({ ...kept[row.id], row }));
 
 function median(samples, field) {
   const sorted = samples.map((sample) => sample[field]).sort((a, b) => a - b);
@@ -66,6 +71,8 @@ async function measureEach(list, measure) {
   for (const row of list.filter(({ id }) => new RegExp(values.only).test(id))) {
     console.error(`Measuring ${row.id}`);
     results.push(measure(row));
+    kept[row.id] = { ...results.at(-1), row: undefined };
+    if (values.keep) writeFileSync(values.keep, JSON.stringify(kept));
     await new Promise(setImmediate); // lets Ctrl-C in
   }
   return results;
@@ -76,4 +83,7 @@ const results = await measureEach(rows, (row) => measureRow(row, inputs));
 const growth = await measureEach(growthRows, (row) => measureGrowth(row, folder));
 if (results.length > 0) console.log(`\n${resultTable(results)}`);
 if (growth.length > 0) console.log(`\n${growthTable(growth)}`);
-if (values.write) writeDocs(results, growth);
+if (values.write) {
+  const unmeasured = [...rows, ...growthRows].filter(({ id }) => !(id in kept));
+  writeDocs(keptOf(rows), keptOf(growthRows), unmeasured);
+}

@@ -1,9 +1,13 @@
 // Each job takes its arguments and returns a function that sets up one run: { run, output, figures?, end? }.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createBuffer, openFile } from '../../dist/index.js';
+import { pathToFileURL } from 'node:url';
 import { randomBelow, readTrace } from '../inputs.js';
 import { loadCodeMirror, loadPieceTree } from '../peers.js';
+
+// With `dist` among its arguments, a job runs another build.
+const { dist } = JSON.parse(process.argv[2]).args;
+const { createBuffer, openFile } = await import(dist ? pathToFileURL(join(dist, 'index.js')) : '../../dist/index.js');
 
 function replay(edits, replace) {
   for (const edit of edits) replace(edit[0], edit[1], edit[2]);
