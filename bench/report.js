@@ -90,7 +90,8 @@ function summaryTable(results) {
     .filter(({ row, peers }) => HEADLINES.test(row.id) && !peers[0].skipped)
     .map(({ row, ours, peers: [peer] }) => {
       const ratio = peer.value / ours.value;
-      const comparison = ratio >= 1 ? `${rounded(ratio)} times as fast` : `${rounded(1 / ratio)} times as slow`;
+      const comparison =
+        ratio >= 1 ? `${rounded(ratio)} times as fast` : `${rounded(1 / ratio)} times as slow`;
       return [row.work, duration(ours.value), peer.name, comparison];
     });
   return table(['Work', 'vipbuf takes', 'Compared with', 'vipbuf is'], lines);
@@ -101,7 +102,12 @@ export function writeDocs(results, growth, unmeasured) {
   const sections = {
     machine: `Measured on ${availableParallelism()} cores of ${cpus()[0].model}, ${memory} GB, ${type()}, Node ${process.versions.node}.`,
     summary: summaryTable(results),
-    results: [resultTable(results), ...(unmeasured.length > 0 ? [`Not measured on this version: ${unmeasured.map(({ id }) => `\`${id}\``).join(', ')}.`] : [])].join('\n\n'),
+    results: [
+      resultTable(results),
+      ...(unmeasured.length > 0
+        ? [`Not measured on this version: ${unmeasured.map(({ id }) => `\`${id}\``).join(', ')}.`]
+        : []),
+    ].join('\n\n'),
     growth: growthTable(growth),
     size: sizeTable(),
   };

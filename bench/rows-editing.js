@@ -18,7 +18,7 @@ export const editingRows = [
     id: 'day-drawn',
     work: 'The slowest key in a thousand of that day, with 50 rows drawn after each',
     mostMs: 1,
-    create: () => ({ ours: editing('vipbufDay', { draws: true, slowest: true }, {}), peers: [] }),
+    create: () => ({ ours: editing('vipbufDay', { draws: true, slowest: true }, { warmUps: 1 }), peers: [] }),
   },
   {
     id: 'cursors',
@@ -34,7 +34,9 @@ export const editingRows = [
     work: '5,000 keys with an outside edit after each, then undoing all',
     create: () => ({
       ours: editing('vipbufTogether'),
-      peers: [{ name: 'CodeMirror state', target: 3, run: editing('codeMirrorTogether', {}, { warmUps: 1 }) }],
+      peers: [
+        { name: 'CodeMirror state', target: 3, run: editing('codeMirrorTogether', {}, { warmUps: 1 }) },
+      ],
     }),
   },
 ];

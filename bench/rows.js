@@ -39,7 +39,12 @@ function typingRows(trace) {
   const { edits } = readTrace(trace);
   const warm = { warmUps: Math.ceil(WARM_UP_EDITS / edits.length), repeats: 5 };
   const typing = (name, options = warm, more) => job(`typing.${name}`, { trace, ...more }, options);
-  const released = (name) => peer(RELEASE, 1 / 1.1, inRelease((dist) => typing(name, warm, { dist })));
+  const released = (name) =>
+    peer(
+      RELEASE,
+      1 / 1.1,
+      inRelease((dist) => typing(name, warm, { dist })),
+    );
   const history = {
     id: `history-${trace}`,
     work: `Memory for the history of ${trace}`,

@@ -16,7 +16,8 @@ const { values } = parseArgs({
     write: { type: 'boolean', default: false },
   },
 });
-if ((values.write || values.keep) && values.scale !== '1') throw new Error('--write and --keep need the full size.');
+if ((values.write || values.keep) && values.scale !== '1')
+  throw new Error('--write and --keep need the full size.');
 if (values.write && values.only && !values.keep) throw new Error('--write needs a whole run, or --keep.');
 
 /** Each row's last result by its id. With --keep they outlast the run, so that the rows can be measured in parts. */

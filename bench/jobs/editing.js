@@ -6,7 +6,9 @@ import { randomBelow } from '../inputs.js';
 const load = (dist = fileURLToPath(new URL('../../dist', import.meta.url))) =>
   import(pathToFileURL(join(dist, 'index.js')));
 
-const CODE = Array.from({ length: 5000 }, (_, line) => `let value${line} = compute(total, ${line});\n`).join('');
+const CODE = Array.from({ length: 5000 }, (_, line) => `let value${line} = compute(total, ${line});\n`).join(
+  '',
+);
 const ROUNDS = 1000;
 
 /** What a person does at one place, again and again: go there, type, and then one of the less usual things. */
@@ -129,7 +131,8 @@ export async function codeMirrorTogether() {
   return () => {
     let state = EditorState.create({ doc: SHARED, extensions: history({ minDepth: KEYS }) });
     const type = (from, insert) => (state = state.update({ changes: { from, insert } }).state);
-    const outside = (from, insert) => (state = state.update({ changes: { from, insert }, annotations }).state);
+    const outside = (from, insert) =>
+      (state = state.update({ changes: { from, insert }, annotations }).state);
     const undoAll = () => {
       while (undo({ state, dispatch: (transaction) => (state = transaction.state) }));
     };

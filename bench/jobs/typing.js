@@ -7,7 +7,9 @@ import { loadCodeMirror, loadPieceTree } from '../peers.js';
 
 // With `dist` among its arguments, a job runs another build.
 const { dist } = JSON.parse(process.argv[2]).args;
-const { createBuffer, openFile } = await import(dist ? pathToFileURL(join(dist, 'index.js')) : '../../dist/index.js');
+const { createBuffer, openFile } = await import(
+  dist ? pathToFileURL(join(dist, 'index.js')) : '../../dist/index.js'
+);
 
 function replay(edits, replace) {
   for (const edit of edits) replace(edit[0], edit[1], edit[2]);

@@ -106,7 +106,7 @@ export class Engine {
     frames.pop();
     const { watcher } = this.document.cursor;
     if (watcher && frames.depth === 0) frames.wait(watcher);
-    if (frames.depth === 0) this.finish(mayBeTyping);
+    if (frames.depth === 0) this.finishQuickly(mayBeTyping);
     else if (frames.depth === frames.rules.macroDepth && timeline.groupDepth === frames.rules.groupFloor) {
       timeline.seal(frames.firstUndoer);
     }
@@ -181,6 +181,24 @@ export class Engine {
   private shortText(from: number, to: number): string | undefined {
     const { rope } = this.document;
     return to - from <= rope.shape.leaf ? rope.read(from, to) : undefined;
+  }
+
+  /** Ends a keystroke or a move that nobody listens to. It is kept small, so that V8 inlines it. */
+  private finishQuickly(mayBeTyping: boolean | 'byOffset'): void {
+    const { log, frames, notifier } = this;
+    const isPlain =
+      mayBeTyping === true &&
+      log.edits.length <= 1 &&
+      log.undoers.length === 0 &&
+      log.switches.length === 0 &&
+      this.tagged === undefined &&
+      this.selectionBefore === undefined &&
+      frames.isQuiet &&
+      notifier.idlers.length === 0 &&
+      !notifier.wantsChanges;
+    if (!isPlain) return this.finish(mayBeTyping);
+    const edit = log.edits.pop();
+    if (edit !== undefined) this.timeline.recordKey(edit, frames.firstCursor, (this.lastEdit = Date.now()));
   }
 
   private finish(mayBeTyping: boolean | 'byOffset'): void {

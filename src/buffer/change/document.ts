@@ -36,7 +36,7 @@ export class Document {
     const removed = rope.replace(from, to, inserted);
     this.version++;
     if (from < this.firstEdited) this.firstEdited = from;
-    const edit: Edit = { from, removed, inserted, survivors, anchors: undefined };
+    const edit: Edit = { from, removed, inserted, survivors };
     if (restore || this.lines.root || this.ranges || !this.markers.isEmpty)
       this.mapAnchors(edit, to, restore);
     return edit;

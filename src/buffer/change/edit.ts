@@ -35,8 +35,8 @@ export interface Edit {
   readonly inserted: Content;
   /** Left out, it is worked out from the text when the edit is next made or taken back. */
   survivors: Survivors | undefined;
-  /** What undoing and redoing it must put back; nothing for most edits. */
-  anchors: { onUndo: Displaced | undefined; onRedo: Displaced | undefined } | undefined;
+  /** What undoing and redoing it must put back; nothing for most edits, which so are smaller. */
+  anchors?: { onUndo: Displaced | undefined; onRedo: Displaced | undefined } | undefined;
 }
 
 export function inverseOf({ from, removed, inserted, survivors, anchors }: Edit): PlannedEdit {

@@ -45,7 +45,6 @@ export class History {
       edits: Array.isArray(edits) ? packed(edits) : edits,
       before,
       after,
-      drift: undefined,
       time: small === time ? small : time,
     };
     this.depth++;
@@ -92,7 +91,8 @@ export class History {
     for (; this.depth > this.limit && this.oldest() !== this.current; this.depth--, this.trimmed++) {
       // The way to `current` always runs through first children: steps are added and redone there.
       const root = (this.root = this.root.child as Revision);
-      root.parent = root.sibling = root.drift = undefined;
+      root.parent = root.sibling = undefined;
+      root.drift &&= undefined;
       this.weight -= Array.isArray(root.edits) ? root.edits.length : 1;
       root.edits = [];
     }

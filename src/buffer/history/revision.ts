@@ -24,7 +24,7 @@ export interface Revision {
   before: SavedCursor;
   after: SavedCursor;
   /** Outside edits that the step has not been mapped over yet. */
-  drift: Drift | undefined;
+  drift?: Drift | undefined;
   /** Milliseconds since the history began: a small integer, which V8 stores without a box. */
   time: number;
 }

@@ -72,6 +72,17 @@ export class Timeline {
     else if (!inRun) this.open = kind;
   }
 
+  /** The same for one edit of a command. Most buffers have no run or group for it to join. */
+  recordKey(edit: Edit, before: SavedCursor, now: number): void {
+    if (this.mergeTypingMs > 0 || this.open !== undefined || this.groupDepth > 0) {
+      return this.record(edit, before, now, 'atCursor');
+    }
+    const { history } = this;
+    history.add(edit, before, this.cursor.save(), now);
+    history.watcher?.add(history.current);
+    if (history.depth > history.limit) history.trim();
+  }
+
   /**
    * The same for a transaction with outside edits. `switches` has the index of the first outside edit,
    * then of the next edit that is not, and so on. The edits that are not make one step.

@@ -81,6 +81,11 @@ export class Frames {
     return this.waiting.length > 0;
   }
 
+  /** Whether nothing waits for the transaction that just ended, and it ran no macro. */
+  get isQuiet(): boolean {
+    return this.waiting.length === 0 && !this.macroHasRun;
+  }
+
   /** Opens a transaction under the rules of the one around it. */
   push(cursor: SavedCursor): void {
     if (this.open >= MAX_NESTING) throw tooDeep();
@@ -90,16 +95,18 @@ export class Frames {
     frame.switches = this.log.switches.length;
     frame.waiting = this.waiting.length;
     frame.cursor = cursor;
-    frame.backdrop = this.document.cursor.backdrop;
-    frame.states = this.pluginStates;
-    frame.rules = this.currentRules;
+    if (frame.backdrop !== this.document.cursor.backdrop) frame.backdrop = this.document.cursor.backdrop;
+    // These seldom change, and comparing a pointer costs less than storing it.
+    if (frame.states !== this.pluginStates) frame.states = this.pluginStates;
+    if (frame.rules !== this.currentRules) frame.rules = this.currentRules;
     frame.ranMacro = this.macroHasRun;
     this.open++;
   }
 
   /** Closes the innermost transaction and keeps its work. */
   pop(): void {
-    this.currentRules = this.stack[--this.open].rules;
+    const { rules } = this.stack[--this.open];
+    if (rules !== this.currentRules) this.currentRules = rules;
   }
 
   /** Closes the innermost transaction and takes back its work. */

@@ -64,7 +64,7 @@ function parse(written: string): KeyEvent {
 
 /** The keys of a chord. A space parts them, unless it is itself the key, as in `'Ctrl+ '`. */
 export function keysOf(written: string): string[] {
-  return tryParse(written) ? [written] : written.split(/ +/);
+  return !written.includes(' ') || tryParse(written) ? [written] : written.split(/ +/);
 }
 
 function write({ key, ctrlKey, altKey, shiftKey, metaKey }: KeyEvent): string {
@@ -93,7 +93,27 @@ export interface Press {
 
 const MODIFIER_KEYS = /^(Control|Shift|Alt|AltGraph|Meta|OS|Super|Hyper|Fn|CapsLock|NumLock)$/;
 
+/** Reading a key costs more than typing it, so the usual ones are remembered: written keys, and characters without a modifier. */
+const known = { written: new Map<string, Press>(), typed: new Map<string, Press>() };
+const MOST_KNOWN = 1000;
+
 export function pressOf(given: string | KeyEvent): Press {
+  const isWritten = typeof given === 'string';
+  const isPlain =
+    !isWritten &&
+    typeof given?.key === 'string' &&
+    !(given.ctrlKey || given.altKey || given.shiftKey || given.metaKey || given.isComposing) &&
+    !given.getModifierState?.('AltGraph');
+  if (!isWritten && !isPlain) return read(given);
+  const [presses, key] = isWritten ? [known.written, given] : [known.typed, given.key];
+  let press = presses.get(key);
+  if (press) return press;
+  if (presses.size === MOST_KNOWN) presses.clear();
+  presses.set(key, (press = read(given)));
+  return press;
+}
+
+function read(given: string | KeyEvent): Press {
   const event = typeof given === 'string' ? parse(given) : given;
   if (typeof event?.key !== 'string') check.fail('The key', 'a string or an object with a "key"', given);
   if (event.isComposing || event.key === '') return { names: [], text: undefined };

@@ -152,6 +152,7 @@ export class Registry {
   }
 
   private chordsAfter(keys: string): string[] {
+    if (this.chords.size === 0) return [];
     return [...this.chords].filter((chord) => chord.startsWith(`${keys} `));
   }
 
