@@ -1,7 +1,6 @@
 // What the benchmark works on. All of it is generated from fixed seeds, but for the recorded traces.
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 
 export const MB = 2 ** 20;
@@ -58,8 +57,7 @@ export function logFile(folder, bytes, script = 'ascii') {
 }
 
 // Recorded by Joseph Gentle: github.com/josephg/editing-traces, CC BY 4.0. Not part of the project.
-const traceFolder =
-  process.env.VIPBUF_TRACES ?? fileURLToPath(new URL('../../shared/traces', import.meta.url));
+const traceFolder = process.env.VIPBUF_TRACES ?? '';
 const recorded = existsSync(traceFolder)
   ? readdirSync(traceFolder).filter((name) => name.endsWith('.json.gz'))
   : [];

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { cli, project } from './support.js';
 
@@ -32,16 +33,27 @@ test.each([
   expect([folder.read('a'), folder.read('b'), folder.list()]).toEqual(['a', 'b', ['a', 'b', 'probe.mjs']]);
 });
 
+/** Starts a replacement, and suspends it while its temporary file is only partly written. */
+async function suspendedWhileWriting(text) {
+  for (let attempt = 0; attempt < 5; attempt++) {
+    const folder = project({ a: text });
+    const { child, ended } = folder.start('replace', '-i', 'x', 'y', 'a');
+    const sizeOf = (name) => statSync(folder.path(name), { throwIfNoEntry: false })?.size ?? 0;
+    // A lock is a small file, so the size tells the two apart.
+    const isWriting = () => folder.list().some((name) => sizeOf(name) > 10_000 && sizeOf(name) < text.length);
+    await vi.waitUntil(() => isWriting() || child.exitCode !== null, { interval: 1, timeout: 60_000 });
+    if (child.kill('SIGSTOP') && isWriting()) return { folder, child, ended };
+    child.kill('SIGKILL');
+  }
+  throw new Error('The command was never caught writing its temporary file.');
+}
+
 test('Ctrl-C while a big file is written leaves it whole, and no temporary file', async () => {
   const rest = 'a line of text\n'.repeat(4_000_000);
-  const folder = project({ a: `x${rest}` });
-  const { child, ended } = folder.start('replace', '-i', 'x', 'y', 'a');
-  await vi.waitUntil(() => folder.list().length > 1 || child.exitCode !== null, {
-    interval: 1,
-    timeout: 60_000,
-  });
+  const { folder, child, ended } = await suspendedWhileWriting(`x${rest}`);
   child.kill('SIGINT');
-  expect((await ended).stderr).toBe('');
+  child.kill('SIGCONT');
+  expect(await ended).toEqual({ status: null, signal: 'SIGINT', stderr: '' });
   expect([folder.list(), folder.read('a').slice(1) === rest]).toEqual([['a'], true]);
 });
 

@@ -50,8 +50,8 @@ export function checkVectors(name, createBuffer) {
 }
 
 // Editing traces recorded by Joseph Gentle (github.com/josephg/editing-traces, CC BY 4.0).
-// They are not part of the project; tests that use them are skipped without them.
-const traceFolder = process.env.VIPBUF_TRACES ?? join(root, '../shared/traces');
+// They are not part of the project; tests that use them are skipped unless VIPBUF_TRACES names their folder.
+const traceFolder = process.env.VIPBUF_TRACES ?? '';
 
 export const traceNames = existsSync(traceFolder)
   ? readdirSync(traceFolder).filter((name) => name.endsWith('.json.gz'))

@@ -30,7 +30,7 @@ test.each(engines)(
     const result = buffer.DoAsync('buffer.Insert("a"); buffer.Tell(); for (;;);', options);
     expect(codeOf(() => buffer.Insert('early'))).toBe('BUSY');
     await running;
-    await new Promise((resolve) => setTimeout(resolve, 10));
+    await new Promise((resolve) => setImmediate(resolve));
     expect(buffer).toHaveText('ax');
     expect(codeOf(() => buffer.Insert('b'))).toBe('BUSY');
     expect(buffer.Do('').error.code).toBe('BUSY');
@@ -88,8 +88,10 @@ test('it cannot start inside a command', async () => {
 
 test('a busy event loop at the start does not count against the macro', async () => {
   valueOf(await createBuffer().DoAsync(''));
-  const result = createBuffer().DoAsync('return 1', { timeoutMs: 60_000 });
+  const timeoutMs = 1500;
+  const result = createBuffer().DoAsync('return 1', { timeoutMs });
   await new Promise((resolve) => process.nextTick(resolve));
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);
+  // The event loop is blocked for longer than the macro may run.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, timeoutMs + 100);
   expect(valueOf(await result)).toBe(1);
 });

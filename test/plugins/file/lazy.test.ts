@@ -5,13 +5,14 @@ import {
   openSync,
   readdirSync,
   renameSync,
+  statSync,
   writeFileSync,
   writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { openBytes, openFile, PeekFile } from 'vipbuf';
 import { codeOf, temporaryFolder } from '../../support/index.js';
 import { bytesOf, countBytes, failing, fileWith, numberedLines, open, textOf } from './support.js';
@@ -23,6 +24,13 @@ function overwrite(path, at, text) {
   const fd = openSync(path, 'r+');
   writeSync(fd, text, at);
   closeSync(fd);
+}
+
+/** A file system's clock moves in ticks, and two writes within one tick get the same time. */
+function untilWritesGetNewTime(path) {
+  const probe = fileWith('');
+  const hasTicked = () => (writeFileSync(probe, 'x'), statSync(probe).mtimeMs > statSync(path).ctimeMs);
+  return vi.waitUntil(hasTicked, { interval: 1, timeout: 60_000 });
 }
 
 test('the first lines, an edit and a flush read little of a big file', () => {
@@ -71,7 +79,7 @@ test.each([false, true])(
     const buffer = open(path, LAZY);
     const told = new Promise((resolve) => buffer.hooks.externalChange.tap('test', resolve));
     buffer.GetLength();
-    await new Promise((resolve) => setTimeout(resolve, 25));
+    await untilWritesGetNewTime(path);
     overwrite(path, TEXT.indexOf('line 100000'), 'LINE');
     if (grew) appendFileSync(path, 'more\n');
     expect(codeOf(() => buffer.GetLineText(100_000))).toBe('FILE_CHANGED');
