@@ -22,6 +22,7 @@ export const smallMacro = ({ times }) =>
 export const calls = ({ times, isolation }) =>
   doing(`let sum = 0; for (let i = 0; i < ${times}; i++) sum += buffer.ClampOffset(1); return sum`, 1, {
     isolation,
+    timeoutMs: 60_000,
   });
 
 /** The least that a synchronous call to another process can cost: a few bytes each way over blocking pipes. */
