@@ -8,12 +8,18 @@ import type { DoResult } from './run-async.js';
 export const sandbox = definePlugin({
   name: 'sandbox',
   methods: {
-    /** Runs a function body that sees `buffer`, `args` and `console`, as one undo step or not at all. Never throws. */
+    /**
+     * Runs JavaScript in a sandbox. `code` is a function body that can use `buffer`, `args` and `console`.
+     * Its edits are one undo step, and are rolled back if it fails. It never throws: check the result's `ok`.
+     */
     Do(buffer, code: string, options?: DoOptions): DoResult {
       return runMacro(buffer, this, code, options);
     },
 
-    /** Like `Do`, but leaves the event loop free. Until it ends, queries work and other commands are `BUSY`. Never rejects. */
+    /**
+     * Like `Do`, but it does not block the event loop. While it runs, queries work, and other commands fail
+     * with `BUSY`. The promise never rejects.
+     */
     DoAsync(buffer, code: string, options?: DoAsyncOptions): Promise<DoResult> {
       return runMacroAsync(buffer, this, converseInProcess, code, options);
     },

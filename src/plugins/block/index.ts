@@ -37,7 +37,7 @@ export type { BlockType };
 
 /** The options of the `block` plugin. */
 export interface BlockOptions {
-  /** What a selection covers at first; by default `'stream'`. */
+  /** The initial block type, which decides what a selection covers. The default is `'stream'`. */
   readonly blockType?: BlockType;
   /** Keeps the selection when the cursor moves away, and when text is typed there. */
   readonly persistentBlock?: boolean;
@@ -151,7 +151,10 @@ export const block = definePlugin({
     GetSelectionRanges: isShaped,
   },
   commands: {
-    /** Sets what the selection covers, now and from here on. */
+    /**
+     * Sets the block type, which decides what a selection covers. It applies to the current selection and to
+     * later ones.
+     */
     SetBlockType(this: Context, buffer: Host, type: BlockType): void {
       setType(buffer, type);
     },
@@ -161,7 +164,10 @@ export const block = definePlugin({
       this.setState({ persistent: check.boolean(persistent, 'persistentBlock') });
     },
 
-    /** Starts a block at the position, by default of the present type. Until `EndBlock`, moves extend it. */
+    /**
+     * Starts a block at the cursor. Moving the cursor extends the block until `EndBlock`. The default type is
+     * the current one.
+     */
     StartBlock(this: Context, buffer: Host, type: BlockType = typeOf(this.state, buffer)): void {
       setType(buffer, type);
       stopMarking(this, buffer);
@@ -169,28 +175,28 @@ export const block = definePlugin({
       markTo(this, buffer, buffer.GetModificationPosition());
     },
 
-    /** Makes a started block reach to the position. */
+    /** Extends a block that `StartBlock` started to the cursor. */
     UpdateBlock(this: Context, buffer: Host): void {
       updateBlock(this, buffer);
     },
 
-    /** Ends a started block at the position. It stays selected. */
+    /** Ends a block that `StartBlock` started, at the cursor. The block stays selected. */
     EndBlock(this: Context, buffer: Host): void {
       updateBlock(this, buffer);
       stopMarking(this, buffer);
     },
 
-    /** Inserts a copy of the block at the position, and says whether there is a block. */
+    /** Inserts a copy of the block at the cursor. Returns whether there was a block. */
     CopyBlock(this: Context, buffer: Host): boolean {
       return putCopy(this, buffer, insertClip);
     },
 
-    /** Writes a copy of the block over the text at the position, and says whether there is a block. */
+    /** Overwrites the text at the cursor with a copy of the block. Returns whether there was a block. */
     OvertypeBlock(this: Context, buffer: Host): boolean {
       return putCopy(this, buffer, overtypeClip);
     },
 
-    /** Moves the block to the position and selects it there, and says whether it moved. */
+    /** Moves the block to the cursor, and selects it there. Returns whether it moved. */
     MoveBlock(this: Context, buffer: Host): boolean {
       const ends = buffer.GetSelectionBoundaries();
       return (
@@ -199,7 +205,7 @@ export const block = definePlugin({
       );
     },
 
-    /** Writes a pattern over and over across each line of the block, and says whether there is a block. */
+    /** Fills each line of the block by repeating a pattern. Returns whether there was a block. */
     FillBlock(this: Context, buffer: Host, pattern: string): boolean {
       if (endColumn(oneLine(pattern, 'The pattern'), 0, 1) === 0) {
         check.fail('The pattern', 'at least one column wide', pattern);
@@ -209,7 +215,7 @@ export const block = definePlugin({
       return ends !== undefined;
     },
 
-    /** Inserts text at the block's left edge on each of its lines, and says whether there is a block. */
+    /** Inserts text on each line of the block, at its left edge. Returns whether there was a block. */
     InsertInBlock(this: Context, buffer: Host, text: string): boolean {
       oneLine(text, 'The text');
       const ends = buffer.GetSelectionBoundaries();
@@ -217,7 +223,10 @@ export const block = definePlugin({
       return ends !== undefined;
     },
 
-    /** Inserts at the position, in place of the selection. One line of text goes on each line of a vertical block. */
+    /**
+     * Inserts text at the cursor, replacing the selection. In a vertical block, a single line of text is
+     * inserted on every line.
+     */
     Insert(
       this: Context,
       buffer: Host,
@@ -234,12 +243,12 @@ export const block = definePlugin({
       typing(this, buffer, () => this.replaced.Insert(text, indentation), inRows);
     },
 
-    /** Deletes characters after the position, or on each line of a vertical block without width. */
+    /** Deletes characters after the cursor. In a vertical block of zero width, it deletes on every line. */
     Delete(this: Context, buffer: Host, count: number = 1): void {
       erase(this, buffer, 'Delete', count);
     },
 
-    /** Deletes characters before the position, or on each line of a vertical block without width. */
+    /** Deletes characters before the cursor. In a vertical block of zero width, it deletes on every line. */
     Backspace(this: Context, buffer: Host, count: number = 1): void {
       erase(this, buffer, 'Backspace', count);
     },
@@ -253,20 +262,20 @@ export const block = definePlugin({
       else this.replaced.DeleteSelection();
     },
 
-    /** Selects the whole text. No vertical block can hold that, so the type then becomes `'stream'`. */
+    /** Selects the whole text. A vertical block cannot cover it, so that type changes to `'stream'`. */
     SelectAll(this: Context, buffer: Host): void {
       setType(buffer, 'stream');
       this.replaced.SelectAll();
     },
 
-    /** Drops the selection, or a started block, and keeps its text. */
+    /** Deselects, and abandons a block that `StartBlock` started. The text is not changed. */
     ClearSelection(this: Context, buffer: Host): void {
       stopMarking(this, buffer);
       this.replaced.ClearSelection();
     },
   },
   queries: {
-    /** What the selection covers. */
+    /** Returns the block type, which decides what a selection covers. */
     GetBlockType(this: Context, buffer: Host): BlockType {
       return typeOf(this.state, buffer);
     },
@@ -282,7 +291,7 @@ export const block = definePlugin({
       return this.state.persistent;
     },
 
-    /** What a move does to the selection. */
+    /** Returns what moving the cursor does to the selection: drop it, keep it or extend it. */
     GetSelectionMode(this: Context, buffer: Host): SelectionMode {
       if (isMarking(this.state, buffer) && buffer.GetSelectionAnchor()) return 'marking';
       return this.state.persistent ? 'persistent' : this.replaced.GetSelectionMode();

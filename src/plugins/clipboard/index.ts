@@ -99,17 +99,23 @@ export const clipboard = definePlugin({
   state: (): State => ({ clipboards: undefined }),
   local: (options: ClipboardOptions): HostClipboard => new HostClipboard(options.clipboard),
   commands: {
-    /** Copies what is selected to the default clipboard and the host's, and says whether anything is. */
+    /**
+     * Copies the selection to the default clipboard and to the host's clipboard. Returns whether anything was
+     * selected.
+     */
     Copy(this: Context, buffer: Host): boolean {
       return shareSelected(this, buffer, false);
     },
 
-    /** Like `Copy`, and deletes what is selected. */
+    /** Like `Copy`, but it also deletes the selected text. */
     Cut(this: Context, buffer: Host): boolean {
       return shareSelected(this, buffer, true);
     },
 
-    /** Inserts `text`, or else the clipboard, at every cursor, with CRLF and CR as line breaks. Says whether there was any. */
+    /**
+     * Pastes at every cursor. It inserts `text` if given, and the clipboard's contents otherwise. CRLF and CR
+     * become line breaks. Returns whether there was anything to paste.
+     */
     Paste(this: Context, buffer: Host, text?: string): boolean {
       if (text !== undefined) check.string(text, 'The text');
       const entries = this.local.choose(entriesOf(this), text);
@@ -117,22 +123,22 @@ export const clipboard = definePlugin({
       return entries !== undefined;
     },
 
-    /** Replaces a clipboard's contents with what is selected, and says whether anything is. */
+    /** Replaces a clipboard's contents with the selected text. Returns whether anything was selected. */
     CopySelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
       return storeSelected(this, buffer, name, {}) !== undefined;
     },
 
-    /** Adds what is selected to the end of a clipboard, and says whether anything is. */
+    /** Appends the selected text to a clipboard. Returns whether anything was selected. */
     AppendSelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
       return storeSelected(this, buffer, name, { append: true }) !== undefined;
     },
 
-    /** Deletes what is selected and adds it to the end of a clipboard, and says whether anything was. */
+    /** Deletes the selected text, and appends it to a clipboard. Returns whether anything was selected. */
     YankSelectionToClipboard(this: Context, buffer: Host, name?: ClipboardName): boolean {
       return storeSelected(this, buffer, name, { append: true, remove: true }) !== undefined;
     },
 
-    /** Inserts a clipboard's contents exactly, at every cursor and in place of its selection. */
+    /** Inserts a clipboard's contents, unconverted, at every cursor. Selected text is replaced. */
     InsertClipboardContents(this: Context, buffer: Host, name?: ClipboardName): void {
       paste(buffer, entriesOf(this, name));
     },
@@ -162,7 +168,9 @@ export const clipboard = definePlugin({
       appendLines(this, buffer, name, cursorLines(buffer));
     },
 
-    /** Deletes a line, by default each cursor's, and adds it with its break to the end of a clipboard. */
+    /**
+     * Deletes a line, and appends it to a clipboard with its line break. The default is each cursor's line.
+     */
     YankLineToClipboard(this: Context, buffer: Host, line?: number, name?: ClipboardName): void {
       const lines = line === undefined ? cursorLines(buffer) : [check.index(line, 'The line')];
       appendLines(this, buffer, name, lines);
@@ -174,7 +182,9 @@ export const clipboard = definePlugin({
       store(this, name, undefined);
     },
 
-    /** Takes what was last added off a clipboard and returns it. An empty clipboard is `EMPTY`. */
+    /**
+     * Removes the last entry from a clipboard, and returns it. Fails with `EMPTY` if the clipboard is empty.
+     */
     PopClipboard(this: Context, _buffer: Host, name?: ClipboardName): string {
       const entries = entriesOf(this, name);
       if (!entries) {
@@ -193,7 +203,7 @@ export const clipboard = definePlugin({
       return entriesOf(this, name)?.count ?? 0;
     },
 
-    /** A clipboard's text; `''` if it is empty. */
+    /** Returns a clipboard's text, or `''` if it is empty. */
     GetClipboardContents(this: Context, _buffer: Host, name?: ClipboardName): string {
       return textOf(entriesOf(this, name));
     },

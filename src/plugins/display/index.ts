@@ -32,21 +32,30 @@ export const display = definePlugin({
       return this.state.tabSize;
     },
 
-    /** The display column at which a character starts. A long line is measured once, up to there. */
+    /**
+     * Returns the display column at which a character starts. A long line is measured only once, and only up
+     * to that character.
+     */
     GetCharacterDisplayPosition(buffer, line: number, character: number): number {
       check.index(line, 'The line');
       check.index(character, 'The character');
       return this.local.find(this, buffer, this.state.tabSize, line, character, Infinity).column;
     },
 
-    /** The character that covers a display column. Past the line's end each column is one character. */
+    /**
+     * Returns the index of the character at a display column. Past the end of the line, each column counts as
+     * one character.
+     */
     GetCharacterPositionInText(buffer, line: number, column: number): number {
       check.index(line, 'The line');
       check.index(column, 'The column');
       return this.local.find(this, buffer, this.state.tabSize, line, Infinity, column).character;
     },
 
-    /** The text of a line, by default the position's, with each tab as the spaces up to its stop. */
+    /**
+     * Returns the text of a line, with each tab expanded to spaces up to its tab stop. The default is the
+     * cursor's line.
+     */
     GetTabifiedText(buffer, line?: number): string {
       const { tabSize } = this.state;
       const text = buffer.GetLineText(line);

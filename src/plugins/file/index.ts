@@ -74,7 +74,10 @@ function closeFile(session: Session, discard: boolean): void {
   }
 }
 
-/** Ties a buffer to a file. `openFile` loads it; name it in `requires` to use its commands in a plugin. */
+/**
+ * Connects a buffer to a file. `openFile` loads this plugin. List it in `requires` to use its commands in
+ * your own plugin.
+ */
 export const file = definePlugin({
   name: 'file',
   local(options: object): Session {
@@ -120,7 +123,10 @@ export const file = definePlugin({
   },
   overridesWhile: { Undo: hasGaps, Redo: hasGaps, GotoRevision: hasGaps },
   methods: {
-    /** Writes the text to its file, all or nothing, and syncs it. Unedited bytes are copied. O(file). */
+    /**
+     * Saves the text to its file, and syncs it to disk. The save is all or nothing. Bytes that were not
+     * edited are copied exactly. O(file).
+     */
     Save(_, options?: SaveOptions): void {
       save(this.local, undefined, options);
     },
@@ -130,40 +136,61 @@ export const file = definePlugin({
       save(this.local, checkPath(path), options);
     },
 
-    /** Saves the text as it is at the call, while editing goes on. Later edits stay unsaved. */
+    /**
+     * Saves in the background, while editing continues. It saves the text as it was at the call. Later edits
+     * stay unsaved.
+     */
     SaveAsync(_, options?: SaveOptions & FileTaskOptions): Promise<void> {
       return saveInBackground(this.local, options);
     },
 
-    /** Writes the new bytes beside the file and leaves the file alone, for `commitStagedSaves`. No hook runs. */
+    /**
+     * Prepares a save for `commitStagedSaves`. It writes the new bytes beside the file, and leaves the file
+     * itself unchanged. No hook runs.
+     */
     StageSave(_, options?: StageOptions): StagedSave {
       return stageSave(this.local, options);
     },
 
-    /** Appends the edits since the last flush to the journal, and syncs it. Its cost follows the edits. */
+    /**
+     * Makes the edits so far survive a crash. It appends those since the last flush to the journal, and syncs
+     * it to disk. The cost depends on the edits, not on the file's size.
+     */
     Flush(): void {
       this.local.checkReady('Flush');
       this.local.flush();
     },
 
-    /** Gives the file up. Unless `discard` is set, unsaved work is flushed first, and if that fails the file stays open. */
+    /**
+     * Closes the file and releases its lock. Unsaved work is flushed to the journal first, unless `discard`
+     * is set. If that flush fails, the file stays open.
+     */
     Close(_, options?: { readonly discard?: boolean }): void {
       const { discard = false } = check.options(options, 'The options', ['discard']);
       check.boolean(discard, 'discard');
       if (!this.local.closed) closeFile(this.local, discard);
     },
 
-    /** Replaces the text by the file's as it is now, as an edit that can be undone. Cursors and tags stay with their text. O(file). */
+    /**
+     * Reloads the text from the file. This is an edit, so it can be undone. Cursors and tags stay with their
+     * text. O(file).
+     */
     Revert(_, options?: ReadOptions): void {
       revert(this.local, options);
     },
 
-    /** Inserts a copy of another file's text at the position, to be saved in this file's encoding and line ending. */
+    /**
+     * Inserts a copy of another file's text at the cursor. It will be saved in this file's encoding and line
+     * ending.
+     */
     InsertFile(_, path: FilePath, options?: ReadOptions): void {
       insertFile(this.local, checkPath(path), options);
     },
 
-    /** Makes saves write this encoding. By default UTF-16 and UTF-32 get a byte-order mark, and UTF-8 keeps its own. */
+    /**
+     * Sets the encoding for later saves. By default, UTF-16 and UTF-32 get a byte-order mark. UTF-8 keeps a
+     * mark that it already has.
+     */
     SetEncoding(_, encoding: string, options?: { readonly bom?: boolean }): void {
       const codec = codecFor(encoding);
       const { format } = this.local;
@@ -175,17 +202,22 @@ export const file = definePlugin({
       this.local.stated = true;
     },
 
-    /** Makes saves end every line with this. */
+    /** Sets the line ending that later saves write for every line. */
     SetLineEnding(_, lineEnding: LineEnding): void {
       convert(this.local, 'SetLineEnding', { lineEnding: checkLineEnding(lineEnding), uniform: true });
     },
 
-    /** The file's path and format, and what happened on opening it. It reads nothing. */
+    /**
+     * Returns the file's path, its format, and what happened when it was opened. It reads nothing from disk.
+     */
     GetFileInfo(): FileInfo {
       return infoOf(this.local);
     },
 
-    /** Looks at once whether another program has changed or deleted the file, and says which. */
+    /**
+     * Checks now whether another program has changed or deleted the file. Returns which of the two happened,
+     * or `undefined`.
+     */
     CheckFile(): ExternalChangeEvent['kind'] | undefined {
       this.local.checkOpen('CheckFile');
       try {
@@ -195,21 +227,27 @@ export const file = definePlugin({
       }
     },
 
-    /** Scans the lines of a lazy file between other events, and gives their number. */
+    /** Indexes the lines of a lazy file without blocking the event loop. Resolves to the number of lines. */
     async IndexAsync(_, options?: FileTaskOptions): Promise<number> {
       const watch = check.options(options, 'The options', ['signal', 'onProgress']);
       checkTaskOptions(watch);
       return new Task(count(this.local), watch).result;
     },
 
-    /** Reads lines of the file on disk, at its end or at a byte offset, without counting those before them. */
+    /**
+     * Reads lines from the end of the file on disk, or from a byte offset. It does not scan the lines before
+     * them.
+     */
     PeekFile(_, options?: PeekOptions): Peek {
       this.local.checkOpen('PeekFile');
       const { realPath, base } = this.local.requireHome('PeekFile');
       return peek(realPath, options, base.format);
     },
 
-    /** Where a line, by default the position's, starts in the bytes that a save would write. O(chunks before it). */
+    /**
+     * Returns the byte offset at which a line would start in the saved file. The default is the cursor's
+     * line. O(chunks before the line).
+     */
     GetLineByteOffset(buffer, line: number = buffer.GetModificationLine()): number {
       const text = buffer.Snapshot();
       let offset = 0;
@@ -218,7 +256,10 @@ export const file = definePlugin({
       return offset;
     },
 
-    /** Iterates over the bytes that a save would write, in parts of up to a megabyte, as they are at the call. */
+    /**
+     * Iterates over the bytes that a save would write, up to a megabyte at a time. Edits made after the call
+     * do not affect it.
+     */
     Bytes(buffer): IterableIterator<Uint8Array> {
       return bytesOf(buffer.Snapshot(), this.local.format);
     },

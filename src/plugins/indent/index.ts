@@ -105,12 +105,15 @@ export const indent = definePlugin({
       this.setState({ autoIndent: check.boolean(on, 'autoIndent') });
     },
 
-    /** Sets whether `InsertTab` inserts spaces. Tab then no longer follows an opened file. */
+    /**
+     * Sets whether `InsertTab` inserts spaces. After this call, the Tab key no longer follows an opened
+     * file's indentation.
+     */
     SetInsertSpaces(_buffer, on: boolean): void {
       this.setState({ insertSpaces: check.boolean(on, 'insertSpaces'), followsText: false });
     },
 
-    /** Sets the columns in one level of indentation. With nothing, it is the tab size. */
+    /** Sets the width of one indentation level, in columns. With no argument, the tab size is used. */
     SetIndentSize(_buffer, size?: number): void {
       this.setState({ indentSize: checkSize(size, 'The indent size') });
     },
@@ -120,7 +123,10 @@ export const indent = definePlugin({
       this.setState({ overtype: check.boolean(on, 'overtype') });
     },
 
-    /** Indents a range or the selected lines by one level. With neither, inserts a tab or the spaces up to the next stop. */
+    /**
+     * Indents the lines of a range, or the selected lines, by one level. With no range and no such selection,
+     * it inserts a tab, or spaces up to the next tab stop.
+     */
     InsertTab(buffer, range?: LineRange): void {
       const level = levelOf(this, buffer);
       if (range !== undefined) return indentLines(buffer, spansOf(buffer, range), this.budget, level);
@@ -134,7 +140,10 @@ export const indent = definePlugin({
       });
     },
 
-    /** Takes a tab, or up to a level of spaces, from the start of lines; by default the selected ones or the position's. */
+    /**
+     * Unindents lines by removing a tab, or up to one level of spaces. The default is the selected lines, or
+     * the cursor's line.
+     */
     RemoveTabFromSelection(buffer, range?: LineRange): void {
       const selected = spansOf(buffer, range);
       const spans = selected.length > 0 ? selected : [buffer.GetSelectedLines()];
@@ -153,22 +162,34 @@ export const indent = definePlugin({
       );
     },
 
-    /** Rewrites indentation as spaces, and returns on how many lines; by default the selected lines or all. */
+    /**
+     * Converts indentation to spaces. Returns the number of lines changed. The default is the selected lines,
+     * or all lines if nothing is selected.
+     */
     ConvertIndentationToSpaces(buffer, tabSize?: number | LineRange, range?: LineRange): number {
       return convert(this, buffer, true, tabSize, range);
     },
 
-    /** Rewrites indentation as tabs and any spaces left over, and returns on how many lines; by default the selected lines or all. */
+    /**
+     * Converts indentation to tabs, followed by any spaces left over. Returns the number of lines changed.
+     * The default is the selected lines, or all lines if nothing is selected.
+     */
     ConvertIndentationToTabs(buffer, tabSize?: number | LineRange, range?: LineRange): number {
       return convert(this, buffer, false, tabSize, range);
     },
 
-    /** Calls `InsertNewLine` at each cursor, and empties the line that it leaves if that has only blanks. */
+    /**
+     * Calls `InsertNewLine` at each cursor. If the line that the cursor leaves has only blanks, they are
+     * deleted.
+     */
     InsertNewLineAndTrim(buffer): void {
       atEachCursor(buffer, () => insertNewLineAndTrim(buffer));
     },
 
-    /** Inserts text at each cursor, and starts its later lines at that cursor's column, with tabs unless `insertSpaces` is on. */
+    /**
+     * Inserts text at each cursor, and aligns its later lines with that cursor's column. It aligns with tabs,
+     * unless `insertSpaces` is on.
+     */
     InsertAlignedWithTab(buffer, text: string): void {
       if (check.string(text, 'The text') === '') return;
       withState(this, { overtype: false }, () =>
@@ -176,7 +197,10 @@ export const indent = definePlugin({
       );
     },
 
-    /** Wraps the selection in a template, where `$SELECTION` stands for it and `$CURSOR` for the new position. */
+    /**
+     * Wraps the selection in a template. In the template, `$SELECTION` stands for the selected text, and
+     * `$CURSOR` marks where the cursor goes.
+     */
     InsertConstruct(buffer, template: string): void {
       check.string(template, 'The template');
       const ranges = buffer.GetSelectionRanges().filter(([from, to]) => from < to);
@@ -200,7 +224,10 @@ export const indent = definePlugin({
       this.setState({ model: -1 });
     },
 
-    /** Inserts at the position, in place of the selection. In overtype mode a string covers as many characters of the line. */
+    /**
+     * Inserts text at the cursor, replacing the selection. In overtype mode, a string overwrites as many
+     * characters of the line as it has.
+     */
     Insert(buffer, text: string | readonly string[] | Snapshot, indentation?: Indentation): void {
       const parts: readonly unknown[] = Array.isArray(text) ? text : [text];
       // Overtyping runs through a persistent block, and must not wipe it out on reaching its head.

@@ -89,29 +89,41 @@ export const lines = definePlugin({
   requires: [selections],
   traits: { JoinLines: { fails: 'never' }, DeleteToEndOfLine: { fails: 'never' } },
   queries: {
-    /** The range of the lines that the selection touches, or else of the position's line. */
+    /** Returns the range of lines that the selection touches. With no selection, it is the cursor's line. */
     GetSelectedLines(buffer): [from: number, to: number] {
       return selectedLines(buffer);
     },
 
-    /** Whether a selection of any kind holds the character at a position. At a line's end and past it, that is the line break. */
+    /**
+     * Returns whether any kind of selection includes the character at a position. At or past the end of a
+     * line, that character is the line break.
+     */
     IsCharacterSelected(buffer, line: number, character: number): boolean {
       const offset = buffer.GetOffset(line, character);
       return holdsAny(buffer, offset, offset + 1);
     },
 
-    /** Whether a selection of any kind holds a part of a line, by default the position's. Its line break counts. */
+    /**
+     * Returns whether any kind of selection includes part of a line, or its line break. The default is the
+     * cursor's line.
+     */
     IsLineSelected(buffer, line: number = buffer.GetModificationLine()): boolean {
       return holdsAny(buffer, buffer.GetOffset(line, 0), endOffset(buffer, line) + 1);
     },
 
-    /** The character at which the text of a line starts after its spaces and tabs; by default in the position's line. */
+    /**
+     * Returns the index of a line's first character that is not a space or a tab. The default is the cursor's
+     * line.
+     */
     GetFirstNonSpacePosition(buffer, line: number = buffer.GetModificationLine()): number {
       return indentationOf(buffer, check.index(line, 'The line')).length;
     },
   },
   commands: {
-    /** Inserts lines, given one by one or as an array, above `line`. The number of lines as `line` appends them. */
+    /**
+     * Inserts lines above `line`. Pass them one by one or as an array. To append them, pass the number of
+     * lines in the buffer as `line`.
+     */
     InsertLines(buffer, line: number, ...texts: (string | readonly string[])[]): void {
       check.index(line, 'The line');
       if (texts.length === 0) check.fail('The lines', 'strings or an array of them', undefined);
@@ -120,7 +132,10 @@ export const lines = definePlugin({
       else checkLineRange(buffer, [line, line]);
     },
 
-    /** Deletes `count` lines from `line` on, or a range; by default the selected lines or the position's. */
+    /**
+     * Deletes `count` lines starting at `line`, or a range of lines. The default is the selected lines, or
+     * the cursor's line.
+     */
     DeleteLines(buffer, line?: number | LineRange, count?: number): void {
       const length = check.index(count === undefined ? 1 : count, 'The count');
       if (line === undefined && count === undefined) return deleteLines(buffer, selectedLines(buffer));
@@ -150,25 +165,35 @@ export const lines = definePlugin({
       if (buffer.GetModificationCharacter() === 0) buffer.SetModificationCharacter(buffer.GetLineLength());
     },
 
-    /** Puts `count` copies of lines below them; by default of the selected lines or the position's. O(log n). */
+    /**
+     * Inserts `count` copies of lines below them. The default is the selected lines, or the cursor's line.
+     * O(log n).
+     */
     DuplicateLines(buffer, count?: number | LineRange, range?: LineRange): void {
       const [copies = 1, chosen] = rangeLast(count, range);
       duplicateLines(buffer, orCurrent(buffer, chosen), check.count(copies, 'The count', 0, MAX_COPIES));
     },
 
-    /** Moves lines up past `count` others, and says whether they moved; by default the selected lines or the position's. */
+    /**
+     * Moves lines up by `count` lines. Returns whether they moved. The default is the selected lines, or the
+     * cursor's line.
+     */
     MoveLinesUp(buffer, count?: number | LineRange, range?: LineRange): boolean {
       return move(buffer, -1, count, range);
     },
 
-    /** Moves lines down past `count` others, and says whether they moved; by default the selected lines or the position's. */
+    /**
+     * Moves lines down by `count` lines. Returns whether they moved. The default is the selected lines, or
+     * the cursor's line.
+     */
     MoveLinesDown(buffer, count?: number | LineRange, range?: LineRange): boolean {
       return move(buffer, 1, count, range);
     },
 
     /**
-     * Makes one line of several, and says whether it did; by default of the selected lines, or of the
-     * position's and the next. Without a separator, a space takes the place of each break and indentation.
+     * Joins lines into one. Returns whether any were joined. The default is the selected lines, or the
+     * cursor's line and the next. Without a separator, one space replaces each line break and the indentation
+     * after it.
      */
     JoinLines(buffer, separator?: string | LineRange, range?: LineRange): boolean {
       const [between, chosen] = rangeLast(separator, range);
@@ -182,7 +207,11 @@ export const lines = definePlugin({
       return true;
     },
 
-    /** Sorts lines stably, by options or by a function as for `Array#sort`; by default the selected lines or all. O(n log n), and seven bytes a line on a file. */
+    /**
+     * Sorts lines. Pass options, or a compare function as for `Array#sort`. The sort is stable. The default
+     * is the selected lines, or all lines if nothing is selected. It takes O(n log n) time and, on a file,
+     * seven bytes a line.
+     */
     SortLines(
       buffer,
       order?: SortOptions | ((a: string, b: string) => number) | LineRange,
@@ -192,41 +221,62 @@ export const lines = definePlugin({
       sortLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, orderingOf(settings));
     },
 
-    /** Like `SortLines`, but it sorts the lines of each cursor's selection. With nothing selected it sorts all. */
+    /**
+     * Like `SortLines`, but it sorts the lines of each cursor's selection. If nothing is selected, it sorts
+     * all lines.
+     */
     SortSelectedLines(buffer, options?: SortOptions): void {
       const ordering = orderingOf(options);
       reorderEach(buffer, (span) => sortLines(buffer, span, this.budget, ordering));
     },
 
-    /** Reverses the order of lines; by default those of each cursor's selection, or all. */
+    /**
+     * Reverses the order of lines. The default is the lines of each cursor's selection, or all lines if
+     * nothing is selected.
+     */
     ReverseLines(buffer, range?: LineRange): void {
       if (range === undefined) reorderEach(buffer, (span) => reverseLines(buffer, span));
       else reverseLines(buffer, checkLineRange(buffer, range));
     },
 
-    /** Deletes each line that equals an earlier one, and returns how many; by default among the selected lines or all. */
+    /**
+     * Deletes each line that equals an earlier one. Returns the number deleted. The default is the selected
+     * lines, or all lines if nothing is selected.
+     */
     UniqueLines(buffer, options?: UniqueOptions | LineRange, range?: LineRange): number {
       const [settings, chosen] = rangeLast<UniqueOptions>(options, range);
       const { matchCase = true } = check.options(settings, 'The options', ['matchCase']);
       return uniqueLines(buffer, orSelectedOrAll(buffer, chosen), this.budget, caseKey(matchCase));
     },
 
-    /** Deletes the spaces and tabs that end lines, and returns on how many; by default the selected lines or all. */
+    /**
+     * Deletes spaces and tabs at the ends of lines. Returns the number of lines changed. The default is the
+     * selected lines, or all lines if nothing is selected.
+     */
     TrimTrailingWhitespace(buffer, range?: LineRange): number {
       return trimLines(buffer, orSelectedOrAll(buffer, range), this.budget);
     },
 
-    /** Gives each line the text that `map` returns for it, and returns how many changed. It streams. */
+    /**
+     * Replaces each line with what `map` returns for it. Returns the number of lines changed. Lines are
+     * streamed, not loaded all at once.
+     */
     MapLines(buffer, map: (text: string, line: number) => string, range?: LineRange): number {
       return mapLines(buffer, orAll(buffer, range), this.budget, check.callback(map, 'The function'));
     },
 
-    /** Keeps the lines for which `keep` returns something true, and returns how many it deleted. It streams. */
+    /**
+     * Keeps the lines for which `keep` returns a truthy value, and deletes the rest. Returns the number
+     * deleted. Lines are streamed, not loaded all at once.
+     */
     FilterLines(buffer, keep: (text: string, line: number) => unknown, range?: LineRange): number {
       return filterLines(buffer, orAll(buffer, range), this.budget, check.callback(keep, 'The function'));
     },
 
-    /** Replaces the selected text with what `sub` returns for it. Each row of a block and each cursor's text is a call. */
+    /**
+     * Replaces the selected text with what `sub` returns for it. `sub` is called once for each row of a
+     * block, and once for each cursor's selection.
+     */
     RunSubOnSelection(buffer, sub: (text: string) => string): void {
       runSub(buffer, buffer.GetSelectionRanges(), check.callback(sub, 'The function'));
     },

@@ -8,9 +8,12 @@ import { extend, move } from './travel.js';
 
 /** The options of the `movement` plugin. */
 export interface MovementOptions {
-  /** Makes left and right go on to the next line, and keeps the cursor from passing a line's end. */
+  /**
+   * Makes moving left and right wrap to the previous and next line. It also stops the cursor from going past
+   * the end of a line.
+   */
   readonly cursorWrap?: boolean;
-  /** The lines that `MovePageUp` and `MovePageDown` go; by default 24. */
+  /** How many lines `MovePageUp` and `MovePageDown` move. The default is 24. */
   readonly pageSize?: number;
 }
 
@@ -98,12 +101,18 @@ export const movement = definePlugin({
       return extend(this, buffer, motions.pageDown, count);
     },
 
-    /** Moves to the line's first non-blank, or from there to character 0. */
+    /**
+     * Moves to the line's first non-blank character. If the cursor is already there, it moves to the start of
+     * the line.
+     */
     MoveHome(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.home);
     },
 
-    /** Extends the selection to the line's first non-blank, or from there to character 0. */
+    /**
+     * Extends the selection to the line's first non-blank character. If the cursor is already there, it
+     * extends to the start of the line.
+     */
     ExtendSelectionHome(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.home);
     },

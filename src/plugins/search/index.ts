@@ -37,7 +37,10 @@ export const search = definePlugin({
     sizes: nodeSize === undefined ? WINDOW_SIZES : { first: nodeSize, usual: 2 * nodeSize },
   }),
   commands: {
-    /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
+    /**
+     * Selects the next match, and moves the cursor to its end. Returns whether there was a match. With no
+     * pattern, it repeats the last search.
+     */
     SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {
       const [wanted, how] = recall(this.state.last, pattern, checkOptions(options));
       if (wanted === undefined) return checkWithoutPattern(buffer, how) ?? false;
@@ -45,12 +48,15 @@ export const search = definePlugin({
       return selectNext(this, buffer, wanted, how);
     },
 
-    /** Replaces the match that is selected, or else the next, moves past the new text and says whether there was one. */
+    /**
+     * Replaces the selected match, or the next match if none is selected. Moves the cursor past the new text.
+     * Returns whether there was a match.
+     */
     ReplaceOccurrence(buffer, pattern: Pattern, replacement: Replacement, options?: SearchOptions): boolean {
       return replaceNext(this, buffer, pattern, replacement, checkOptions(options));
     },
 
-    /** Replaces every match, wherever the position is, and returns how many there were. */
+    /** Replaces every match, wherever the cursor is. Returns the number of matches. */
     ReplaceAll(buffer, pattern: Pattern, replacement: Replacement, options?: SearchOptions): number {
       const { gathered } = this.local;
       this.local.gathered = undefined;
@@ -72,22 +78,31 @@ export const search = definePlugin({
     },
   },
   queries: {
-    /** The first match from the position on, which stays where it is. */
+    /** Finds the first match at or after the cursor. The cursor does not move. */
     FindOccurrence(buffer, pattern: Pattern, options?: SearchOptions): Occurrence | undefined {
       return find(this, buffer, pattern, checkOptions(options));
     },
 
-    /** The first match that starts after the position. With no pattern it repeats the last search, and goes on from its match. */
+    /**
+     * Finds the first match that starts after the cursor. With no pattern, it repeats the last search and
+     * continues from that search's match.
+     */
     FindNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): Occurrence | undefined {
       return findAgain(this, buffer, pattern, { ...checkOptions(options), backward: false });
     },
 
-    /** The last match before the position. With no pattern it repeats the last search, and goes on from its match. */
+    /**
+     * Finds the last match before the cursor. With no pattern, it repeats the last search and continues from
+     * that search's match.
+     */
     FindPreviousOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): Occurrence | undefined {
       return findAgain(this, buffer, pattern, { ...checkOptions(options), backward: true });
     },
 
-    /** Iterates over every match in the text as it is at the call, searching only as far as it is asked to. */
+    /**
+     * Iterates over every match. It searches only as far as you iterate. Edits made after the call do not
+     * affect it.
+     */
     FindAll(buffer, pattern: Pattern, options?: SearchOptions): IterableIterator<Occurrence> {
       const [run, request] = begin(this, buffer, pattern, checkOptions(options), buffer.Snapshot());
       // A rehearsal stops the search to run it again, which an iterator cannot do halfway.
@@ -96,7 +111,7 @@ export const search = definePlugin({
       return occurrences(run, scan(run, request), run.pause());
     },
 
-    /** The number of matches, wherever the position is. */
+    /** Counts the matches, wherever the cursor is. */
     CountOccurrences(buffer, pattern: Pattern, options?: SearchOptions): number {
       let count = 0;
       for (const hits of scanInOrder(...begin(this, buffer, pattern, checkOptions(options))))
@@ -104,12 +119,12 @@ export const search = definePlugin({
       return count;
     },
 
-    /** The pattern and the options that a search with no pattern would use. */
+    /** Returns the pattern and the options of the last search. A search with no pattern uses these. */
     GetLastSearch():
       | {
           /** What was searched for. */
           pattern: Pattern;
-          /** How, without the options that say where and in which direction. */
+          /** The options of that search, except those for where to search and in which direction. */
           options: SearchOptions;
         }
       | undefined {
@@ -118,7 +133,10 @@ export const search = definePlugin({
     },
   },
   methods: {
-    /** `FindOccurrence` without blocking, in the text as it is at the call. */
+    /**
+     * Like `FindOccurrence`, but it does not block the event loop. It searches the text as it was at the
+     * call.
+     */
     async FindOccurrenceAsync(
       buffer,
       pattern: Pattern,
@@ -133,14 +151,20 @@ export const search = definePlugin({
       return hit && occurrenceOf(run.text, hit);
     },
 
-    /** `CountOccurrences` without blocking, in the text as it is at the call. */
+    /**
+     * Like `CountOccurrences`, but it does not block the event loop. It searches the text as it was at the
+     * call.
+     */
     async CountOccurrencesAsync(buffer, pattern: Pattern, options?: AsyncSearchOptions): Promise<number> {
       const [how, pacing] = splitOptions(options);
       const [run, request] = begin(this, buffer, pattern, how, buffer.Snapshot());
       return pace(run, request, scanInOrder(run, request), pacing, () => {});
     },
 
-    /** `ReplaceAll` without blocking. The text changes at the end, all at once; an edit before that makes it fail. */
+    /**
+     * Like `ReplaceAll`, but it does not block the event loop. All replacements are made at once, at the end.
+     * It fails if the text is edited before then.
+     */
     async ReplaceAllAsync(
       buffer,
       pattern: Pattern,

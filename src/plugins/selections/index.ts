@@ -4,14 +4,20 @@ import type { OffsetRange } from '../../kit/index.js';
 
 export type { OffsetRange };
 
-/** What a move does to the selection: it drops a transient one, leaves a persistent one, and extends one that is being marked. */
+/**
+ * What moving the cursor does to the selection. A transient selection is dropped. A persistent one stays. One
+ * that is being marked is extended.
+ */
 export type SelectionMode = 'transient' | 'persistent' | 'marking';
 
 /** What plugins ask about a selection of any kind. `block` and `cursors` override the answers. */
 export const selections = definePlugin({
   name: 'selections',
   queries: {
-    /** The selected text as offsets in text order, one range a cursor or a vertical block's line; or just those that touch `from` to `to`. */
+    /**
+     * Lists the selected text as ranges of offsets, in text order. There is one range for each cursor, or for
+     * each line of a vertical block. Pass `from` and `to` to list only the ranges that touch that part.
+     */
     GetSelectionRanges(buffer, from?: number, to?: number): OffsetRange[] {
       const window = checkOffsetRange(from, to);
       const ends = buffer.GetSelectionBoundaries();

@@ -23,9 +23,9 @@ import type { Destination } from './write.js';
 export interface AppendOptions {
   /** The encoding of chunks that are bytes. By default it is UTF-8, or what a byte-order mark says. */
   readonly encoding?: string;
-  /** With `false` the text comes as outside edits, which undo never takes back. */
+  /** With `false`, the text is added as outside edits, which undo never removes. */
   readonly history?: boolean;
-  /** Ends the source, and the call with `ABORTED`. What came before stays. */
+  /** Aborts the call with `ABORTED`, and ends the source. The text that has already arrived stays. */
   readonly signal?: AbortSignal;
 }
 
@@ -130,7 +130,10 @@ export const streams = definePlugin({
   name: 'streams',
   local: (): Context['local'] => ({}),
   methods: {
-    /** Appends chunks as they come, with CRLF as line breaks, and gives the number of units. The cursor stays. */
+    /**
+     * Appends a stream's text as it arrives. CRLF becomes a line break. The cursor does not move. Resolves to
+     * the number of UTF-16 code units appended.
+     */
     async AppendFromStream(buffer, source: ChunkSource, options?: AppendOptions): Promise<number> {
       const {
         encoding,
@@ -144,7 +147,10 @@ export const streams = definePlugin({
       );
     },
 
-    /** Writes the text as it is at the call, as fast as the stream takes it, and gives the number of bytes. */
+    /**
+     * Writes the text to a stream, as fast as the stream accepts it. It writes the text as it was at the
+     * call. Resolves to the number of bytes written.
+     */
     async WriteToStream(buffer, destination: Destination, options?: WriteOptions): Promise<number> {
       const given = check.options(options, 'The options', ['encoding', 'lineEnding', 'bom', 'end', 'signal']);
       const { end = !isStandardStream(destination), signal } = given;
@@ -153,7 +159,10 @@ export const streams = definePlugin({
       return stoppable(this, signal, (waiter) => writeAll(destination, chunks, end, waiter));
     },
 
-    /** Appends a file's text, and then what it gains, through truncation and rotation; by default the buffer's own file. */
+    /**
+     * Follows a growing file, like `tail -F`. It appends the file's text, and then whatever is added to the
+     * file. It continues after truncation and rotation. The default is the buffer's own file.
+     */
     FollowFile(buffer, file?: FilePath | FollowOptions, settings?: FollowOptions): Follower {
       const [path, options] =
         typeof file === 'object' && file && !isUrl(file) && !settings ? [undefined, file] : [file, settings];

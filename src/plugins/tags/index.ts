@@ -53,8 +53,9 @@ function wraps(options: GotoTagOptions | undefined): boolean {
 }
 
 /**
- * Bookmarks on lines, plain or named. Setting one is no edit and no undo step. Each function also takes
- * a class first, as in `SetTagAtLine('error', 1)`. Classes are independent, and no class is one too.
+ * Bookmarks on lines, with or without a name. Setting a tag is not an edit, and adds no undo step. Each
+ * function takes an optional class as its first argument, as in `SetTagAtLine('error', 1)`. Classes are
+ * independent of each other. Tags without a class form a class of their own.
  */
 export const tags = definePlugin({
   name: 'tags',
@@ -88,7 +89,7 @@ export const tags = definePlugin({
       buffer.ClearLineAttribute(...taggedLine(buffer, classOrLine, line));
     },
 
-    /** Tags a line that has no tag and clears one that has, and says whether it is tagged now. A class may come first. */
+    /** Toggles the tag on a line. Returns whether the line is now tagged. A class may come first. */
     FlipTagAtLine(buffer, classOrLine?: string | number, line?: number): boolean {
       const place = taggedLine(buffer, classOrLine, line);
       const tagged = buffer.GetLineAttribute(...place) === undefined;
@@ -120,7 +121,10 @@ export const tags = definePlugin({
       Names.of(buffer, tag).clear(this);
     },
 
-    /** Gives a name to a line, by default the position's, and takes it from any other. A class may come first. O(log n). */
+    /**
+     * Puts a named tag on a line, by default the cursor's. If another line has that name, the tag moves. A
+     * class may come first. O(log n).
+     */
     AddNamedTag(buffer, classOrName: string, nameOrLine?: string | number, line?: number): void {
       const [tag, name] = nameWithClass(classOrName, nameOrLine);
       if (name === '') check.fail('The name', 'one character or more', name);

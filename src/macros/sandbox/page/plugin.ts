@@ -8,7 +8,11 @@ import { converseInWorker } from './conversation.js';
 export const sandbox = definePlugin({
   name: 'sandbox',
   methods: {
-    /** Runs a function body that sees `buffer`, `args` and `console`, as one undo step or not at all. Until it ends, queries work and other commands are `BUSY`. Never rejects. */
+    /**
+     * Runs JavaScript in a sandbox. `code` is a function body that can use `buffer`, `args` and `console`.
+     * Its edits are one undo step, and are rolled back if it fails. While it runs, queries work, and other
+     * commands fail with `BUSY`. The promise never rejects: check the result's `ok`.
+     */
     DoAsync(buffer, code: string, options?: DoAsyncOptions): Promise<DoResult> {
       return runMacroAsync(buffer, this, converseInWorker, code, options);
     },
