@@ -1,7 +1,7 @@
 // Prints the bytes of heap that one small command keeps, for each command. Run it with --expose-gc.
 const { createBuffer } = await import(process.argv[2]);
 
-const EDITS = 5000;
+const EDITS = 12_000;
 const text = 'line of some text here\n'.repeat(45_000);
 
 const commands = {

@@ -128,8 +128,9 @@ function planReorder(
     for (let left = (line - first) % LINES_PER_MILESTONE; left > 0; left--) start = rope.nextBreak(start) + 1;
     return [start, rope.nextBreak(start)];
   };
-  const [from] = extent(first);
-  const [, lastEnd] = extent(last);
+  // Not from the typed array: V8 boxes the numbers read from it, and history would keep the boxes.
+  const from = rope.startOfLine(first);
+  const lastEnd = rope.nextBreak(rope.startOfLine(last));
   const endsInBreak = rope.reaches(lastEnd + 1);
   // The text's last line has no break, so it takes that of the line which now comes last.
   const [, spareBreak] = extent(order[order.length - 1]);
