@@ -104,7 +104,7 @@ function rowsOf(
   if (lines > MAX_BLOCK_LINES) {
     throw new VipbufError(
       'TOO_LARGE',
-      `The vertical block has ${lines} lines; at most ${MAX_BLOCK_LINES} are read at once. Work in parts.`,
+      `The vertical block has ${lines} lines; at most ${MAX_BLOCK_LINES} are read at once. Select fewer lines at a time.`,
     );
   }
   budget?.spend(lines * UNITS_PER_RANGE);

@@ -25,7 +25,7 @@ function checkAtRest(context: Context, name: string): void {
   if (!context.inTransaction) return;
   throw new VipbufError(
     'INVALID_STATE',
-    `${name} cannot be called inside a command or UndoGroup. Call it after.`,
+    `${name} cannot be called inside a command or UndoGroup. Call it after that has ended.`,
   );
 }
 
@@ -47,7 +47,10 @@ export const macros = definePlugin({
   traits: { PlayMacro: { fails: 'never' } },
   local: (): Local => ({ depth: 0 }),
   commands: {
-    /** Plays a macro, or the one with this name, as one undo step. It stops when a search or a movement fails. */
+    /**
+     * Plays a macro as one undo step. Pass the macro or its name. Playback stops when a search or a movement
+     * fails.
+     */
     PlayMacro(buffer, macro: MacroData | string, options?: PlayOptions): PlayResult {
       const { local } = this;
       if (local.depth >= MAX_MACRO_DEPTH) {
@@ -92,19 +95,28 @@ export const macros = definePlugin({
       return [...(this.local.library?.keys() ?? [])];
     },
 
-    /** The present place in the history, for `GetDoScript` and `GetUndoScript`. Later edits start a new undo step. */
+    /**
+     * Returns the current place in the history, to pass to `GetDoScript` or `GetUndoScript` later. The next
+     * edit starts a new undo step.
+     */
     GetDoPosition(): number {
       return this.sealRevision();
     },
 
-    /** A script that makes the edits since a position, by default the start of history, on the text of that time. It ends at the present position. */
+    /**
+     * Returns a script that repeats the edits made since a `GetDoPosition()`. The default is the start of the
+     * history. Run the script on the text as it was then. It leaves the cursor where it is now.
+     */
     GetDoScript(buffer, position?: number): string {
       const [then, now] = revisionsSince(this, buffer, position);
       const edits = scriptOfChanges(buffer.GetChangesBetween(then, now), this.budget);
       return edits && edits + scriptOfCursor(buffer);
     },
 
-    /** A script that takes back the edits since a position, by default the start of history, on the present text. It moves as `Undo` would. */
+    /**
+     * Returns a script that undoes the edits made since a `GetDoPosition()`. The default is the start of the
+     * history. Run the script on the current text. It moves the cursor as `Undo` would.
+     */
     GetUndoScript(buffer, position?: number): string {
       const [then, now] = revisionsSince(this, buffer, position);
       const edits = scriptOfChanges(buffer.GetChangesBetween(now, then), this.budget);
@@ -113,7 +125,7 @@ export const macros = definePlugin({
   },
   hostOnly: ['GetMacro'],
   methods: {
-    /** Starts to record the outermost commands. */
+    /** Starts recording a macro. Commands that another command calls are not recorded. */
     StartRecording(buffer): void {
       checkAtRest(this, 'StartRecording');
       if (this.local.recording) {
@@ -122,7 +134,10 @@ export const macros = definePlugin({
       this.local.recording = new Recording(buffer, this);
     },
 
-    /** Ends the recording and returns it. If a command could not be stored, it throws and names that command. */
+    /**
+     * Stops recording, and returns the macro. If a command could not be stored, it throws an error that names
+     * the command.
+     */
     StopRecording(): Macro {
       checkAtRest(this, 'StopRecording');
       const { recording } = this.local;
@@ -132,7 +147,10 @@ export const macros = definePlugin({
       return recording.stop();
     },
 
-    /** Gives a macro a name on this buffer, by which `PlayMacro` and other macros find it. `Reset` keeps it. */
+    /**
+     * Stores a macro on this buffer under a name. `PlayMacro` and other macros can then refer to it by that
+     * name. `Reset` keeps it.
+     */
     DefineMacro(_buffer, name: string, macro: MacroData): void {
       (this.local.library ??= new Map()).set(check.string(name, 'The name'), Macro.from(macro));
     },

@@ -59,7 +59,10 @@ function copyToStore(value: unknown, pace: Pace | undefined, depth: number): Mac
   }
   if (typeof value === 'object' && STORED_AS_JSON in value) return inner(JSON.parse(JSON.stringify(value)));
   const kind = typeof value === 'object' ? (value.constructor?.name ?? 'object') : typeof value;
-  throw new VipbufError('INVALID_ARGUMENT', `A macro cannot store an argument of the type ${kind}.`);
+  throw new VipbufError(
+    'INVALID_ARGUMENT',
+    `A macro cannot store an argument of the type ${kind}. Pass plain data instead.`,
+  );
 }
 
 /** The argument that a stored value stands for. It checks the value, which may come from any file. */

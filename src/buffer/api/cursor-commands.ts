@@ -71,7 +71,7 @@ export abstract class CursorCommands extends TextReader {
     throw new VipbufError(
       'OUT_OF_RANGE',
       `Moving by ${lines}:${characters} from ${line}:${character} leaves the text. ` +
-        'OffsetModificationPositionGuarded stays put instead.',
+        'Use OffsetModificationPositionGuarded to get false instead of an error.',
     );
   }
 

@@ -211,7 +211,7 @@ function padding(engine: Engine): string {
   if (overhang <= MAX_PADDING) return ' '.repeat(overhang);
   throw new VipbufError(
     'TOO_LARGE',
-    `The position is ${overhang} characters past the end of its line; at most ${MAX_PADDING} are padded. Move it closer.`,
+    `The position is ${overhang} characters past the end of its line. An edit adds at most ${MAX_PADDING} spaces of padding. Move the position closer to the end of the line.`,
   );
 }
 

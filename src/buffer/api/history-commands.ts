@@ -235,6 +235,6 @@ function findRevision({ timeline }: Engine, id: number): Revision {
   if (revision) return revision;
   throw new VipbufError(
     'OUT_OF_RANGE',
-    `History holds no revision ${id}. GetUndoTree() lists those that it does.`,
+    `History holds no revision ${id}. GetUndoTree() lists the revisions that exist.`,
   );
 }

@@ -98,6 +98,9 @@ export class LineHandle {
 
   #line(): number {
     if (this.exists) return this.#anchor.key();
-    throw new VipbufError('OUT_OF_RANGE', 'The line of this handle was deleted. Look at "exists" first.');
+    throw new VipbufError(
+      'OUT_OF_RANGE',
+      'The line of this handle was deleted. Check its "exists" property before you use it.',
+    );
   }
 }

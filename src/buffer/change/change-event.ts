@@ -107,7 +107,10 @@ export class CommittedChanges implements ChangeEvent {
 
   #findSpans(): ChangeSpan[] {
     if (!this.#text && this.#document.version !== this.#version) {
-      throw new VipbufError('INVALID_STATE', 'The text has changed again. Call spans() in the listener.');
+      throw new VipbufError(
+        'INVALID_STATE',
+        'The text has changed again since this event. Call spans() inside the listener, before any other edit.',
+      );
     }
     const edits = Array.isArray(this.#edits) ? this.#edits : [this.#edits];
     const after = this.#text ?? this.#document.rope;

@@ -30,7 +30,7 @@ export class HookTable {
       if (hasRival || name in Object.prototype || !wasFree('hook', name)) {
         throw new VipbufError(
           'PLUGIN',
-          `The plugin "${plugin}" adds the hook "${name}", which exists. Rename it.`,
+          `The plugin "${plugin}" adds the hook "${name}", which exists already. Give the hook another name.`,
         );
       }
     }

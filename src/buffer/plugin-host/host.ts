@@ -93,7 +93,10 @@ export class PluginHost {
     const named = this.loaded.filter(({ plugin }) => plugin.name === name);
     const entry = named.findLast(({ plugin }) => !isNewStandard(plugin)) ?? named.at(-1);
     if (!entry)
-      throw new VipbufError('PLUGIN', `No plugin "${name}" is loaded. GetPlugins() lists those that are.`);
+      throw new VipbufError(
+        'PLUGIN',
+        `No plugin "${name}" is loaded. GetPlugins() lists the loaded plugins.`,
+      );
     // A program cannot know the standard plugins that are newer than it, so they go along.
     const going = [entry];
     for (const each of this.loaded) {
@@ -102,7 +105,7 @@ export class PluginHost {
       if (!isNewStandard(each.plugin)) {
         throw new VipbufError(
           'PLUGIN',
-          `The plugin "${each.plugin.name}" requires "${needed.plugin.name}". Unload it first.`,
+          `The plugin "${each.plugin.name}" requires "${needed.plugin.name}". Unload "${each.plugin.name}" first.`,
         );
       }
       going.push(each);

@@ -210,7 +210,10 @@ export class Layer {
       const entry =
         loaded[index]?.plugin === plugin ? loaded[index] : loaded.find((each) => each.plugin === plugin);
       if (entry) return entry.context;
-      throw new VipbufError('PLUGIN', `${name} belongs to the plugin "${plugin.name}", which is unloaded.`);
+      throw new VipbufError(
+        'PLUGIN',
+        `${name} belongs to the plugin "${plugin.name}", which is unloaded. Load the plugin again to call it.`,
+      );
     };
     const call: Method = function (...args) {
       return run.call(contextOf(this), this, ...args);

@@ -217,7 +217,7 @@ export class SelectionSet {
     if (this.#cursor.backdrop.sweep) {
       throw new VipbufError(
         'INVALID_STATE',
-        'The focus cannot move while work runs at each cursor. Move it before or after.',
+        'The focus cannot move to another selection set while a command runs at each cursor. Move it before or after that command.',
       );
     }
     this.#transact(() => this.#cursor.switchTo(key));

@@ -17,7 +17,8 @@ const READ_ONLY: Refusal = {
 /** Stops commands while listeners look at a change that is not finished. */
 export const CHANGE_UNDER_WAY: Refusal = {
   code: 'INVALID_STATE',
-  message: 'A change is under way, so the buffer cannot be changed from here. Use afterChange.',
+  message:
+    'A change is under way, so the buffer cannot be changed from here. Make the edit in an afterChange listener.',
 };
 
 const isVeto = (answer: unknown): boolean => answer === false;

@@ -158,13 +158,17 @@ export function openTransaction(engine: Engine, options: TransactionOptions = {}
   if (engine.depth > 0 && !engine.guard.blocked) {
     throw new VipbufError(
       'INVALID_STATE',
-      'Asynchronous work cannot start inside a command or an undo group.',
+      'Asynchronous work cannot start inside a command or an undo group. Start it before or after.',
     );
   }
   let scope: Scope | undefined = new Scope(engine, options);
   engine.guard.setBlocked(SUSPENDED);
   const resume = (): Scope => {
-    if (!scope) throw new VipbufError('INVALID_STATE', 'This transaction has ended.');
+    if (!scope)
+      throw new VipbufError(
+        'INVALID_STATE',
+        'This transaction has ended. Open a new one to make more edits.',
+      );
     engine.guard.setBlocked(undefined);
     return scope;
   };

@@ -1,4 +1,5 @@
 // Adds the way out to the errors that a macro's author meets first.
+import { nearest } from '../../buffer/index.js';
 import type { TextBuffer } from '../../buffer/index.js';
 import type { Job } from './options.js';
 
@@ -13,29 +14,6 @@ const IMPORT_STATEMENT = /(^|[;}])\s*(import\s*[\w{*"'.]|export\s)/;
 
 const LONGEST_NAME = 64;
 const LONGEST_LINE = 10_000;
-
-/** The fewest insertions, deletions and changes of a letter that make one word the other. */
-function distance(one: string, other: string): number {
-  let row = Array.from({ length: other.length + 1 }, (_, at) => at);
-  for (const letter of one) {
-    const next = [row[0] + 1];
-    for (let at = 0; at < other.length; at++)
-      next.push(Math.min(next[at] + 1, row[at + 1] + 1, row[at] + Number(letter !== other[at])));
-    row = next;
-  }
-  return row[other.length];
-}
-
-function nearest(name: string, names: readonly string[]): string | undefined {
-  const word = name.toLowerCase().replaceAll('_', '');
-  let best: string | undefined;
-  let least = Math.min(3, 1 + word.length / 3);
-  for (const each of names) {
-    const far = distance(word, each.toLowerCase());
-    if (far < least) [best, least] = [each, far];
-  }
-  return best;
-}
 
 /** The name that was called and is no function. QuickJS does not give it, so it is read from the code. */
 function missingName(

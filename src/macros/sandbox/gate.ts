@@ -67,7 +67,10 @@ export class Gate {
     const info = this.buffer.GetCommands().get(name);
     if (!this.permits(info)) return check.fail('The command', 'one that this macro may call', name);
     if (!this.meter.allows(name)) {
-      throw new VipbufError('READ_ONLY', `This macro may not call ${name}: it was run with readOnly.`);
+      throw new VipbufError(
+        'READ_ONLY',
+        `This macro may not call ${name}: it was run with readOnly. Run it without that option to allow the call.`,
+      );
     }
     return info;
   }

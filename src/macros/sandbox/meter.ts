@@ -61,7 +61,7 @@ export class Meter implements Budget {
     this.held += units;
     const held = this.held + (this.context.textVersion - this.firstVersion) * EDIT_BYTES;
     if (held > this.mostHeld) {
-      const message = `The macro made the buffer hold more than ${this.job.hostMemoryMb} MB. Raise hostMemoryMb if that is meant.`;
+      const message = `The macro made the buffer hold more than ${this.job.hostMemoryMb} MB. Raise hostMemoryMb if it needs more.`;
       throw this.stop(new VipbufError('MACRO_MEMORY', message));
     }
     // A spending of 0 may stand for any amount of work.

@@ -47,7 +47,12 @@ export async function runMacroAsync(
   } catch (thrown) {
     const signal = session?.job.signal;
     const error = signal?.aborted
-      ? new MacroError('ABORTED', 'The macro was aborted, and what it did was taken back.', [], signal.reason)
+      ? new MacroError(
+          'ABORTED',
+          'The macro was aborted, and its changes were rolled back.',
+          [],
+          signal.reason,
+        )
       : asMacroError(thrown);
     return { ok: false, error, output: session?.output ?? '' };
   }

@@ -1,5 +1,12 @@
 import { SyncHook } from 'tapable';
-import { check, definePlugin, MAX_SELECTIONS, SelectionSet, VipbufError } from '../../buffer/index.js';
+import {
+  check,
+  definePlugin,
+  MAX_SELECTIONS,
+  nearest,
+  SelectionSet,
+  VipbufError,
+} from '../../buffer/index.js';
 import type {
   BufferWith,
   OffsetSelection,
@@ -18,7 +25,10 @@ export type { CursorSelection };
 
 /** The hook that the `cursors` plugin adds. */
 export interface CursorsHooks {
-  /** After a command added, removed or visited secondary selections, or undo put them back. They also follow every edit. */
+  /**
+   * Fires after a command has added, removed or visited secondary selections, or after undo has restored
+   * them. Secondary selections also move with every edit.
+   */
   readonly cursorsChange: SyncHook<[]>;
 }
 
@@ -123,7 +133,30 @@ function streamRanges(selections: OffsetSelection[]): OffsetRange[] {
     .map(({ anchor, head }) => [Math.min(anchor, head), Math.max(anchor, head)]);
 }
 
-/** Many cursors. The buffer's position and selection are the primary one; the others follow edits in O(log n). */
+/** Says why `RunAtEachSelection` refuses a name. */
+function notRunnable(buffer: Host, name: string): VipbufError {
+  const all = buffer.GetCommands();
+  const info = all.get(name);
+  let cause = `The running macro is not allowed to call ${name}.`;
+  if (!info) {
+    const runnable = [...all.values()].filter(({ kind, hostOnly }) => kind === 'command' && !hostOnly);
+    const meant = nearest(
+      name,
+      runnable.map((each) => each.name),
+    );
+    cause = `There is no command ${JSON.stringify(name.slice(0, 64))}.${meant ? ` Did you mean "${meant}"?` : ''}`;
+  } else if (info.hostOnly) cause = `Only the host may call ${name}.`;
+  else if (info.kind !== 'command') cause = `${name} is a ${info.kind}.`;
+  return new VipbufError(
+    'INVALID_ARGUMENT',
+    `${cause} RunAtEachSelection needs a command which macros may call.`,
+  );
+}
+
+/**
+ * Multiple cursors. The buffer's own position and selection are the primary cursor. The others are secondary,
+ * and follow edits in O(log n).
+ */
 export const cursors = definePlugin({
   name: 'cursors',
   requires: [block, movement],
@@ -134,7 +167,10 @@ export const cursors = definePlugin({
     GetSelectionRanges: (_state, buffer): boolean => SelectionSet.focused(buffer).hasSecondary,
   },
   commands: {
-    /** Adds a secondary cursor, with a selection if a head is given. One that takes in a bare primary cursor becomes the primary. O(log n). */
+    /**
+     * Adds a secondary cursor. Pass a head to give it a selection. If that selection covers a primary cursor
+     * that has none, it becomes the primary. O(log n).
+     */
     AddSelection(
       this: Context,
       buffer: Host,
@@ -150,7 +186,10 @@ export const cursors = definePlugin({
       announce(this, buffer);
     },
 
-    /** Removes a selection by its index in `GetSelections()`. The only one keeps its cursor. O(n log n). */
+    /**
+     * Removes a selection by its index in `GetSelections()`. If it is the only one, its cursor stays.
+     * O(n log n).
+     */
     RemoveSelection(this: Context, buffer: Host, index: number): void {
       changeAll(this, buffer, (set) => {
         const all = set.get();
@@ -171,7 +210,10 @@ export const cursors = definePlugin({
       });
     },
 
-    /** Replaces all cursors. Each is a position, or an anchor and a head; by default the first is the primary one. */
+    /**
+     * Replaces all cursors. Give each as a position, or as an anchor and a head. By default, the first
+     * becomes the primary cursor.
+     */
     SetSelections(
       this: Context,
       buffer: Host,
@@ -193,7 +235,10 @@ export const cursors = definePlugin({
       set.clearSecondary();
     },
 
-    /** Calls `work` with each selection in text order as the buffer's only one, all as one undo step. O(n log n). */
+    /**
+     * Calls `work` once for each selection, in text order. During each call, that selection is the buffer's
+     * only one. All the calls are one undo step. O(n log n).
+     */
     ForEachSelection(
       this: Context,
       buffer: Host,
@@ -203,11 +248,14 @@ export const cursors = definePlugin({
       visitEach(this, buffer, (index) => work(primaryOf(buffer), index));
     },
 
-    /** Runs a command that macros may call at each selection. Returns false if it returned false at every one. */
+    /**
+     * Runs the named command at each selection. It must be a command that macros may call. Returns false if
+     * the command returned false at every selection.
+     */
     RunAtEachSelection(this: Context, buffer: Host, name: string, ...args: unknown[]): boolean {
       const info = buffer.GetCommands().get(check.string(name, 'The name'));
       if (info?.kind !== 'command' || info.hostOnly || this.budget?.allows?.(name) === false) {
-        check.fail('The name', 'that of a command which macros may call', name);
+        throw notRunnable(buffer, name);
       }
       const command = Reflect.get(buffer, name) as (...args: unknown[]) => unknown;
       let succeeded = false;
@@ -218,7 +266,10 @@ export const cursors = definePlugin({
     },
   },
   queries: {
-    /** Every cursor's anchor and head in text order, or just of those on the lines from offset `from` to `to`. O(log n) for each that is listed. */
+    /**
+     * Lists every cursor's anchor and head, in text order. Pass two offsets to list only the cursors on the
+     * lines between them. O(log n) for each cursor listed.
+     */
     GetSelections(this: Context, buffer: Host, from?: number, to?: number): CursorSelection[] {
       return selectionsOn(buffer, ...linesOfRange(buffer, checkOffsetRange(from, to)));
     },
@@ -228,7 +279,10 @@ export const cursors = definePlugin({
       return SelectionSet.focused(buffer).primaryIndex;
     },
 
-    /** Whether there are cursors besides the primary one, even if they have run into it. O(1). */
+    /**
+     * Returns whether there are secondary cursors. One that has run into the primary cursor still counts.
+     * O(1).
+     */
     HasSecondarySelections(this: Context, buffer: Host): boolean {
       return SelectionSet.focused(buffer).hasSecondary;
     },

@@ -167,7 +167,7 @@ export class LineFile implements Iterable<string> {
 
   #checkNotEmpty(which: string): void {
     if (this.empty())
-      throw new VipbufError('EMPTY', `The file is empty, so it has no ${which} line. Check empty().`);
+      throw new VipbufError('EMPTY', `The file is empty, so it has no ${which} line. Check empty() first.`);
   }
 
   #persist(work: (buffer: BufferWith<[typeof file]>) => void): boolean {

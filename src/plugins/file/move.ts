@@ -50,7 +50,10 @@ export function moveWithFile(buffers: readonly Session[], { from, to }: Ends, mo
     takeTurn(session, 'Moving a file');
     const { realPath, base, path, journal } = session.home as Home;
     if (session.settings.readOnly)
-      throw new VipbufError('READ_ONLY', `${path} was opened with readOnly, and cannot be moved or deleted.`);
+      throw new VipbufError(
+        'READ_ONLY',
+        `${path} was opened with readOnly, and cannot be moved or deleted. Open it for writing first.`,
+      );
     const wasUnchanged = !changeSince(base.identity, realPath);
     const below = realPath.slice(from?.length);
     const movesAlong = below !== '' && journal?.path?.startsWith(from + below[0]);

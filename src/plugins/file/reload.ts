@@ -73,7 +73,7 @@ export function travelWithoutGaps<T>(session: Session, travel: () => T): T {
     if (!isGone(piece)) continue;
     throw new VipbufError(
       'FILE_CHANGED',
-      'The text from before Revert cannot come back: it lay in the file, which another program has overwritten. Go on from the present text.',
+      'The text from before Revert cannot be restored. It was stored only in the file, which another program has overwritten. Continue from the current text.',
     );
   }
   return result;

@@ -127,7 +127,7 @@ export class Session implements OwnFile {
     if (!this.context.inTransaction) return;
     throw new VipbufError(
       'INVALID_STATE',
-      `${what} cannot run inside a command, an undo group or a macro, whose edits may yet be taken back. Call it afterwards.`,
+      `${what} cannot run inside a command, an undo group or a macro, because its edits could still be rolled back. Call it afterwards.`,
     );
   }
 

@@ -51,7 +51,7 @@ export function duplicateLines(buffer: TextBuffer, span: LineSpan, count: number
   if (!Number.isSafeInteger(to + (to - from + 1) * count)) {
     throw new VipbufError(
       'TOO_LARGE',
-      `${count} copies of ${to - from} characters cannot be counted. Make fewer.`,
+      `${count} copies of ${to - from} characters would make the text too long. Make fewer copies.`,
     );
   }
   // Each copy comes after a break, and that of the last copied line has the right line ending.

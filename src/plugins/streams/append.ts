@@ -58,7 +58,12 @@ export async function appendAll(
     }
   } catch (error) {
     release(source, iterator);
-    throw explain(error, 'READ_FAILED', 'The stream failed', 'What came before is in the buffer.');
+    throw explain(
+      error,
+      'READ_FAILED',
+      'The stream failed',
+      'The text that arrived before the failure is in the buffer.',
+    );
   } finally {
     ended = true;
     appender.pending += decoder.end();

@@ -155,7 +155,10 @@ export function take(place: string, taker: Taker, guards: number = 0): void {
       attempt(() => io.unlink(place + GUARD));
     }
   }
-  throw new VipbufError('OCCUPIED', `Others keep opening and closing ${path}. Try again.`);
+  throw new VipbufError(
+    'OCCUPIED',
+    `Cannot lock ${path}, because other writers keep opening and closing it. Try again.`,
+  );
 }
 
 export function giveUp(place: string, token: string): void {

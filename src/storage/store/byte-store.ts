@@ -32,7 +32,10 @@ export class MemoryStore implements ByteStore {
   }
 
   changed(): VipbufError {
-    return new VipbufError('FILE_CHANGED', 'The bytes that the buffer was opened on have changed.');
+    return new VipbufError(
+      'FILE_CHANGED',
+      'The bytes that the buffer was opened on have changed. Give openBytes a copy if you need to change the array.',
+    );
   }
 
   retain(): void {}
@@ -59,7 +62,7 @@ export class PrivateStore implements ByteStore {
     if (this.users > 0) return this.descriptor;
     throw new VipbufError(
       'CLOSED',
-      `This text lies in ${this.name}, which is closed. Read it before Close().`,
+      `This text is stored in ${this.name}, which is closed. Read it before Close().`,
     );
   }
 
@@ -78,7 +81,7 @@ export class PrivateStore implements ByteStore {
   changed(): VipbufError {
     return new VipbufError(
       'FILE_CHANGED',
-      `Another program changed ${this.name}, so the text that was not yet read from it is gone. Call Revert() to load it anew.`,
+      `Another program changed ${this.name}, so the text that was not yet read from it is gone. Call Revert() to reload the file.`,
     );
   }
 
@@ -135,7 +138,7 @@ export class SharedStore extends PrivateStore {
     this.onBreak?.();
     throw new VipbufError(
       'FILE_CHANGED',
-      `Another program touched or changed ${this.name}, so the text that was not yet read from it may be different. Save with { force: true } to take that text as it is now, or call Revert() to load the file anew.`,
+      `Another program touched or changed ${this.name}, so the text that was not yet read from it may be different. Save with { force: true } to take that text as it is now, or call Revert() to reload the file.`,
     );
   }
 

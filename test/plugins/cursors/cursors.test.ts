@@ -124,6 +124,15 @@ test('a failure at one cursor leaves no trace at any', () => {
   ]);
 });
 
+test.each([
+  ['Insrt', 'There is no command "Insrt". Did you mean "Insert"?'],
+  ['Xyzzy', 'There is no command "Xyzzy". RunAtEachSelection needs'],
+  ['SetReadOnly', 'Only the host may call SetReadOnly.'],
+  ['GetText', 'GetText is a query.'],
+])('RunAtEachSelection says why it refuses %s', (name, message) => {
+  expect(() => createBuffer().RunAtEachSelection(name)).toThrow(message);
+});
+
 test.each(['SetReadOnly', 'UnloadPlugin', 'Snapshot', 'GetText', 'constructor', 'Nothing'])(
   'RunAtEachSelection refuses %s',
   (name) => {

@@ -17,7 +17,10 @@ export function takeTurn(session: Session, what: string): void {
   while (session.task && !session.task.isRunning) session.task.finish();
   session.checkReady(what);
   if (session.saving)
-    throw new VipbufError('BUSY', `${what} cannot run from a listener while the file is being saved.`);
+    throw new VipbufError(
+      'BUSY',
+      `${what} cannot run from a listener while the file is being saved. Call it after the save has ended.`,
+    );
 }
 
 export function announce({ context }: Session, { event }: Save): void {

@@ -42,7 +42,7 @@ import { allowForTouch } from './touched.js';
 export function fileChanged(path: string, kind: 'changed' | 'deleted' = 'changed'): VipbufError {
   return new VipbufError(
     'FILE_CHANGED',
-    `Another program has ${kind} ${path} since it was loaded. Save with { force: true } to overwrite that, SaveAs another name, or Revert.`,
+    `Another program has ${kind} ${path} since it was loaded. Save with { force: true } to overwrite that change, use SaveAs with another name, or call Revert to reload the file.`,
   );
 }
 

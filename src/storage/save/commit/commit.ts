@@ -201,7 +201,7 @@ class Commit {
     const next = 'The next open of any of the files';
     if (this.maySayDone) failed.add(this.tag);
     if (this.maySayDone && !attempt(() => (unsayDone(this.first), true)))
-      return `${next} finishes the save or takes it back.`;
+      return `${next} finishes the save or rolls it back.`;
     const changed = this.parts.filter((part) => part.isReplaced || part.backup);
     const putBack = ({ entry, backup }: Part): boolean =>
       backup ? (restore(entry.path, backup), true) : takeBack(entry) === undefined;
