@@ -42,7 +42,7 @@ module.exports = {
     layer('storage', ['buffer']),
     layer('plugins', ['kit', 'storage', 'buffer']),
     layer('macros', ['kit', 'buffer']),
-    layer('entries', ['macros', 'plugins', 'kit', 'storage', 'buffer']),
+    layer('entries', ['browser', 'macros', 'plugins', 'kit', 'storage', 'buffer']),
     rule('entry-files-only-gather', { path: '^src/(index|browser)\\.ts$' }, { pathNot: '^src/entries/' }),
     layer('cli', ENTRIES),
     layer('testing', ENTRIES),
@@ -64,9 +64,9 @@ module.exports = {
     ),
     rule(
       'no-dev-dependency',
-      // The build packs these two together with QuickJS.
+      // The build packs these two together with QuickJS. It also packs the libraries whose types are imported.
       { path: '^src/', pathNot: 'sandbox/(quickjs/in-process|page/worker)\\.ts$' },
-      { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
+      { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer', 'type-only'] },
     ),
     rule(
       'browser-has-no-node',

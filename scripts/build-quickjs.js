@@ -77,7 +77,7 @@ export async function buildQuickJs() {
     pack('src/macros/sandbox/page/worker.ts', 'asyncify'),
   ]);
   writeFileSync(
-    'dist/quickjs-process.cjs',
+    'dist/packed-quickjs.cjs',
     `${child.licence}module.exports = { script: ${child.script}, wasm: ${child.wasm} };\n`,
   );
   writeFileSync(
@@ -85,28 +85,15 @@ export async function buildQuickJs() {
     `${worker.licence}export const script = ${worker.script};\nexport const wasm = ${worker.wasm};\n`,
   );
   writeFileSync('dist/sandbox-worker.js', worker.licence + worker.source);
-  // Only CommonJS can load a file both on demand and synchronously.
-  writeFileSync('dist/quickjs-loader.cjs', "exports.loadPayload = () => require('./quickjs-process.cjs');\n");
 }
 
-const STAND_INS = {
-  quickjs: "export { loadPayload } from './quickjs-loader.cjs';",
-  page: "export const importPayload = () => import('./quickjs-worker.js');",
-};
-
-/** An esbuild plugin that makes the two `payload.ts` load the files above. */
-export const quickJsPayloads = {
-  name: 'quickjs-payloads',
-  setup({ initialOptions, onLoad, onResolve }) {
-    onResolve({ filter: /^\.\/quickjs-\w+\.c?js$/ }, ({ path }) => ({
-      path,
-      external: true,
-      sideEffects: false,
+/** An esbuild plugin that makes the page's `payload.ts` import the file above. */
+export const quickJsForPages = {
+  name: 'quickjs-for-pages',
+  setup({ onLoad, onResolve }) {
+    onResolve({ filter: /^\.\/quickjs-worker\.js$/ }, ({ path }) => ({ path, external: true }));
+    onLoad({ filter: /sandbox.page.payload\.ts$/ }, () => ({
+      contents: "export const importPayload = () => import('./quickjs-worker.js');",
     }));
-    onLoad({ filter: /sandbox.(quickjs|page).payload\.ts$/ }, ({ path }) => {
-      const folder = /(\w+).payload\.ts$/.exec(path)[1];
-      if (folder === 'page' || initialOptions.format === 'esm') return { contents: STAND_INS[folder] };
-      return { contents: "export const loadPayload = () => require('./quickjs-process.cjs');" };
-    });
   },
 };

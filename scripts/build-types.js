@@ -1,5 +1,6 @@
 // Writes dist/types. tsc drops the doc comments of the commands that `Bound` maps, so they are put back.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import ts from 'typescript';
 import { bufferMembers, sourceProgram } from './command-docs.js';
 import { pruneTypes } from './prune-types.js';
@@ -27,7 +28,15 @@ if (errors.length > 0) {
 }
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.values(exports).flatMap(({ types }) => types ?? []);
 pruneTypes(
   emittedFiles,
-  Object.values(exports).flatMap(({ types }) => types ?? []),
+  entries.map((types) => types.default ?? types),
 );
+
+// `require` gets the same declarations as `import`, so that a class is one type in both.
+for (const { require: path } of entries.filter((types) => types.require)) {
+  const module = `./${basename(path, '.d.cts')}.js`;
+  const reason = 'Older module settings forbid CommonJS to import ESM, but only types are imported here.';
+  writeFileSync(path, `// @ts-ignore ${reason}\nexport * from '${module}';\n`);
+}

@@ -1,23 +1,59 @@
 // Bundles src/ into a few files in dist/. Node loads a hundred small modules several times slower,
 // and the command's start-up is mostly loading.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { buildQuickJs, quickJsPayloads } from './build-quickjs.js';
+import { buildCommonJs } from './build-commonjs.js';
+import { buildLibraries, licencesIn, packedLibraries, tapableWithoutNode } from './build-libraries.js';
+import { buildQuickJs, quickJsForPages } from './build-quickjs.js';
+import { scriptTexts } from './build-script-texts.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const common = { absWorkingDir: process.cwd(), bundle: true, target: 'es2023', logLevel: 'warning' };
+const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Builds ES modules. tapable is built in, since its `require('util')` would break an ESM bundle for Node. */
+async function buildModules({ plugins, ...options }) {
+  const { metafile } = await build({
+    ...common,
+    outdir: 'dist',
+    splitting: true,
+    format: 'esm',
+    platform: 'neutral',
+    mainFields: ['main'],
+    metafile: true,
+    external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })].filter(
+      (name) => name !== 'tapable',
+    ),
+    plugins: [tapableWithoutNode, ...plugins],
+    ...options,
+  });
+  for (const [path, output] of Object.entries(metafile.outputs)) {
+    // An entry imports each chunk that it reaches, if only for its side effects. No entry relies on
+    // that, and bundlers warn of it.
+    const code = readFileSync(path, 'utf8').replace(/^import "\.\/(chunk|bindings)-\w+\.js";\n/gm, '');
+    writeFileSync(path, code + licencesIn(output));
+  }
+}
+
+/** An esbuild plugin that leaves an entry of src/ outside, and imports a built file in its place. */
+const builtEntry = (entry, path) => ({
+  name: 'built-entry',
+  setup({ onResolve }) {
+    onResolve({ filter: new RegExp(`^(\\.\\./)+${entry}\\.js$`) }, () => ({ path, external: true }));
+  },
+});
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  ...common,
+await buildModules({
   entryPoints: {
     index: 'src/index.ts',
     browser: 'src/browser.ts',
     'browser-sandbox': 'src/entries/browser-sandbox.ts',
     kit: 'src/kit/index.ts',
     testing: 'src/testing/index.ts',
+    'testing-jest': 'src/testing/jest.ts',
     'testing-vitest': 'src/testing/vitest.ts',
     macro: 'src/macro-globals.ts',
     cli: 'src/cli/main.ts',
@@ -25,44 +61,33 @@ await build({
     // Gives the engine a file of its own, so that a bundler can take TextBuffer without the plugins.
     engine: 'src/buffer/index.ts',
   },
-  outdir: 'dist',
-  splitting: true,
-  format: 'esm',
-  platform: 'neutral',
-  packages: 'external',
-  external: ['node:*'],
-  plugins: [quickJsPayloads],
+  plugins: [packedLibraries, quickJsForPages, scriptTexts],
 });
-await buildQuickJs();
+await Promise.all([buildQuickJs(), buildLibraries()]);
 
-// The bindings import the built browser entry, so that they leave the files above as they are.
-const builtBrowserEntry = {
-  name: 'built-browser-entry',
-  setup({ onResolve }) {
-    onResolve({ filter: /^(\.\.\/)+browser\.js$/ }, () => ({ path: './browser.js', external: true }));
-  },
-};
-await build({
-  ...common,
+// These import the built entries, so that they leave the files above as they are.
+await buildModules({
   entryPoints: ['codemirror', 'monaco', 'yjs'].map((out) => ({ in: `src/bindings/${out}/index.ts`, out })),
-  plugins: [builtBrowserEntry],
-  outdir: 'dist',
-  splitting: true,
+  plugins: [builtEntry('browser', './browser.js')],
   chunkNames: 'bindings-[hash]',
-  format: 'esm',
-  platform: 'neutral',
-  packages: 'external',
 });
+await buildModules({
+  entryPoints: {
+    page: 'src/entries/page.ts',
+    'page-testing': 'src/testing/index.ts',
+    'page-testing-vitest': 'src/testing/vitest.ts',
+  },
+  plugins: [builtEntry('browser', './browser.js'), builtEntry('index', './page.js')],
+  splitting: false,
+});
+// What a loader gets that asks for "browser" but is no bundler, such as Jest with jsdom. A bundler that
+// comes this far is sent on to page.js by the "browser" field of package.json.
+writeFileSync('dist/index-or-page.js', "export * from './index.js';\n");
+await buildCommonJs();
 
 // The command once more, as one function for scripts/launcher.cjs, with the libraries that every run
 // loads. The others are loaded on first use, and stay outside.
 const INLINED = ['bidi-js', 'commander', 'get-east-asian-width', 'tapable'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-
-function licenceOf(name) {
-  const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
-}
 
 // commander loads this for a feature that the command does not use.
 const lazyChildProcess = {
@@ -76,10 +101,11 @@ const lazyChildProcess = {
   },
 };
 
-const { outputFiles } = await build({
+const { outputFiles, metafile } = await build({
   ...common,
   write: false,
-  plugins: [lazyChildProcess, quickJsPayloads],
+  metafile: true,
+  plugins: [lazyChildProcess, packedLibraries, quickJsForPages, scriptTexts],
   stdin: { contents: "asWorker ? require('./worker.js') : require('./main.js')", resolveDir: 'src/cli' },
   format: 'cjs',
   platform: 'node',
@@ -95,7 +121,7 @@ const { outputFiles } = await build({
 // Pure ASCII is read without decoding. esbuild has escaped all but what stands in regexes.
 const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 writeFileSync('dist/cli-standalone.cjs', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
-writeFileSync('dist/cli-standalone.licenses.txt', INLINED.map(licenceOf).join('\n\n'));
+writeFileSync('dist/cli-standalone.licenses.txt', licencesIn(metafile));
 writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 writeFileSync('dist/cli-standalone-worker.cjs', "require('./vipbuf.cjs').start({ asWorker: true });\n");
 

@@ -23,7 +23,8 @@ export type ErrorCode =
   | 'JOURNAL'
   | 'UNDO_FILE'
   | 'UNENCODABLE'
-  | 'CLOSED';
+  | 'CLOSED'
+  | 'NEEDS_NODE';
 
 /** Every error that vipbuf raises. Match on `code`; the message is for people and may change. */
 export class VipbufError extends Error {

@@ -32,6 +32,12 @@ interface Xattr {
 
 let loadedXattr: Xattr | false | undefined;
 
+/** It is a native module, so no bundler may follow this. One that makes CommonJS leaves `import.meta` empty. */
+function requireXattr(): Xattr {
+  const load = process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename);
+  return load('@napi-rs/xattr') as Xattr;
+}
+
 function xattr(): Xattr {
   const library = onDemand.xattr();
   if (!library) throw new Error('the optional package @napi-rs/xattr cannot be loaded');
@@ -217,11 +223,8 @@ export const onDemand = {
   crypto: () => process.getBuiltinModule('node:crypto'),
   os: () => process.getBuiltinModule('node:os'),
   url: () => process.getBuiltinModule('node:url'),
-  xattr: (): Xattr | false =>
-    (loadedXattr ??= attempt(() => onDemand.require('@napi-rs/xattr') as Xattr) ?? false),
+  xattr: (): Xattr | false => (loadedXattr ??= attempt(requireXattr) ?? false),
   zlib: () => process.getBuiltinModule('node:zlib'),
-  require: (name: string): unknown =>
-    process.getBuiltinModule('node:module').createRequire(import.meta.url)(name),
 };
 
 /** A short name that is unlikely to be in use. It guards against accidents, and is no secret. */

@@ -76,11 +76,16 @@ let found: string | undefined;
 /** Finds isolated-vm without loading it. */
 export function isolatedVmPath(runtime: Runtime): string {
   if (runtime !== 'node') throw new Error('It runs only on Node.');
+  const { createRequire } = process.getBuiltinModule('node:module');
+  const from = (file: string): string => createRequire(file).resolve('isolated-vm');
   try {
-    // A bundler that makes CommonJS leaves `import.meta` empty.
-    const here = import.meta.url ?? __filename;
-    return (found ??= process.getBuiltinModule('node:module').createRequire(here).resolve('isolated-vm'));
-  } catch (error) {
-    throw new Error('It is not installed.', { cause: error });
+    return (found ??= from(import.meta.url));
+  } catch (cause) {
+    try {
+      // In a CommonJS bundle, esbuild leaves `import.meta` empty, and webpack gives the path at build time.
+      return (found = from(__filename));
+    } catch {
+      throw new Error('It is not installed.', { cause });
+    }
   }
 }

@@ -1,6 +1,7 @@
 // Reads the .editorconfig files above a path. The library is loaded on first use, as few programs need it.
 import type * as Library from 'editorconfig';
 import { VipbufError } from '../../buffer/index.js';
+import { loadPacked } from './packed.js';
 
 /** What `.editorconfig` says about a file. A property that is missing, `unset` or not valid is `undefined`. */
 export interface EditorConfig {
@@ -87,9 +88,7 @@ function filesAbove(path: string): Library.ECFile[] {
 function propertiesOf(path: string): Library.Props {
   const files = filesAbove(path);
   if (files.length === 0) return {};
-  library ??= process.getBuiltinModule('node:module').createRequire(import.meta.url)(
-    'editorconfig',
-  ) as typeof Library;
+  library ??= loadPacked('editorconfig') as typeof Library;
   return library.parseFromFilesSync(path, files, { unset: true });
 }
 

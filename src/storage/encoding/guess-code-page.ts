@@ -2,7 +2,7 @@
 // ties, which are decided here by how common each code page is and whether its reading looks like text.
 import { isAscii } from 'node:buffer';
 import type * as Jschardet from 'jschardet';
-import { onDemand } from '../io.js';
+import { loadPacked } from '../packed.js';
 import { CODE_PAGES, COMMON, MULTI_BYTE, RARE, UNCOMMON, WESTERN } from './code-pages.js';
 import type { CodePage } from './code-pages.js';
 import { isWellFormed } from './codec.js';
@@ -74,7 +74,7 @@ function sampleOf(lines: string[]): Buffer {
 }
 
 function confidencesIn(sample: Buffer): Map<string | null, number> {
-  const { chardet } = onDemand.require('jschardet') as typeof Jschardet;
+  const { chardet } = loadPacked('jschardet') as typeof Jschardet;
   const includeEncodings = CODE_PAGES.map(({ alias }) => alias);
   const results = chardet.detectAll(sample, { includeEncodings, ignoreThreshold: true, compatNames: false });
   return new Map(results.map(({ encoding, confidence }) => [encoding, confidence]));

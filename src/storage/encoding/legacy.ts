@@ -1,7 +1,7 @@
 // Code pages of one or more bytes a character, through iconv-lite, which alone would lose bytes:
 // it decodes invalid ones to U+FFFD, encodes what it lacks as "?", and maps some characters twice.
 import type Iconv from 'iconv-lite';
-import { onDemand } from '../io.js';
+import { loadPacked } from '../packed.js';
 import { encodeEscaped, escapeOf, isWellFormed, LOOKAHEAD, NO_BYTES } from './codec.js';
 import type { Codec, Quirk } from './codec.js';
 
@@ -109,7 +109,7 @@ class CodePage implements Codec {
 
 /** The code page with this name. Encodings with shift states, such as UTF-7, cannot be read in parts. */
 export function codePage(name: string): Codec | undefined {
-  const iconv = onDemand.require('iconv-lite') as typeof Iconv;
+  const iconv = loadPacked('iconv-lite') as typeof Iconv;
   if (!(iconv.encodingExists(name) as boolean)) return undefined;
   const tables = iconv.getCodec(name);
   if ('decodeBuf' in tables) return new CodePage(name, tables, iconv, 1);
