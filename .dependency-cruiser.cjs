@@ -25,7 +25,8 @@ module.exports = {
     rule(
       'engine-only-by-its-index',
       { pathNot: '^src/buffer/' },
-      { path: '^src/buffer/', pathNot: '^src/buffer/(history/stored/|joint/)?index\\.ts$' },
+      // nearest.ts only suggests a spelling for an error message, and is not worth a public name.
+      { path: '^src/buffer/', pathNot: '^src/buffer/((history/stored/|joint/)?index|nearest)\\.ts$' },
     ),
     // The package does not export it, and the bare engine does not load it.
     rule(

@@ -24,51 +24,51 @@ function index(value: unknown, name: string): number {
 }
 
 /**
- * Run-time checks for the arguments of commands, which macros call untyped. Each returns the value
- * or throws a {@link VipbufError} that names the argument and what it was given.
+ * Run-time checks for a command's arguments, which macros pass untyped. Each check returns the value if it is
+ * valid. Otherwise it throws a {@link VipbufError} that names the argument and its value.
  */
 export const check = {
   /** Throws `INVALID_ARGUMENT`, saying that `name` must be `expected`. */
   fail,
 
-  /** A whole number, 0 or more. */
+  /** Checks for a whole number, 0 or more. */
   index,
 
-  /** A whole number of either sign. */
+  /** Checks for a whole number, which may be negative. */
   integer(value: unknown, name: string): number {
     return Number.isSafeInteger(value) ? (value as number) : fail(name, 'a whole number', value);
   },
 
-  /** A whole number from `least` to `most`; above that it is `TOO_LARGE`. */
+  /** Checks for a whole number from `least` to `most`. A greater one throws `TOO_LARGE`. */
   count(value: unknown, name: string, least: number = 0, most: number = MAX_REPEAT): number {
     const count = index(value, name);
     if (count < least) fail(name, `${least} or more`, value);
-    if (count > most) throw new VipbufError('TOO_LARGE', `${name} is ${count}; the most is ${most}.`);
+    if (count > most) throw new VipbufError('TOO_LARGE', `${name} is ${count}, but the limit is ${most}.`);
     return count;
   },
 
-  /** A string. */
+  /** Checks for a string. */
   string(value: unknown, name: string): string {
     return typeof value === 'string' ? value : fail(name, 'a string', value);
   },
 
-  /** True or false. */
+  /** Checks for `true` or `false`. */
   boolean(value: unknown, name: string): boolean {
     return typeof value === 'boolean' ? value : fail(name, 'true or false', value);
   },
 
-  /** A function. */
+  /** Checks for a function. */
   callback<T>(value: T, name: string): T {
     return typeof value === 'function' ? value : fail(name, 'a function', value);
   },
 
-  /** One of a few strings. */
+  /** Checks for one of the strings in `choices`. */
   oneOf<const T extends string>(value: unknown, name: string, choices: readonly T[]): T {
     if (choices.includes(value as T)) return value as T;
     return fail(name, choices.map((choice) => `'${choice}'`).join(' or '), value);
   },
 
-  /** An options object, or nothing, which gives `{}`. With `known`, any other key is refused. */
+  /** Checks for an options object. `undefined` gives `{}`. If you pass `known`, any other key is refused. */
   options<T extends object>(
     value: T | undefined,
     name: string,
@@ -80,19 +80,25 @@ export const check = {
     }
     if (known) {
       for (const key of Object.keys(value)) {
-        if (!known.includes(key as never))
-          fail(`A key of ${name.replace(/^The /, 'the ')}`, `one of ${known.join(', ')}`, key);
+        if (known.includes(key as never)) continue;
+        throw new VipbufError(
+          'INVALID_ARGUMENT',
+          `Unknown key ${show(key)} in ${name.replace(/^The /, 'the ')}. It must be one of: ${known.join(', ')}.`,
+        );
       }
     }
     return value;
   },
 
-  /** The length of a string about to be built; `TOO_LARGE` if no string can be that long. */
+  /**
+   * Checks the length of a string that you are about to build. Throws `TOO_LARGE` if no string can be that
+   * long.
+   */
   stringLength(length: number): number {
     if (length <= MAX_STRING_LENGTH) return length;
     throw new VipbufError(
       'TOO_LARGE',
-      `${length} characters do not fit in one string (the most is ${MAX_STRING_LENGTH}). ` +
+      `${length} characters do not fit in one string (the limit is ${MAX_STRING_LENGTH}). ` +
         'Read a range, or iterate with Lines() or Chunks().',
     );
   },

@@ -46,7 +46,10 @@ export interface BufferHooks {
   readonly afterChange: SyncHook<[event: ChangeEvent]>;
   /** Fires after the cursor or the selection has changed. */
   readonly selectionChange: SyncHook<[event: SelectionEvent]>;
-  /** Fires after each outermost command that succeeded. */
+  /**
+   * Fires after each outermost command that succeeded. It skips outside edits, commands under `record: false`
+   * and the commands that add or remove ranges. To follow every change of the text, use `afterChange`.
+   */
   readonly command: SyncHook<[event: CommandEvent]>;
   /**
    * Fires when a listener or background work fails. If this hook has no listener, the error goes to
@@ -94,8 +97,8 @@ export function detach(hook: HookInternals, unwanted: (each: Attached) => boolea
 }
 
 /**
- * Removes from a hook the taps that have this listener or this name, and says whether there were any.
- * If the hook is running, that run still calls them.
+ * Removes a listener from a hook. Pass the listener, or the name that it was tapped under. Returns whether
+ * there was one. If the hook is firing at that moment, the listener still gets that event.
  */
 export function removeTap(
   hook: { isUsed(): boolean },

@@ -39,4 +39,3 @@ export { MAX_SELECTIONS, SelectionSet } from './selection/selection-set.js';
 export { TextBuffer } from './api/text-buffer.js';
 export type { TextBufferOptions } from './api/text-buffer.js';
 export type { OpenTransaction, TransactionOptions, TransactOptions } from './transaction/scope.js';
-export { nearest } from './nearest.js';

@@ -1,4 +1,4 @@
-import { check } from '../buffer/index.js';
+import { check, VipbufError } from '../buffer/index.js';
 import type { Combined, Extended, Plugin, TextBuffer, TextBufferOptions } from '../buffer/index.js';
 import { openWithEditorConfig } from './editor-config.js';
 import { createBuffer } from './node-buffer.js';
@@ -64,7 +64,11 @@ function fileSettingsOf(options: FileOptions & TextBufferOptions): Settings {
 function makerFor(options: TextBufferOptions): MakeBuffer {
   refuseMiscased(options);
   for (const name of ['text', 'source', 'spill'] as const) {
-    if (options[name] !== undefined) check.fail(name, 'left out when a file gives the text', options[name]);
+    if (options[name] !== undefined)
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `The option "${name}" cannot be used here, because the text comes from the file. Leave it out.`,
+      );
   }
   // The caller's plugins are loaded later, and may have an option whose name has since become standard.
   const more = {

@@ -163,7 +163,10 @@ export class WorkspaceDisk implements Disk {
 
   private changing<T>(what: string, work: () => T): T {
     if (this.readOnly)
-      throw new VipbufError('READ_ONLY', `Cannot ${what}: the workspace was made with readOnly.`);
+      throw new VipbufError(
+        'READ_ONLY',
+        `Cannot ${what}: the workspace is read-only. Create it without readOnly.`,
+      );
     try {
       return work();
     } catch (cause) {

@@ -7,8 +7,8 @@ interface ManyCursors {
 }
 
 /**
- * Runs a command at every cursor, and returns false if it returned false at each. With one cursor
- * the command is called directly, so that a recorded macro reads plainly.
+ * Runs a command at every cursor. Returns false if the command returned false at all of them. With only one
+ * cursor, it calls the command directly, so that a recorded macro stays simple.
  */
 export function atEachCursor(buffer: TextBuffer & ManyCursors, name: string, ...args: unknown[]): boolean {
   if (buffer.HasSecondarySelections?.()) return buffer.RunAtEachSelection?.(name, ...args) !== false;

@@ -6,9 +6,12 @@ import { check } from '../buffer/index.js';
 const MAX_BATCH_CALLS = 4096;
 const MAX_BATCH_TEXT = 256 * 1024;
 
-/** What is the same in every call, and so is left out of the argument lists. */
+/**
+ * Arguments that are the same for every call of a batch. They are sent once, and left out of the argument
+ * lists.
+ */
 export interface SharedArguments {
-  /** The whole text. It belongs where a list has its last `undefined`. */
+  /** The whole text. It takes the place of the last `undefined` in each argument list. */
   readonly text: string;
 }
 
@@ -17,14 +20,23 @@ export interface BatchCallback {
   (...args: never[]): unknown;
   /** Makes one call for each argument list, and returns the results in order. */
   batch?(argumentLists: unknown[][], shared?: SharedArguments): unknown[];
-  /** Does what `mapJoinedLines` does, on the callback's side, and calls `meanwhile` while it waits. */
+  /**
+   * Runs `mapJoinedLines` on the callback's side, such as in a sandbox. It calls `meanwhile` while it waits
+   * for the result.
+   */
   mapJoined?(text: string, firstLine: number, meanwhile: () => void): MappedLines;
 }
 
-/** How many lines changed, and the new text; or, if a result is no string, each line's result. */
+/**
+ * The result of mapping lines: the number of lines changed, and the new text. If any line's result is not a
+ * string, it lists each line's result instead.
+ */
 export type MappedLines = [changed: number, results: string | unknown[]];
 
-/** Calls `map` with each line of `text` and its number. It is self-contained, so that a sandbox can run it too. */
+/**
+ * Calls `map` with each line of `text` and the line's number. This function uses nothing outside itself, so
+ * that a sandbox can run a copy of it.
+ */
 export function mapJoinedLines(
   map: (text: string, line: number) => unknown,
   text: string,
@@ -43,7 +55,10 @@ export function mapJoinedLines(
   return [changed, changed === 0 ? '' : allStrings ? lines.join('\n') : lines];
 }
 
-/** Calls a callback, in batches if it takes them, and hands each result to `receive`, in order. */
+/**
+ * Makes many calls of a callback, and passes each result to `receive`, in order. If the callback supports
+ * batches, as one in a sandbox does, the calls are sent together.
+ */
 export class BatchedCalls<Tag> {
   /** Whether calls are held back until a batch is full. */
   readonly batched: boolean;
@@ -59,7 +74,10 @@ export class BatchedCalls<Tag> {
     this.batched = typeof callback.batch === 'function';
   }
 
-  /** Asks for one call. `size` is the length of the text in `args`; `tag` comes back with the result. */
+  /**
+   * Requests one call. `size` is the length of the text in `args`. `tag` is passed to `receive` with the
+   * result.
+   */
   call(args: unknown[], size: number, tag: Tag): void {
     const { callback } = this;
     if (!this.batched) return this.receive(callback(...(args as never[])), tag);

@@ -33,24 +33,30 @@ export interface BlockRectangle {
   readonly right: number;
 }
 
-/** Where a column cuts a line. */
+/** The place where a display column falls in a line. */
 export interface ColumnEdge {
-  /** The offset of the cut. */
+  /** The offset of that place. */
   readonly offset: number;
-  /** The column at that offset: more than was asked for after a wide character, less on a short line. */
+  /**
+   * The actual column at that offset. After a wide character it may be greater than the one asked for, and on
+   * a short line smaller.
+   */
   readonly column: number;
-  /** Whether the cut is at the end of the line. */
+  /** Whether that place is the end of the line. */
   readonly endsLine: boolean;
 }
 
-/** The lines and display columns between the two ends of a selection. */
+/** Returns the lines and the display columns between the two ends of a selection. */
 export function blockRectangle(buffer: BufferWithColumns, ends: SelectionBoundaries): BlockRectangle {
   const first = buffer.GetCharacterDisplayPosition(ends[0], ends[1]);
   const second = buffer.GetCharacterDisplayPosition(ends[2], ends[3]);
   return { top: ends[0], bottom: ends[2], left: Math.min(first, second), right: Math.max(first, second) };
 }
 
-/** Where a display column cuts a line. A tab or a wide character that lies across the column stays whole, on the side where it starts. */
+/**
+ * Finds where a display column falls in a line. A tab or a wide character that spans the column is not split:
+ * it stays on the side where it starts.
+ */
 export function columnEdge(buffer: BufferWithColumns, line: number, column: number): ColumnEdge {
   const start = buffer.GetOffset(line, 0);
   const length = buffer.GetLineLength(line);
@@ -64,7 +70,7 @@ export function columnEdge(buffer: BufferWithColumns, line: number, column: numb
   return { offset: start + character, column, endsLine: character === length };
 }
 
-/** The character at which a column cuts a line, which may be past its end. */
+/** Returns the character index at which a display column falls in a line. It may be past the line's end. */
 export function characterAtColumn(buffer: BufferWithColumns, line: number, column: number): number {
   const edge = columnEdge(buffer, line, column);
   return edge.offset - buffer.GetOffset(line, 0) + Math.max(0, column - edge.column);
@@ -76,7 +82,10 @@ function wholeLines(buffer: BufferWithColumns, top: number, bottom: number): Off
   return [buffer.GetOffset(top, 0), buffer.ClampOffset(end + 1)];
 }
 
-/** The text that a block covers, as offsets: one range, or one a line if it is vertical. With `window`, only the ranges that touch it are worked out. */
+/**
+ * Returns the ranges of offsets that a block covers. A vertical block has one range for each line, and other
+ * blocks have just one. Pass `window` to get only the ranges that touch that part of the text.
+ */
 export function blockRanges(
   buffer: BufferWithColumns,
   type: BlockType,
@@ -118,11 +127,14 @@ function checkWidth(columns: number): number {
   if (columns <= MAX_BLOCK_WIDTH) return columns;
   throw new VipbufError(
     'TOO_LARGE',
-    `A line would gain ${columns} columns of padding or fill; the most is ${MAX_BLOCK_WIDTH}. Use a nearer column.`,
+    `A line would gain ${columns} columns of padding or fill, but the limit is ${MAX_BLOCK_WIDTH}. Use a nearer column.`,
   );
 }
 
-/** The spaces from one column to another; none if that is not further on. Too many are `TOO_LARGE`. */
+/**
+ * Returns the spaces that fill from one column to another, or `''` if `to` is not after `from`. Throws
+ * `TOO_LARGE` if there would be too many.
+ */
 export function spacesBetween(from: number, to: number): string {
   return ' '.repeat(checkWidth(Math.max(0, to - from)));
 }

@@ -12,8 +12,9 @@ import type { BufferWithColumns } from './block-geometry.js';
 import { endColumn } from './width.js';
 
 /**
- * Copied text: its parts, or the rows of a vertical block. A part that is a snapshot shares the
- * buffer's storage and keeps a file's bytes. A horizontal block's text ends in a line break.
+ * Copied text that remembers its block type. A vertical block is held as rows, and any other as parts. A part
+ * that is a snapshot shares the buffer's storage, and keeps a file's exact bytes. A horizontal block's text
+ * ends in a line break.
  */
 export type Clip =
   | { readonly type: 'stream' | 'horizontal'; readonly parts: readonly (string | Snapshot)[] }
@@ -28,17 +29,20 @@ function joinParts(parts: readonly (string | Snapshot)[], separator: string = ''
   return parts.map((part) => (typeof part === 'string' ? part : part.GetText())).join(separator);
 }
 
-/** A clip's text in parts, without reading it. A vertical block's rows are joined by line breaks. */
+/**
+ * Returns a clip's text as strings and snapshots, without reading the snapshots. A vertical block's rows are
+ * joined by line breaks.
+ */
 export function clipParts(clip: Clip): readonly (string | Snapshot)[] {
   return clip.type === 'vertical' ? [joinParts(clip.rows, '\n')] : clip.parts;
 }
 
-/** A clip's text as one string. */
+/** Returns a clip's text as one string. */
 export function clipText(clip: Clip): string {
   return joinParts(clipParts(clip));
 }
 
-/** Copies what a block between two ends covers. Unless it is vertical, no text is read. */
+/** Copies the block between two ends into a clip. Only a vertical block has its text read. */
 export function clipOf(
   buffer: BufferWithColumns,
   type: BlockType,
@@ -93,8 +97,10 @@ function putRows(
 }
 
 /**
- * Inserts at the position and says where the text now lies. The position ends up after a stream, at
- * the top left of a vertical block, and on its own line below a horizontal one. Nothing may be selected.
+ * Inserts a clip at the cursor, and returns the two ends of the new text. Nothing may be selected.
+ *
+ * The cursor ends up after a stream block, or at the top left of a vertical block. A horizontal block goes
+ * above the cursor's line, and the cursor stays on that line.
  */
 export function insertClip(buffer: BufferWithColumns, clip: Clip): SelectionBoundaries {
   if (clip.type === 'vertical') return putRows(buffer, clip, 0);
@@ -113,7 +119,7 @@ export function insertClip(buffer: BufferWithColumns, clip: Clip): SelectionBoun
   return [start[0], 0, below - 1, buffer.GetLineLength(below - 1) || Number(below - 1 === start[0])];
 }
 
-/** Writes over the text at the position, line by line. Lines are added only at the end of the text. */
+/** Overwrites the text at the cursor with a clip, line by line. It adds lines only at the end of the text. */
 export function overtypeClip(buffer: BufferWithColumns, clip: Clip): void {
   if (clip.type === 'vertical') return void putRows(buffer, clip, clip.width);
   const [top, character] = buffer.GetModificationPosition();

@@ -3,8 +3,9 @@ import type { TextBuffer } from '../buffer/index.js';
 import type { LineSpan } from './line-range.js';
 
 /**
- * The lines of each cursor in text order: those that its selection touches, or else its own. A line that
- * two cursors share goes to the first. With `selectedOnly`, cursors without a selection are left out.
+ * Returns the lines of each cursor, in text order. These are the lines that its selection touches, or else
+ * its own line. A line that two cursors share is listed for the first. With `selectedOnly`, cursors without a
+ * selection are left out.
  */
 export function lineSpansAtCursors(buffer: TextBuffer, selectedOnly: boolean = false): LineSpan[] {
   const cursors = SelectionSet.focused(buffer);

@@ -34,9 +34,10 @@ function isUnspaced(code: number): boolean {
 }
 
 /**
- * Finds the edges of groups by offset. A group is a word, a run of punctuation, or a run of blanks in one
- * line. A line break is a group of its own. Give it `GetWordDelimiters()`, and make a new one after the
- * text changes.
+ * Finds the edges of groups, by offset. A group is a word, a run of punctuation, or a run of blanks in one
+ * line. A line break is a group of its own.
+ *
+ * Pass it `GetWordDelimiters()` to obey the user's setting. Make a new scanner after the text changes.
  */
 export class GroupScanner {
   private readonly kinds: CharacterKinds;
@@ -51,7 +52,7 @@ export class GroupScanner {
     this.kinds = new CharacterKinds(text, delimiters, budget);
   }
 
-  /** The first offset in a direction, from `offset` on, that has no blank or line break ahead of it. */
+  /** Skips blanks and line breaks from `offset` in a direction, and returns the offset reached. */
   skipBlanks(offset: number, direction: 1 | -1): number {
     for (let kind; (kind = this.kindAhead(offset, direction)) === BLANK || kind === LINE_BREAK;) {
       offset = this.step(offset, direction);
@@ -60,8 +61,8 @@ export class GroupScanner {
   }
 
   /**
-   * The far edge of the group ahead of `offset`, or `offset` at the edge of the text. With `'part'`, a word
-   * also has edges between the parts of `camelCase` and `snake_case`.
+   * Returns the far edge of the next group in a direction. At the start or the end of the text, it returns
+   * `offset`. With `'part'`, it also stops between the parts of a name such as `camelCase` or `snake_case`.
    */
   edge(offset: number, direction: 1 | -1, unit: 'group' | 'part' = 'group'): number {
     const kind = this.kindAhead(offset, direction);

@@ -8,7 +8,10 @@ export type BufferWithSelections = TextBuffer & {
   GetSelectionMode(): string;
 };
 
-/** Whether the cursor has moved away from a persistent selection, which typing and erasing then spare. */
+/**
+ * Returns whether the cursor has moved away from a persistent selection. Typing and erasing should then leave
+ * the selected text alone.
+ */
 export function isSelectionLeftBehind(buffer: BufferWithSelections): boolean {
   const head = buffer.GetSelectionHead();
   return (
@@ -18,7 +21,10 @@ export function isSelectionLeftBehind(buffer: BufferWithSelections): boolean {
   );
 }
 
-/** Where the selection starts once it is extended: at its anchor, or at the position if a new one begins. */
+/**
+ * Returns the anchor that a command should keep when it extends the selection. If a new selection begins,
+ * that is the cursor's position.
+ */
 export function anchorToExtend(buffer: BufferWithSelections): Position {
   const goesOn = buffer.IsSelectionEmpty()
     ? buffer.GetSelectionMode() === 'marking'
@@ -26,7 +32,10 @@ export function anchorToExtend(buffer: BufferWithSelections): Position {
   return (goesOn && buffer.GetSelectionAnchor()) || buffer.GetModificationPosition();
 }
 
-/** Runs `work` with nothing selected, so that its edits spare the selected text, and then selects that text again. */
+/**
+ * Runs `work` with nothing selected, so that its edits do not replace the selected text. Then it selects that
+ * text again.
+ */
 export function sparingSelection(buffer: TextBuffer, work: () => void): void {
   const [anchor, head] = [buffer.GetSelectionAnchor(), buffer.GetSelectionHead()];
   if (!anchor || !head || buffer.IsSelectionEmpty()) return work();

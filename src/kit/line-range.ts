@@ -2,11 +2,17 @@
 import { check } from '../buffer/index.js';
 import type { TextReader } from '../buffer/index.js';
 
-/** The lines from `from` up to but not including `to`. Without `to`, or with one past the end, up to the end. */
+/**
+ * The lines from `from` up to but not including `to`. If `to` is missing or too big, the range runs to the
+ * end of the text.
+ */
 export type LineRange =
   readonly [from: number, to?: number] | { readonly from?: number; readonly to?: number };
 
-/** A checked range. `to` may lie past the end, since finding the end of a lazy file is costly. */
+/**
+ * A range of lines that has been checked. `to` may lie past the end, because finding the end of a lazy file
+ * is slow.
+ */
 export type LineSpan = [from: number, to: number];
 
 /** Checks a command's range of lines against the text. */
@@ -28,7 +34,10 @@ export function checkLineRange(text: TextReader, range: LineRange): LineSpan {
   return [from, to];
 }
 
-/** The lines that ranges of offsets touch, in order and merged. One that ends at a line's start leaves that line out. */
+/**
+ * Returns the lines that ranges of offsets touch, sorted and merged. A range that ends at the start of a line
+ * does not include that line.
+ */
 export function lineSpansOf(text: TextReader, ranges: Iterable<readonly [number, number]>): LineSpan[] {
   const spans: LineSpan[] = [];
   for (const [from, to] of ranges) {

@@ -7,7 +7,10 @@ const LINES_PER_CHECK = 64;
 const SPACE = 32;
 const TAB = 9;
 
-/** Visits each line with its text, but not the empty one after a final line break. */
+/**
+ * Calls `visit` for each line of a span, with the line's text. It skips the empty line after a final line
+ * break.
+ */
 export function eachLine(
   text: TextReader,
   [from, to]: Readonly<LineSpan>,
@@ -25,13 +28,16 @@ export function eachLine(
   }
 }
 
-/** The offsets in a line. In one of only spaces and tabs, `textStart` is `end` and `textEnd` is `start`. */
+/**
+ * The offsets of a line and of its text without the surrounding blanks. In a blank line, `textStart` equals
+ * `end`, and `textEnd` equals `start`.
+ */
 export interface LineShape {
   /** Where the line starts. */
   start: number;
   /** Where the leading spaces and tabs end. */
   textStart: number;
-  /** Where the trailing ones start. */
+  /** Where the trailing spaces and tabs start. */
   textEnd: number;
   /** Where the line ends, before its break. */
   end: number;
@@ -41,7 +47,10 @@ function isBlank(code: number): boolean {
   return code === SPACE || code === TAB;
 }
 
-/** Visits the shape of each line. No line is held whole, so it may be of any length. The shape is reused. */
+/**
+ * Calls `visit` with the shape of each line of a span. No line is loaded whole, so lines may be of any
+ * length. The same shape object is used for every call, so copy what you want to keep.
+ */
 export function eachLineShape(
   text: TextReader,
   [from, to]: Readonly<LineSpan>,
@@ -77,7 +86,7 @@ export function eachLineShape(
   visit(shape);
 }
 
-/** The spaces and tabs that start a line, read without the rest of it. */
+/** Returns the spaces and tabs that start a line. It does not read the rest of the line. */
 export function indentationOf(text: TextReader, line: number): string {
   const start = text.GetOffset(line, 0);
   let end = start;

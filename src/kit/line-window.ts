@@ -2,7 +2,10 @@ import type { TextReader } from '../buffer/index.js';
 
 const FIRST_WINDOW = 4096;
 
-/** The length of a line, or `most` if it is longer. Unlike `GetLineLength`, it counts a lazy file no further. */
+/**
+ * Returns the length of a line, or `most` if the line is longer. Unlike `GetLineLength`, it scans a lazy file
+ * no further than that.
+ */
 export function lineLengthUpTo(text: TextReader, line: number, most: number): number {
   const start = text.GetOffset(line, 0);
   for (let window = Math.min(most, FIRST_WINDOW); ; window = Math.min(most, window * 4)) {

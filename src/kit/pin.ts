@@ -31,7 +31,10 @@ export class Pin {
   }
 }
 
-/** Negative if `a` comes first, 0 if they are the same place. */
+/**
+ * Compares two positions. The result is negative if `a` comes first, positive if `b` does, and 0 if they are
+ * equal.
+ */
 export function comparePositions(a: Position, b: Position): number {
   return a[0] - b[0] || a[1] - b[1];
 }

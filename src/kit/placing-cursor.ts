@@ -5,8 +5,9 @@ function same(a: Position | undefined, b: Position): boolean {
 }
 
 /**
- * Runs `edit`, and then puts the position and each end of the selection where `place` says, given
- * where it was. If `place` gives nothing, the point stays where the edit carried it.
+ * Runs `edit`, and then places the cursor and both ends of the selection. For each of them, `place` gets the
+ * position from before the edit, and returns the new one. If it returns `undefined`, that point stays where
+ * the edit moved it.
  */
 export function placingCursor(
   buffer: TextBuffer,

@@ -1,4 +1,7 @@
-/** The first index below `length` at which `reached` holds, or `length`. It must hold from there on. */
+/**
+ * Finds by binary search the first index below `length` for which `reached` is true. Returns `length` if
+ * there is none. `reached` must also be true for all later indexes.
+ */
 export function firstIndex(length: number, reached: (index: number) => boolean): number {
   let low = 0;
   let high = length;

@@ -4,15 +4,21 @@ import type { Position } from '../buffer/index.js';
 import { anchorToExtend } from './left-behind.js';
 import type { BufferWithSelections } from './left-behind.js';
 
-/** Where a movement leads. A `Move...` command and its `ExtendSelection...` twin share one. */
+/** Describes a movement. A `Move...` command and the matching `ExtendSelection...` command share one. */
 export interface Motion {
-  /** The end of a selection that a move goes to as its first step. Without it, a move starts at the position. */
+  /**
+   * If there is a selection, the move first goes to this end of it, which counts as one step. Without `edge`,
+   * the move starts at the cursor.
+   */
   readonly edge?: 'start' | 'end';
-  /** Makes going to that end count as no step. */
+  /** Makes going to that end count as no step, so the move continues from there. */
   readonly goesOn?: boolean;
-  /** Whether it goes up or down, and so keeps the goal column. */
+  /** Whether the motion goes up or down. Such a motion keeps the goal column. */
   readonly vertical?: boolean;
-  /** Where `count` steps, 1 or more, lead from a position. A vertical motion also gives the column that it aimed for. */
+  /**
+   * Returns where `count` steps lead from a position. `count` is at least 1. A vertical motion also returns
+   * the column that it aimed for.
+   */
   target(from: Position, count: number): [...Position, goal?: number];
 }
 
@@ -30,7 +36,10 @@ function go(buffer: BufferWithSelections, motion: Motion, from: Position, count:
   return true;
 }
 
-/** Moves, and says whether it did. Going to an end of the selection is a move even if the position was there. */
+/**
+ * Moves the cursor by a motion. Returns whether it moved. Going to an end of the selection counts as a move,
+ * even if the cursor was there already.
+ */
 export function moveCursor(buffer: BufferWithSelections, motion: Motion, count: number = 1): boolean {
   if (check.count(count, 'The count') === 0) return false;
   const mode = buffer.GetSelectionAnchor() && buffer.GetSelectionMode();
@@ -50,7 +59,7 @@ export function moveCursor(buffer: BufferWithSelections, motion: Motion, count: 
   return go(buffer, motion, buffer.GetModificationPosition(), count);
 }
 
-/** Moves and takes the selection's head along, and says whether it moved. */
+/** Moves the cursor by a motion, and extends the selection to it. Returns whether it moved. */
 export function extendSelection(buffer: BufferWithSelections, motion: Motion, count: number = 1): boolean {
   if (check.count(count, 'The count') === 0) return false;
   const from = buffer.GetModificationPosition();

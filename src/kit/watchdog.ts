@@ -28,8 +28,10 @@ function createRunner(): Runner {
 }
 
 /**
- * Gives the result of `work`, or nothing if it was stopped after `milliseconds`. Stopping skips its
- * `catch` and `finally`, so it must do nothing but match. Costs about 100 µs.
+ * Runs `work` with a time limit, and returns its result. Returns `undefined` if it was stopped after
+ * `milliseconds`. Each call costs about 100 µs.
+ *
+ * Stopping skips any `catch` and `finally` in `work`, so use it only to match a regex.
  */
 export function runWatched<T>(work: () => T, milliseconds: number): T | undefined {
   runner ??= createRunner();

@@ -33,7 +33,7 @@ function standsAlone(text: string, index: number): boolean {
   );
 }
 
-/** The index after the grapheme that starts at `index`, which must lie in the text. */
+/** Returns the index after the grapheme that starts at `index`. `index` must be inside the text. */
 export function graphemeEnd(text: string, index: number): number {
   if (standsAlone(text, index)) return index + 1;
   segmenter ??= new Intl.Segmenter(undefined, { granularity: 'grapheme' });
@@ -45,14 +45,19 @@ export function graphemeEnd(text: string, index: number): number {
   }
 }
 
-/** The cells that a grapheme other than a tab takes: 0, 1 or 2. A control character takes one. */
+/**
+ * Returns how many cells a grapheme takes: 0, 1 or 2. A control character takes one. Do not use it for a tab.
+ */
 export function graphemeWidth(grapheme: string): number {
   if (grapheme.length === 1 && standsAlone(grapheme, 0)) return kindOf(grapheme.charCodeAt(0));
   if (invisibleRegex().test(grapheme)) return 0;
   return emojiRegex().test(grapheme) ? 2 : eastAsianWidth(grapheme.codePointAt(0) ?? 0);
 }
 
-/** The column after the grapheme from `from` to `to`, when it starts at `column`. */
+/**
+ * Returns the column after one grapheme or tab. It lies between `from` and `to` in the text, and starts at
+ * `column`.
+ */
 export function columnAfter(text: string, from: number, to: number, column: number, tabSize: number): number {
   const unit = text.charCodeAt(from);
   if (unit === TAB) return column + tabSize - (column % tabSize);
@@ -60,7 +65,7 @@ export function columnAfter(text: string, from: number, to: number, column: numb
   return column + (kind === JOINS ? graphemeWidth(text.slice(from, to)) : kind);
 }
 
-/** The column at which `text` ends when it starts at `column`. */
+/** Returns the column at which `text` ends, if it starts at `column`. */
 export function endColumn(text: string, column: number, tabSize: number): number {
   for (let from = 0, to; from < text.length; from = to) {
     to = graphemeEnd(text, from);

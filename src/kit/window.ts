@@ -12,7 +12,10 @@ export function checkOffsetRange(from: number = 0, to?: number): OffsetRange {
   return [start, to === undefined ? Infinity : check.count(to, '"to"', start, Infinity)];
 }
 
-/** The lines of a range's two offsets. Infinity stays Infinity, so a lazy file is not read to its end. */
+/**
+ * Returns the lines in which a range starts and ends. An end of `Infinity` stays `Infinity`, so that a lazy
+ * file is not scanned to its end.
+ */
 export function linesOfRange(text: TextReader, window: Readonly<OffsetRange>): [first: number, last: number] {
   const lineAt = (offset: number): number =>
     offset === Infinity ? offset : text.GetPosition(text.ClampOffset(offset))[0];

@@ -3,8 +3,9 @@ import type { Budget, TextReader } from '../buffer/index.js';
 import { AS_BEFORE, CharacterKinds, OUTSIDE, WORD } from './character-kinds.js';
 
 /**
- * Finds the edges of words by offset. Give it `GetWordDelimiters()`, and make a new one after the
- * text changes. A `limit` is an offset that a scan does not pass.
+ * Finds the edges of words, by offset. The methods that take a `limit` do not look past that offset.
+ *
+ * Pass it `GetWordDelimiters()` to obey the user's setting. Make a new scanner after the text changes.
  */
 export class WordScanner {
   private readonly kinds: CharacterKinds;
@@ -13,14 +14,14 @@ export class WordScanner {
     this.kinds = new CharacterKinds(text, delimiters, budget);
   }
 
-  /** Whether the unit at an offset is part of a word. */
+  /** Returns whether the character at an offset is part of a word. */
   isWordAt(offset: number): boolean {
     let kind = this.kinds.kindAt(offset);
     while (kind === AS_BEFORE) kind = this.kinds.kindAt(--offset);
     return kind === WORD;
   }
 
-  /** The end of the word that goes on at `offset`; `offset` if none does. */
+  /** Returns the end of the word at `offset`. If there is no word there, it returns `offset`. */
   endOfWord(offset: number): number {
     if (!this.isWordAt(offset)) return offset;
     while (this.kinds.kindAt(++offset) >= WORD);
@@ -49,7 +50,7 @@ export class WordScanner {
     return start;
   }
 
-  /** The word that the unit at `offset` is part of. */
+  /** Returns the start and the end of the word at `offset`, or `undefined` if there is no word there. */
   wordAt(offset: number): [from: number, to: number] | undefined {
     if (!this.isWordAt(offset)) return undefined;
     return [this.previousStart(offset + 1) as number, this.endOfWord(offset)];

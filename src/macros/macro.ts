@@ -5,27 +5,32 @@ import type { MacroValue, Pace } from './values.js';
 
 /** One call in a macro. */
 export interface MacroStep {
-  /** The name on the buffer. */
+  /** The name of the command. */
   readonly command: string;
-  /** The arguments, in their stored form; by default none. */
+  /** The arguments, in their stored form. The default is none. */
   readonly args?: readonly MacroValue[];
-  /** Says that this search or movement failed while it was recorded, and the recording went on. */
+  /** Set if this search or movement failed during recording, and the recording went on. */
   readonly failed?: boolean;
-  /** The result that means failure. It is stored for a program's own command that declares an unusual one, and needs version 2. */
+  /**
+   * The result that means failure. It is stored only for a plugin's command that declares an unusual one. It
+   * needs version 2 of the format.
+   */
   readonly fails?: 'false' | 'undefined' | 'never';
 }
 
-/** A macro as a file holds it. */
+/** A macro as it is stored in a file. */
 export interface MacroData {
   /** The version of the format: 2 if a step has `fails`, and otherwise 1. */
   readonly version: number;
-  /** The plugins that its commands belong to; by default none is asked for. */
+  /** The plugins that must be loaded to play the macro. The default is none. */
   readonly plugins?: readonly string[];
   /** The calls, in order. */
   readonly steps: readonly MacroStep[];
 }
 
-/** Recorded commands, as data that never changes. `JSON.stringify` saves it and `Macro.from` reads it back. */
+/**
+ * An immutable list of recorded commands. Save it with `JSON.stringify`, and read it back with `Macro.from`.
+ */
 export class Macro implements MacroData {
   /** The oldest version of the format that can hold it. */
   readonly version: number;
@@ -42,7 +47,10 @@ export class Macro implements MacroData {
     Object.freeze(this);
   }
 
-  /** Reads a macro from JSON text, or from parsed JSON. Anything else is `INVALID_ARGUMENT`, naming the fault. */
+  /**
+   * Reads a macro from JSON text, or from parsed JSON. Anything else throws `INVALID_ARGUMENT`, with a
+   * message that says what is wrong.
+   */
   static from(json: string | MacroData): Macro {
     return Macro.read(json, undefined);
   }
@@ -60,7 +68,7 @@ export class Macro implements MacroData {
     return new Macro(Object.freeze(names), Object.freeze(readSteps(steps, pace)));
   }
 
-  /** JavaScript that does, under `Do`, what one round of `PlayMacro` does. */
+  /** Returns the macro as JavaScript. Running that with `Do` has the effect of playing the macro once. */
   toScript(): string {
     return this.steps.map((step) => `${statementOf(step)}\n`).join('');
   }

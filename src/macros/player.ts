@@ -8,17 +8,23 @@ import { UnvisitedLines } from './unvisited-lines.js';
 
 /** How often, and where, a macro is played. */
 export interface PlayOptions {
-  /** The most rounds to play; by default one, or any number with `untilFailure`. */
+  /** How many times to play the macro, at most. The default is 1, or no limit with `untilFailure`. */
   readonly times?: number;
-  /** Plays until a search or a movement fails, or a round changes nothing and moves nowhere. */
+  /**
+   * Repeats the macro until a search or a movement fails. It also stops after a round that neither edits nor
+   * moves.
+   */
   readonly untilFailure?: boolean;
-  /** Plays at the start of each line that the text has now, but an empty last one. A failure goes on to the next. */
+  /**
+   * Plays the macro at the start of each line. If it fails on a line, it goes on to the next. It skips lines
+   * that it adds itself, and an empty last line.
+   */
   readonly eachLine?: boolean;
 }
 
 /** What playing a macro did. */
 export interface PlayResult {
-  /** The rounds that ran to their end. */
+  /** How many times the macro ran to its end. */
   readonly rounds: number;
 }
 

@@ -155,7 +155,7 @@ export const macros = definePlugin({
       (this.local.library ??= new Map()).set(check.string(name, 'The name'), Macro.from(macro));
     },
 
-    /** Forgets a named macro, and says whether there was one. */
+    /** Removes a named macro. Returns whether there was one. */
     RemoveMacro(_buffer, name: string): boolean {
       check.string(name, 'The name');
       return this.local.library?.delete(name) ?? false;

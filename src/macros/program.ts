@@ -98,7 +98,10 @@ function checkCommand(buffer: TextBuffer, budget: Budget | undefined, name: stri
     );
   }
   if (info.hostOnly) {
-    throw new VipbufError('INVALID_ARGUMENT', `The macro calls ${name}, which only the host may call.`);
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      `The macro calls ${name}, which only the host may call. Remove that step.`,
+    );
   }
   if (budget?.allows?.(name) === false) {
     throw new VipbufError(

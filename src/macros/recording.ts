@@ -30,7 +30,10 @@ export class Recording {
   stop(): Macro {
     this.untap();
     if (this.fault) {
-      throw new VipbufError('INVALID_ARGUMENT', `${this.fault} The recording has ended; record without it.`);
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `${this.fault} The recording was discarded. Record again without that command.`,
+      );
     }
     const steps = stepsOf(this.levels[0]);
     return Macro.from({ version: versionOf(steps), plugins: [...this.plugins], steps });

@@ -1,7 +1,10 @@
 // The arguments of recorded commands, as JSON and as JavaScript source.
 import { ChangeSet, check, Snapshot, VipbufError } from '../buffer/index.js';
 
-/** An argument as a macro file holds it: JSON, in which an object with a `$` key stands for what JSON lacks. */
+/**
+ * An argument as it is stored in a macro file. It is JSON. A value that JSON lacks, such as a RegExp, is an
+ * object with a key that starts with `$`.
+ */
 export type MacroValue =
   null | boolean | number | string | readonly MacroValue[] | { readonly [key: string]: MacroValue };
 
@@ -21,7 +24,10 @@ export const STORED_AS_JSON: unique symbol = Symbol('stored as JSON');
 
 function checkDepth(depth: number): void {
   if (depth <= MAX_ARGUMENT_DEPTH) return;
-  throw new VipbufError('INVALID_ARGUMENT', `An argument is nested more than ${MAX_ARGUMENT_DEPTH} deep.`);
+  throw new VipbufError(
+    'INVALID_ARGUMENT',
+    `An argument is nested more than ${MAX_ARGUMENT_DEPTH} levels deep. Pass flatter data.`,
+  );
 }
 
 /** Holds for the objects of another realm too. */

@@ -14,7 +14,7 @@ export interface FileProgress {
 export interface FileTaskOptions {
   /** Stops the work, which then fails with `ABORTED`. */
   readonly signal?: AbortSignal;
-  /** Called between stretches of the work, and at its end. */
+  /** Called from time to time during the work, and at its end. */
   readonly onProgress?: (progress: FileProgress) => void;
 }
 

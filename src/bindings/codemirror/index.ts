@@ -10,9 +10,11 @@ import { checkBuffer } from '../shared/connection.js';
 import { Binding } from './binding.js';
 
 /**
- * An extension that keeps an editor's text and selections in sync with a buffer, undoes by the
- * buffer's history, and draws the buffer's ranges. The buffer's text replaces the editor's at the
- * start. Any number of editors may use one extension, each with its own cursors.
+ * Creates a CodeMirror extension that keeps the editor's text and selections in sync with a buffer. Undo uses
+ * the buffer's history, and the buffer's ranges are drawn as decorations.
+ *
+ * The buffer's text replaces the editor's at the start. Several editors may use one extension, and each has
+ * its own cursors.
  */
 export function vipbufExtension(buffer: TextBuffer): Extension {
   checkBuffer(buffer);

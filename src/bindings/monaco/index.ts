@@ -11,9 +11,11 @@ import { ModelBinding } from './model-binding.js';
 const bindings = new WeakMap<Monaco.ITextModel, ModelBinding>();
 
 /**
- * Keeps an editor's text and selections in sync with a buffer, undoes by the buffer's history, and
- * draws the buffer's ranges. The buffer's text replaces the model's at the start. The binding ends
- * when it is disposed, when the editor or its model is, or when the editor gets another model.
+ * Keeps a Monaco editor's text and selections in sync with a buffer. Undo uses the buffer's history, and the
+ * buffer's ranges are drawn as decorations.
+ *
+ * The buffer's text replaces the model's at the start. The binding ends when you dispose of it, of the editor
+ * or of the model. It also ends when the editor gets another model.
  */
 export function bindMonaco(buffer: TextBuffer, editor: Monaco.ICodeEditor): IDisposable {
   checkBuffer(buffer);

@@ -140,7 +140,7 @@ export class TextLink {
         if (round === MAX_SYNC_ROUNDS) {
           throw new VipbufError(
             'TOO_LARGE',
-            "The buffer and what it is bound to kept answering each other's changes, so they are now unbound. " +
+            'The buffer and what it is bound to kept editing in response to each other, so they are now unbound. ' +
               'Make the listeners stop once the text is right, and bind them again.',
           );
         }

@@ -11,16 +11,19 @@ import type { Awareness } from './cursors.js';
 
 /** The options of `bindYText`. */
 export interface YTextOptions {
-  /** An `Awareness` from `y-protocols`. It shares the buffer's cursor, and the others' become ranges in the layer `'yjs'`. */
+  /**
+   * An `Awareness` from `y-protocols`, through which the buffer's cursor is shared. The other users' cursors
+   * become ranges in the layer `'yjs'`.
+   */
   readonly awareness?: Awareness | undefined;
 }
 
 const boundTexts = new WeakMap<TextBuffer, Set<Y.Text>>();
 
 /**
- * Keeps a buffer and a `Y.Text` equal, and returns a function that unbinds them. Remote edits are
- * outside edits, which undo leaves alone. At the start an empty `Y.Text` gets the buffer's text, and
- * any other replaces it.
+ * Keeps a buffer and a `Y.Text` equal. Returns a function that unbinds them. Undo leaves remote edits alone.
+ *
+ * If the `Y.Text` is empty at the start, it gets the buffer's text. Otherwise its text replaces the buffer's.
  */
 export function bindYText(buffer: TextBuffer, ytext: Y.Text, options?: YTextOptions): () => void {
   checkBuffer(buffer);

@@ -150,7 +150,7 @@ export class ChangeList {
     if (engine === this.#engine && engine.document.version === this.#version) return engine;
     throw new VipbufError(
       'INVALID_STATE',
-      'The text was edited while changes to it were being gathered. Edit it before or after, not during.',
+      'This change list is for another buffer, or the text was edited since it was created. Create a new list.',
     );
   }
 }

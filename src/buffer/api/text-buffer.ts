@@ -57,7 +57,7 @@ function shapeOf(nodeSize: number | undefined): Shape {
 function createEngine(options: TextBufferOptions): Engine {
   const { text = '', source, spill, undoLimit = Infinity, mergeTyping = false, nodeSize } = options;
   if (check.string(text, 'text') !== '' && source)
-    check.fail('text', 'left out when there is a source', text);
+    throw new VipbufError('INVALID_ARGUMENT', 'Pass either "text" or "source", not both.');
   if (source !== undefined) check.callback(source?.chunk, 'source.chunk');
   if (spill !== undefined) check.callback(spill?.store, 'spill.store');
   const shape = shapeOf(nodeSize);

@@ -14,9 +14,9 @@ import type { Document } from './document.js';
 import { repeatOf } from './edit.js';
 import type { Edit } from './edit.js';
 
-/** A change in lines and characters, in the text as the changes before it left it. */
+/** A change in lines and characters. Its positions refer to the text after the event's earlier changes. */
 export interface ChangeSpan {
-  /** Where it starts. */
+  /** Where the change starts. */
   readonly start: Position;
   /** Where the replaced text ended. */
   readonly oldEnd: Position;
@@ -24,21 +24,29 @@ export interface ChangeSpan {
   readonly newEnd: Position;
 }
 
-/** What `beforeChange` is told. */
+/** The event that `beforeChange` listeners receive. */
 export interface BeforeChangeEvent {
-  /** Applied one after the other to the old text, these give the new. Each one's offsets count those before it as made. */
+  /**
+   * The changes, to be applied to the old text in sequence. Each one's offsets refer to the text after the
+   * changes before it.
+   */
   readonly changes: readonly Change[];
-  /** What caused them. */
+  /** What caused the changes. */
   readonly origin: 'edit' | 'undo' | 'redo' | 'reset';
-  /** The same changes as one value, with the offsets of the old text. It is made when it is first read. */
+  /**
+   * The same changes as one `ChangeSet`, whose offsets all refer to the old text. It is built on first use.
+   */
   readonly changeSet: ChangeSet;
   /** The tag that was given to `Transact`, if the changes come from there. */
   readonly tag?: unknown;
 }
 
-/** What `afterChange` is told. */
+/** The event that `afterChange` listeners receive. */
 export interface ChangeEvent extends BeforeChangeEvent {
-  /** Each change in lines and characters. Ask while the event is being delivered. O(log n) a change. */
+  /**
+   * Returns each change in lines and characters. Call it in the listener, before the text changes again.
+   * O(log n) for each change.
+   */
   spans(): readonly ChangeSpan[];
 }
 

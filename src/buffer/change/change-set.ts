@@ -23,8 +23,9 @@ export interface ChangeSetJSON {
 }
 
 /**
- * Changes to one text, as a value that never changes. All offsets are those of the text before.
- * It needs no text length, so it works on a lazy file, and it holds big text without copying it.
+ * An immutable set of changes to one text. All its offsets refer to the text before the changes.
+ *
+ * A set does not need the text's length, so it works on a lazy file. It holds big text without copying it.
  */
 export class ChangeSet implements Iterable<Change> {
   /** @internal */
@@ -37,7 +38,7 @@ export class ChangeSet implements Iterable<Change> {
     this[PARTS] = parts;
   }
 
-  /** The set of these changes, which are given as to `ApplyChanges`: in any order, without overlaps. */
+  /** Creates a set from a list of changes. They may come in any order, but must not overlap. */
   static of(changes: readonly ChangeRequest[] | ChangeSet): ChangeSet {
     if (changes instanceof ChangeSet) return changes;
     const { list, inSequence } = checkRequests(changes);
@@ -59,7 +60,10 @@ export class ChangeSet implements Iterable<Change> {
     return new ChangeSet(out.parts);
   }
 
-  /** Small changes that turn one text into another, found by diffing. The time is linear in the texts, plus a constant. */
+  /**
+   * Diffs two texts, and returns a small set that turns the old one into the new one. It takes linear time,
+   * plus a fraction of a second at most.
+   */
   static between(oldText: string | Snapshot, newText: string | Snapshot): ChangeSet {
     const after = readerOf(newText, 'The new text');
     const out = new PartWriter(CONTENT);
@@ -69,7 +73,7 @@ export class ChangeSet implements Iterable<Change> {
     return new ChangeSet(out.parts);
   }
 
-  /** The set that `toJSON` described. */
+  /** Recreates a set from the result of `toJSON`. */
   static fromJSON(json: unknown): ChangeSet {
     const { version, changes } = check.options(json as ChangeSetJSON, 'A stored change set');
     if (version !== 1) check.fail('The version of a stored change set', '1', version);
@@ -87,19 +91,24 @@ export class ChangeSet implements Iterable<Change> {
     );
   }
 
-  /** Whether it holds no change. */
+  /** Whether the set has no changes. */
   get isEmpty(): boolean {
     return this[PARTS].length === 0;
   }
 
-  /** One set that does what this one and then `next` do. The offsets of `next` are those of the text between the two. */
+  /**
+   * Returns one set with the effect of this one followed by `next`. The offsets of `next` refer to the text
+   * after this set.
+   */
   compose(next: ChangeSet): ChangeSet {
     return new ChangeSet(compose(this[PARTS], partsOf(next), CONTENT));
   }
 
   /**
-   * This set as it applies after `other`, where both were made for the same text. Text that either
-   * inserts is kept. Where both insert at one place, this set's text comes first if `before` is true.
+   * Adjusts this set so that it can be applied after `other`. Both must have been made for the same text.
+   *
+   * Text that either set inserts is kept. If both insert at the same place, `before` puts this set's text
+   * first.
    */
   map(other: ChangeSet, before: boolean = false): ChangeSet {
     return new ChangeSet(
@@ -107,7 +116,7 @@ export class ChangeSet implements Iterable<Change> {
     );
   }
 
-  /** The set that takes this one back. It needs the text that this one applies to. */
+  /** Returns the set that undoes this one. Pass the text as it was before this set was applied. */
   invert(textBefore: string | TextReader): ChangeSet {
     const reader = textBefore instanceof TextReader ? textBefore[ROPE].fork() : undefined;
     const text = reader ? '' : check.string(textBefore, 'The text before');
@@ -125,8 +134,10 @@ export class ChangeSet implements Iterable<Change> {
   }
 
   /**
-   * Where an offset is after the changes. If text is inserted at the offset, or the text around it is
-   * replaced, `'left'` gives the start of the new text and `'right'` its end. O(log n).
+   * Converts an offset in the old text to one in the new text. O(log n).
+   *
+   * `side` matters if text is inserted at the offset, or if the text around it is replaced. `'left'` then
+   * gives the start of the new text, and `'right'` its end.
    */
   mapOffset(offset: number, side: 'left' | 'right' = 'left'): number {
     check.index(offset, 'The offset');
@@ -147,7 +158,7 @@ export class ChangeSet implements Iterable<Change> {
     );
   }
 
-  /** The text with the changes made. */
+  /** Applies the changes to a string, and returns the result. */
   apply(text: string): string {
     this.#checkFits(check.string(text, 'The text').length);
     check.stringLength(this.mapOffset(text.length, 'right'));
@@ -160,12 +171,12 @@ export class ChangeSet implements Iterable<Change> {
     return result + text.slice(end);
   }
 
-  /** The changes in text order. */
+  /** Iterates over the changes in text order. */
   *[Symbol.iterator](): IterableIterator<Change> {
     for (const { from, to, insert } of this[PARTS]) yield changeOf(from, to, insert, DEFAULT_SHAPE);
   }
 
-  /** Plain data for `ChangeSet.fromJSON`. */
+  /** Returns the set as plain data, which `ChangeSet.fromJSON` reads. */
   toJSON(): ChangeSetJSON {
     return { version: 1, changes: Array.from(this, ({ from, to, insert }) => [from, to, insert]) };
   }

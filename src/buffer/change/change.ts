@@ -11,11 +11,17 @@ export interface Change {
   readonly from: number;
   /** Where it ends. */
   readonly to: number;
-  /** The new text. Big text is read each time that this is, and not before. */
+  /** The new text. A big text is not kept as a string: it is read each time that you use this property. */
   readonly insert: string;
-  /** The new text once more, when it is big or lies in a file, to be read in parts. */
+  /**
+   * The new text as a snapshot, which you can read in parts. It is present when the text is big or lies in a
+   * file.
+   */
   readonly snapshot?: Snapshot;
-  /** Set where the offsets count the earlier changes of the list as made. It tells `ApplyChanges` to read the list so. */
+  /**
+   * Set if the offsets refer to the text after the list's earlier changes. `ApplyChanges` then applies the
+   * list in sequence.
+   */
   readonly inSequence?: true;
 }
 
@@ -23,13 +29,16 @@ export interface Change {
 export interface ChangeRequest {
   /** Where the replaced text starts. */
   readonly from: number;
-  /** Where it ends; by default at `from`. */
+  /** Where the replaced text ends. The default is `from`, which makes an insertion. */
   readonly to?: number;
-  /** The new text; by default none. */
+  /** The new text. Leave it out for a deletion. */
   readonly insert?: string | Snapshot;
-  /** Says that this inserts or deletes whole lines above the one at `to`, which so keeps its attributes. */
+  /**
+   * Set this if the change inserts or deletes whole lines above the line at `to`. That line then keeps its
+   * attributes.
+   */
   readonly wholeLines?: boolean;
-  /** Says that the changes of the list apply one after the other, as those of an event do. */
+  /** Set this if the list's changes apply in sequence, as those of an event do. */
   readonly inSequence?: boolean;
 }
 
@@ -93,6 +102,6 @@ export function checkRequests(changes: readonly ChangeRequest[]): {
 export function overlapping(from: number, lastEnd: number): VipbufError {
   return new VipbufError(
     'INVALID_ARGUMENT',
-    `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${lastEnd}.`,
+    `Changes overlap or are out of order: one starts at ${from}, and the one before ends at ${lastEnd}. Merge or sort them.`,
   );
 }

@@ -15,7 +15,7 @@ export interface CommandInfo {
    * `ExpandWith`.
    */
   readonly plugin: string | undefined;
-  /** What it declares about itself. This property is not enumerable. */
+  /** What the function declares about itself, such as how it fails. This property is not enumerable. */
   readonly traits?: CommandTraits;
 }
 

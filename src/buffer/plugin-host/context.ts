@@ -2,6 +2,7 @@ import type { SyncBailHook, SyncHook } from 'tapable';
 import { ENGINE } from '../api/internals.js';
 import type { ChangeEvent } from '../change/change-event.js';
 import { check } from '../check.js';
+import { VipbufError } from '../errors.js';
 import { route } from '../history/revision.js';
 import { inFull } from '../selection/saved.js';
 import type { CommandSource } from '../transaction/command-source.js';
@@ -167,7 +168,10 @@ export class Context implements PluginContext {
 
   setState(changes: object): void {
     if (this.slot < 0)
-      check.fail(`The state of the plugin "${this.name}"`, 'declared with state()', undefined);
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `The plugin "${this.name}" has no state. Add state() to its definition.`,
+      );
     const states = this.engine.frames.states.slice();
     states[this.slot] = { ...this.state, ...changes };
     this.engine.frames.setStates(states);

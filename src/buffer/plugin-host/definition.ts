@@ -57,7 +57,7 @@ export function checkDefinition(plugin: unknown): Definition {
   if (typeof plugin !== 'object' || plugin === null)
     check.fail('A plugin', 'what definePlugin returns', plugin);
   const { name, requires = [], hostOnly = [] } = definition;
-  if (typeof name !== 'string' || name === '') check.fail("A plugin's name", 'a string with text', name);
+  if (typeof name !== 'string' || name === '') check.fail("A plugin's name", 'a non-empty string', name);
   if (!Array.isArray(requires))
     check.fail(`"requires" of the plugin "${name}"`, 'an array of plugins', requires);
   for (const key of ['state', 'local', 'hooks', 'apply'] as const) {
@@ -74,7 +74,7 @@ export function checkDefinition(plugin: unknown): Definition {
     if (reserved || names.has(member.name) || !isIdentifier(member.name)) {
       throw new VipbufError(
         'PLUGIN',
-        `"${member.name}" cannot name a command of "${name}". Use a free identifier.`,
+        `"${member.name}" cannot be the name of a command of "${name}". Use an identifier that is not reserved, and use it only once.`,
       );
     }
     names.add(member.name);

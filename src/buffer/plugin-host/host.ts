@@ -14,13 +14,13 @@ import type { Host } from './wrappers.js';
 /** Set among the options by a caller that will load the program's plugins after the buffer is made. */
 const MORE_PLUGINS = Symbol.for('vipbuf.morePlugins');
 
-/** One thing that happened to a buffer's commands. */
+/** An entry in the expansion history: a plugin was loaded or unloaded, or `ExpandWith` was called. */
 export interface Expansion {
-  /** `'expand'` is an `ExpandWith`. */
+  /** What happened. `'expand'` stands for a call of `ExpandWith`. */
   readonly action: 'load' | 'unload' | 'expand';
   /** The plugin's name, or the command's for `ExpandWith`. */
   readonly name: string;
-  /** The commands, queries and methods that came or went. */
+  /** The commands, queries and methods that were added or removed. */
   readonly commands: string[];
 }
 

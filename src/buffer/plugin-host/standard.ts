@@ -9,10 +9,11 @@ export function isStandard(plugin: unknown): boolean {
 }
 
 /**
- * The buffer's functions and hooks as vipbuf defines them, even where the program has its own by the
- * same name: `standard(buffer).UpdateText(text)`. Overrides of the first release's names still apply.
- * A function's `name` is the one to give to `RunAtEachSelection`. Call through the result, and do
- * not keep it or pass it on as a buffer.
+ * Gives access to vipbuf's own functions and hooks, even if your program has added its own under the same
+ * name: `standard(buffer).UpdateText(text)`. Overrides of names from the first release still apply.
+ *
+ * To run such a function with `RunAtEachSelection`, pass the function's `name` property. Do not keep the
+ * result, or pass it on as a buffer.
  */
 export function standard<Buffer extends object>(buffer: Buffer): Buffer {
   return (buffer as unknown as { [PLUGINS]: { standardView: Buffer } })[PLUGINS].standardView;

@@ -4,20 +4,31 @@ import { check } from '../check.js';
 export interface CommandTraits {
   /** The result that means failure and stops a macro: `'false'` (the default), `'undefined'` or `'never'`. */
   readonly fails?: 'false' | 'undefined' | 'never';
-  /** The index of an argument that names another command to run. This one then fails as that one does. */
+  /**
+   * The index of an argument that names another command to run. This command then counts as failed when that
+   * one does.
+   */
   readonly runs?: number;
-  /** The indexes of a search's pattern and options. A macro on each line adds `within` to the options. */
+  /**
+   * Marks the command as a search, and says which arguments hold its pattern and its options. A macro played
+   * with `eachLine` adds `within` to the options.
+   */
   readonly search?: {
     /** The index of the pattern. */
     readonly pattern: number;
     /** The index of the options. */
     readonly options: number;
   };
-  /** Whether `RunOnSelectedLines` may call it with a range of lines. By default true for a program's own commands. */
+  /**
+   * Whether `RunOnSelectedLines` may call the command with a range of lines. The default is true for your own
+   * commands.
+   */
   readonly takesLines?: boolean;
-  /** It changes something other than text that a `readOnly` script must not change. */
+  /** Set this if the command changes something other than text. A `readOnly` script may then not call it. */
   readonly writes?: boolean;
-  /** With `false` it never joins a run of typing, even if its edit looks like a keystroke. */
+  /**
+   * With `false`, the command's edit is never merged into a run of typing, even if it looks like a keystroke.
+   */
   readonly typing?: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { MarkerAnchor } from './markers.js';
 import type { IndexNode } from './range-index.js';
 
-/** The edges at which a range takes in text that is inserted exactly there. */
+/** The edges at which a range grows to include text that is inserted exactly there. */
 export type RangeGrowth = 'none' | 'start' | 'end' | 'both';
 
 /** Text that a view shows beside a range, and that is not in the buffer. */

@@ -1,19 +1,20 @@
 /** A few kilobytes of text that live outside the buffer and are decoded on demand. It never changes. */
 export interface SourceChunk {
-  /** Its UTF-16 units, more than 0. */
+  /** The length in UTF-16 code units. It must be more than 0. */
   readonly length: number;
-  /** How many of them are `"\n"`. */
+  /** The number of line breaks (`"\n"`) in the text. */
   readonly breaks: number;
-  /** The text. The buffer calls this often and keeps little, so cache recent results. */
+  /** Returns the text. The buffer calls this often and caches little, so cache recent results yourself. */
   read(): string;
   /**
-   * Whether the text alone gives the stored bytes back. Only then does the buffer turn any of it
-   * into strings; otherwise what an edit leaves alone stays a range of this chunk.
+   * Returns whether encoding the text gives exactly the stored bytes. If so, the buffer may copy parts of it
+   * into plain strings. If not, unedited text stays a reference to this chunk.
    */
   isPlain(): boolean;
   /**
-   * The lines in which a literal starts, or may start and run on past the chunk,
-   * in order. It lets a search pass over text that is never decoded. Nothing means "read me instead".
+   * Speeds up a search by sparing it the decoding. Returns, in order, the lines in which `literal` starts.
+   * Include a line in which it may start and continue in the next chunk. Return `undefined` to have the chunk
+   * read as usual.
    */
   linesWith?(literal: string):
     | readonly {
@@ -24,8 +25,9 @@ export interface SourceChunk {
       }[]
     | undefined;
   /**
-   * The chunk that replacing every occurrence of a literal gives, without decoding either. It must give
-   * nothing if an occurrence may run on past its end, or a surrogate pair lie across an edge of either.
+   * Speeds up a replacement. Returns a new chunk with every occurrence of a literal replaced, without
+   * decoding either chunk. It must return `undefined` if an occurrence may continue in the next chunk. It
+   * must also do so if a surrogate pair may lie across an edge of either chunk.
    */
   replaceAll?(
     literal: string,
@@ -40,11 +42,14 @@ export interface SourceChunk {
     | undefined;
 }
 
-/** Text that is counted from the start, a chunk at a time, only as far as it is needed. */
+/**
+ * A text that is read on demand. The buffer scans it from the start, a chunk at a time, only as far as it
+ * needs.
+ */
 export interface TextSource {
-  /** The chunk with this index, or nothing past the end. Each is first asked for after the one before. */
+  /** Returns the chunk with this index, or `undefined` past the end. Chunks are first requested in order. */
   chunk(index: number): SourceChunk | undefined;
-  /** About how many UTF-16 units the chunks from this index on have, told without reading them. */
+  /** Estimates the length of the chunks from this index on, in UTF-16 code units, without reading them. */
   estimateFrom?(index: number): number;
   /** @internal Whether a literal is known not to occur from this chunk on. A long search asks now and then. */
   lacksFrom?(index: number, literal: string): boolean;
@@ -60,11 +65,14 @@ export interface ChunkRange {
   readonly to: number;
 }
 
-/** A stretch of text as it is stored: in memory, or in a source. */
+/** A part of the text as it is stored: a string in memory, or a reference into a source. */
 export type Piece = string | ChunkRange;
 
 /** A place outside memory for text that big edits produce. */
 export interface Spill {
-  /** Stores a few kilobytes of pieces as one chunk, or returns nothing to leave them in memory. */
+  /**
+   * Stores a few kilobytes of pieces, and returns them as one chunk. Return `undefined` to leave them in
+   * memory.
+   */
   store(pieces: readonly Piece[]): SourceChunk | undefined;
 }

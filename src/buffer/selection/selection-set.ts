@@ -27,9 +27,11 @@ function checkCount(count: number): void {
 }
 
 /**
- * All the cursors of one editor, read and written by offsets. A buffer starts with one set, the
- * shared one, and a pane or another editor may have its own. Every set follows edits. Commands use
- * the set that has the focus. Macros cannot reach a set, and changes made through it are not recorded.
+ * All the cursors of one editor, read and written by offsets. A buffer starts with one set, the shared one. A
+ * pane or another editor may have its own.
+ *
+ * Every set follows edits. Commands use the set that has the focus. Macros cannot reach a set, and do not
+ * record changes that are made through it.
  */
 export class SelectionSet {
   readonly #engine: Engine;
@@ -44,20 +46,20 @@ export class SelectionSet {
     this.#key = isShared ? undefined : this;
   }
 
-  /** A new set, which starts as a copy of the focused one. It follows edits until it is closed. */
+  /** Creates a set, as a copy of the focused one. It follows edits until you close it. */
   static create(buffer: TextBuffer): SelectionSet {
     const set = new SelectionSet(engineOf(buffer), false);
     set.#cursor.parkCopy(set);
     return set;
   }
 
-  /** The set that the buffer started with. */
+  /** Returns the set that the buffer started with. */
   static shared(buffer: TextBuffer): SelectionSet {
     const engine = engineOf(buffer);
     return (engine.document.cursor.sharedHandle ??= new SelectionSet(engine, true)) as SelectionSet;
   }
 
-  /** The set that commands use now. */
+  /** Returns the set that commands use now. */
   static focused(buffer: TextBuffer): SelectionSet {
     const { backdrop, sharedHandle } = engineOf(buffer).document.cursor;
     return ((backdrop.focused ?? sharedHandle) as SelectionSet | undefined) ?? SelectionSet.shared(buffer);
@@ -73,17 +75,17 @@ export class SelectionSet {
     return this.use(() => primaryIndexOf(this.#cursor));
   }
 
-  /** Whether there are cursors besides the primary one, even if they have run into it. O(1). */
+  /** Whether there are secondary cursors. One that has run into the primary cursor still counts. O(1). */
   get hasSecondary(): boolean {
     return this.hasFocus ? this.#cursor.others !== undefined : this.use(() => this.hasSecondary);
   }
 
-  /** Whether no cursor has anything selected. O(1). */
+  /** Whether nothing is selected at any cursor. O(1). */
   get isEmpty(): boolean {
     return this.use(() => !selectsText(this.#cursor));
   }
 
-  /** The type that was set for its selections, if any. The `block` plugin gives it its meaning. */
+  /** The block type of the selections, if one was set. It takes effect only with the `block` plugin. */
   get blockType(): BlockType | undefined {
     return this.hasFocus ? this.#cursor.backdrop.blockType : this.use(() => this.blockType);
   }
@@ -92,7 +94,10 @@ export class SelectionSet {
     this.#change(() => this.#cursor.setBlockType(type));
   }
 
-  /** The display column that the primary cursor aims for as it moves up and down. Any other move or edit ends it. */
+  /**
+   * The display column that the primary cursor aims for as it moves up and down. Any other move or edit
+   * clears it.
+   */
   get goalColumn(): number | undefined {
     if (!this.hasFocus) return this.use(() => this.goalColumn);
     return this.#cursor.goal === NO_GOAL ? undefined : this.#cursor.goal;
@@ -102,14 +107,17 @@ export class SelectionSet {
     this.#change(() => (this.#cursor.goal = goal));
   }
 
-  /** The cursors in text order, or just those that touch the offsets `from` to `to`. Any that overlap count as one. O(log n + k). */
+  /**
+   * Lists the cursors in text order. Pass `from` and `to` to list only those that touch that part. Cursors
+   * that overlap count as one. O(log n + k) for k results.
+   */
   get(from: number = 0, to?: number): OffsetSelection[] {
     check.index(from, '"from"');
     if (to !== undefined) check.count(to, '"to"', from, Infinity);
     return this.use(() => spansTouching(this.#cursor, from, to).map(offsetSelectionOf));
   }
 
-  /** Replaces all cursors. They may come in any order; by default the first is the primary one. */
+  /** Replaces all cursors. They may come in any order. By default, the first becomes the primary cursor. */
   set(selections: readonly OffsetSelection[], primaryIndex: number = 0): void {
     if (!Array.isArray(selections) || selections.length === 0) {
       check.fail('The selections', 'an array of one or more', selections);
@@ -142,12 +150,15 @@ export class SelectionSet {
     });
   }
 
-  /** Leaves only the primary cursor. O(1). */
+  /** Removes all cursors but the primary one. O(1). */
   clearSecondary(): void {
     this.#change(() => (this.#cursor.others = undefined));
   }
 
-  /** Calls `work` with each cursor in text order as the buffer's only one, all as one undo step. O(n). */
+  /**
+   * Calls `work` once for each cursor, in text order. During each call, that cursor is the buffer's only one.
+   * All the calls are one undo step. O(n).
+   */
   forEach(work: (index: number) => void): void {
     check.callback(work, 'The work for each selection');
     this.#change(() =>
@@ -166,7 +177,9 @@ export class SelectionSet {
     if (!this.hasFocus) this.#moveFocus(this.#key);
   }
 
-  /** Gives this set the focus just while `work` runs, and returns its result. The switch fires no event. */
+  /**
+   * Gives this set the focus while `work` runs, and returns the result of `work`. The switch fires no event.
+   */
   use<T>(work: () => T): T {
     this.#checkOpen();
     check.callback(work, 'The work');
@@ -181,7 +194,10 @@ export class SelectionSet {
     }
   }
 
-  /** Calls `listener` after each command or edit that moved or changed its cursors. Returns what stops that. */
+  /**
+   * Calls `listener` after each command or edit that changed this set's cursors. Returns a function that
+   * unsubscribes.
+   */
   onChange(listener: () => void): () => void {
     this.#checkOpen();
     const stop = watchSet(this.#engine, this.#key, check.callback(listener, 'The listener'));
@@ -192,7 +208,10 @@ export class SelectionSet {
     };
   }
 
-  /** Stops a set that `create` made from following edits. If it has the focus, the shared set gets it. */
+  /**
+   * Frees a set that `create` made, so that it no longer follows edits. If it has the focus, the shared set
+   * gets it.
+   */
   close(): void {
     if (this.#key === undefined) {
       throw new VipbufError(

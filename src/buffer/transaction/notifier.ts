@@ -84,7 +84,7 @@ export class Notifier {
     ) {
       throw new VipbufError(
         'TOO_LARGE',
-        `Listeners kept answering each other's changes. Make them stop once the text is right.`,
+        `Listeners kept editing in response to each other. Make them stop once the text is right.`,
       );
     }
     this.delivering?.pin();

@@ -1,10 +1,19 @@
 /** Limits on the work done inside a transaction. */
 export interface Budget {
-  /** When the work must end, on the clock of `performance.now()`. For work that cannot call `spend`. */
+  /**
+   * The time by which the work must end, on the clock of `performance.now()`. Use it for work that cannot
+   * call `spend`.
+   */
   readonly deadline: number;
-  /** Called often, with the units of text newly held, often 0. Throws to stop the work. */
+  /**
+   * Call this often in long work. Pass the length of any new text that you hold in memory, or else 0. It
+   * throws when a limit is reached.
+   */
   spend(units: number): void;
-  /** Whether the running macro may call this name. A command that runs others by name must ask. */
+  /**
+   * Returns whether the running macro may call the function with this name. A command that runs others by
+   * name must check this.
+   */
   allows?(name: string): boolean;
   /** @internal Called before matching that may not end, where nothing could stop it. Throws if it must not start. */
   rehearse?(regex: RegExp, text: string, from: number, most: number): void;

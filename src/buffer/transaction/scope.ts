@@ -9,13 +9,13 @@ import type { Budget, Rules } from './rules.js';
 /** How a plugin's transaction differs from an `UndoGroup`. */
 export interface TransactionOptions {
   /**
-   * Runs it as a macro. `Undo` inside takes back one command at a time, the undo groups that it
-   * leaves open are closed, and the whole is one step even if it only undoes or resets.
+   * Runs the transaction as a macro. `Undo` inside it takes back one command at a time. Undo groups that it
+   * leaves open are closed. The whole is one undo step, even if it only undoes or resets.
    */
   readonly macro?: boolean;
   /**
-   * Folds its edits into one if they lie close together and touch no marker or line attribute, so
-   * that a long run of such transactions needs little memory.
+   * Merges the transaction's edits into one, so that many such transactions need little memory. Edits are
+   * merged only if they lie close together, and touch no marker or line attribute.
    */
   readonly compact?: boolean;
   /** Refuses edits inside it. */
@@ -26,7 +26,7 @@ export interface TransactionOptions {
   readonly budget?: Budget;
 }
 
-/** Who a transaction is from, and how it is kept. */
+/** The options of `Transact`. They say who makes the edits, and whether undo and macros see them. */
 export interface TransactOptions {
   /** Any value. The `beforeChange`, `afterChange` and `selectionChange` events of the transaction carry it as `tag`. */
   readonly tag?: unknown;
@@ -36,19 +36,22 @@ export interface TransactOptions {
   readonly record?: boolean;
   /** Lets the edits join the undo step of a run of typing that they continue, even if `mergeTyping` is off. */
   readonly merge?: boolean;
-  /** Edits a buffer that the option `readOnly` or `SetReadOnly` made read-only. */
+  /** Allows edits to a buffer that the option `readOnly` or `SetReadOnly` made read-only. */
   readonly ignoreReadOnly?: boolean;
 }
 
 type ScopeOptions = TransactionOptions & TransactOptions;
 
-/** A transaction that stays open across turns of the event loop. Meanwhile other commands are `BUSY`. */
+/**
+ * A transaction that stays open across turns of the event loop. While it is open, other commands fail with
+ * `BUSY`.
+ */
 export interface OpenTransaction {
-  /** Runs `work` inside the transaction. A throw does not end it. */
+  /** Runs `work` inside the transaction. If `work` throws, the transaction stays open. */
   run<T>(work: () => T): T;
-  /** Ends it as one undo step. */
+  /** Ends the transaction. Its edits become one undo step. */
   commit(): void;
-  /** Ends it and takes back all that it did. */
+  /** Ends the transaction, and rolls back all its changes. */
   rollBack(): void;
 }
 

@@ -1,6 +1,6 @@
 // Adds the way out to the errors that a macro's author meets first.
-import { nearest } from '../../buffer/index.js';
 import type { TextBuffer } from '../../buffer/index.js';
+import { nearest } from '../../buffer/nearest.js';
 import type { Job } from './options.js';
 
 const IN_THEIR_PLACE =

@@ -4,7 +4,10 @@ import type { Failure } from './protocol.js';
 
 /** Why a macro failed, and where. */
 export class MacroError extends VipbufError {
-  /** The line in the macro's code, from 1; nothing for a limit, or a thrown value that is no `Error`. */
+  /**
+   * The line in the macro's code, counted from 1. It is `undefined` if a limit was reached, or if the macro
+   * threw something other than an `Error`.
+   */
   readonly line: number | undefined;
   /** The column in that line, from 1. */
   readonly column: number | undefined;

@@ -3,31 +3,55 @@ import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_MS, MAX_MEMORY_MB } from './limits.j
 
 /** How `Do` runs a macro. */
 export interface DoOptions {
-  /** Data that the macro gets a copy of as `args`; by default `{}`. */
+  /** Data for the macro, which gets a copy of it as `args`. The default is `{}`. */
   readonly args?: unknown;
-  /** The wall-clock time allowed, that of the commands included: 5000 by default, `Infinity` for no limit. */
+  /**
+   * The time limit in milliseconds. Time spent in commands counts too. The default is 5000. Pass `Infinity`
+   * for no limit.
+   */
   readonly timeoutMs?: number;
-  /** The size of the macro's heap, and the most that it may print, return or pass in one call: 128 by default. */
+  /**
+   * The size of the macro's heap, in megabytes. It also limits how much the macro may print, return or pass
+   * in one call. The default is 128.
+   */
   readonly memoryMb?: number;
-  /** How much the macro may add to the buffer and its history: by default `memoryMb`. `Infinity` suits a big file, whose edits go to disk. */
+  /**
+   * How many megabytes the macro may add to the buffer and its history. The default is `memoryMb`. Pass
+   * `Infinity` for a big file, whose edits go to disk.
+   */
   readonly hostMemoryMb?: number;
-  /** The only commands and queries that the macro gets; by default all that are open to macros. */
+  /**
+   * The names of the commands and queries that the macro may call. By default it may call all that are open
+   * to macros.
+   */
   readonly allow?: readonly string[];
   /** Refuses the macro's edits with `READ_ONLY`. It may still move and select. */
   readonly readOnly?: boolean;
-  /** `'inline'` runs the macro in this process: calls are much faster, but one that exhausts its memory can end the host. */
+  /**
+   * With `'inline'`, the macro runs in this process. Its calls are then much faster, but a macro that runs
+   * out of memory can crash your program.
+   */
   readonly isolation?: 'process' | 'inline';
-  /** What runs the macro. By default, `'auto'`, it is isolated-vm where that loads and QuickJS elsewhere. Naming one refuses the other. */
+  /**
+   * The JavaScript engine that runs the macro. The default, `'auto'`, uses isolated-vm if that can be loaded,
+   * and QuickJS otherwise. If you name an engine, the other is never used.
+   */
   readonly engine?: 'auto' | 'isolated-vm' | 'quickjs';
-  /** The Node, Bun or Deno that runs the sandbox's process, as a path or a name on `PATH`. By default `process.execPath`. */
+  /**
+   * The Node, Bun or Deno executable that runs the sandbox. Give a path, or a name on `PATH`. The default is
+   * `process.execPath`.
+   */
   readonly execPath?: string;
 }
 
 /** How `DoAsync` runs a macro. It always uses a process, whatever `isolation` says. */
 export interface DoAsyncOptions extends DoOptions {
-  /** Ends the macro with `ABORTED`, and takes back what it did. */
+  /** Stops the macro with `ABORTED`, and rolls its changes back. */
   readonly signal?: AbortSignal;
-  /** In a page, where you serve the file `vipbuf/browser/sandbox/worker`. Only a strict content security policy needs it. */
+  /**
+   * The URL at which your page serves the file `vipbuf/browser/sandbox/worker`. You need it only under a
+   * strict content security policy.
+   */
   readonly workerUrl?: string;
 }
 
@@ -61,7 +85,7 @@ export function jobOf(code: string, options: DoAsyncOptions | undefined, isAsync
   const { args = {}, timeoutMs = DEFAULT_TIMEOUT_MS, memoryMb = DEFAULT_MEMORY_MB } = given;
   const { hostMemoryMb = memoryMb, allow, readOnly = false, isolation = 'process', signal } = given;
   if (positive(memoryMb, 'memoryMb') > MAX_MEMORY_MB) {
-    throw new VipbufError('TOO_LARGE', `memoryMb is ${memoryMb}; the most is ${MAX_MEMORY_MB}.`);
+    throw new VipbufError('TOO_LARGE', `memoryMb is ${memoryMb}, but the limit is ${MAX_MEMORY_MB}.`);
   }
   if (allow !== undefined && !Array.isArray(allow)) check.fail('allow', 'an array of names', allow);
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {

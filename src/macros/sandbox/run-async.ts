@@ -7,7 +7,10 @@ import type { DoAsyncOptions } from './options.js';
 import { Session } from './session.js';
 import { Slots } from './slots.js';
 
-/** How a macro ended. `output` is what it printed through `console`, with a line break after each call. */
+/**
+ * The result of running a macro. `output` is what it printed through `console`, with a line break after each
+ * call.
+ */
 export type DoResult =
   | { readonly ok: true; readonly value: unknown; readonly error?: undefined; readonly output: string }
   | { readonly ok: false; readonly value?: undefined; readonly error: MacroError; readonly output: string };

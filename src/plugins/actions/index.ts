@@ -29,7 +29,9 @@ import type { Action, ActionDefinition, KeyEvent } from './types.js';
 
 /** The hook that `actions` adds. */
 export interface ActionsHooks {
-  /** After some actions were added or changed their state, keys or label. It gets those actions. */
+  /**
+   * Fires after actions were added, or their state, keys or label changed. The listener gets those actions.
+   */
   readonly actionChange: SyncHook<[actions: Action[]]>;
 }
 
@@ -134,7 +136,7 @@ function press(
   });
 }
 
-/** What toolbars, menus and keys bind to. They run plain commands, which macros record. */
+/** Actions for toolbars, menus and keys. The standard ones run plain commands, so macros record them. */
 export const actions = definePlugin({
   name: 'actions',
   requires: [
@@ -153,7 +155,10 @@ export const actions = definePlugin({
   local: (): ActionsLocal => ({}),
   hooks: (): ActionsHooks => ({ actionChange: new SyncHook(['actions']) }),
   commands: {
-    /** Calls a line command, or one of your own, with each range of lines that the cursors touch, from the bottom up. Returns false if every call did. */
+    /**
+     * Calls a command once for each range of lines that the cursors touch, from the bottom up. It may be a
+     * standard line command or one of your own. Returns false if every call returned false.
+     */
     RunOnSelectedLines(this: Context, buffer: Host, name: LineCommand | (string & {})): boolean {
       const info = buffer.GetCommands().get(check.string(name, 'The command'));
       const takesLines = info?.kind === 'command' && !info.hostOnly && info.traits?.takesLines;
@@ -171,22 +176,28 @@ export const actions = definePlugin({
     },
   },
   methods: {
-    /** Every action as it is now. */
+    /** Lists every action, with its current state. */
     GetActions(this: Context, buffer: Host): Action[] {
       return registryOf(this, buffer).all();
     },
 
-    /** The action with this id as it is now, if there is one. */
+    /** Returns the action with this id, with its current state. Returns `undefined` if there is none. */
     GetAction(this: Context, buffer: Host, id: string): Action | undefined {
       return registryOf(this, buffer).get(id);
     },
 
-    /** Runs an action unless it is disabled, and says whether it ran. A view gives rows and pages, and follows the cursor. */
+    /**
+     * Runs an action, unless it is disabled. Returns whether it ran. If you pass a view, movements go by its
+     * rows and pages, and it scrolls to follow the cursor.
+     */
     RunAction(this: Context, buffer: Host, id: string, view?: View): boolean {
       return act(this, buffer, view, () => registryOf(this, buffer).run(id, view));
     },
 
-    /** Runs the action of a key such as `'Ctrl+Z'` or a `KeyboardEvent`, or types it, and says whether it did either. */
+    /**
+     * Handles a key: runs its action, or else types it. Pass a `KeyboardEvent` or a name such as `'Ctrl+Z'`.
+     * Returns whether the key was used.
+     */
     HandleKey(this: Context, buffer: Host, key: string | KeyEvent, view?: View): boolean {
       if (typeof key !== 'string') return press(this, buffer, pressOf(key), view);
       const keys = keysOf(key);
@@ -197,37 +208,49 @@ export const actions = definePlugin({
       return presses.map((each) => press(this, buffer, each, view)).every(Boolean);
     },
 
-    /** The keys pressed so far of an unfinished chord, such as `'Ctrl+K'`, for a status line. */
+    /** Returns the keys of an unfinished chord, such as `'Ctrl+K'`. Use it for a status line. */
     GetPendingChord(this: Context): string | undefined {
       return this.local.chord?.readings[0];
     },
 
-    /** Types text, such as an input method's, at every cursor, and says whether it did. A read-only buffer takes none. */
+    /**
+     * Types text at every cursor. Use it for text from an input method. Returns whether it typed, which it
+     * does not in a read-only buffer.
+     */
     HandleText(this: Context, buffer: Host, text: string, view?: View): boolean {
       check.string(text, 'The text');
       return act(this, buffer, view, () => type(buffer, text.replaceAll('\r\n', '\n')));
     },
 
-    /** Adds an action, or replaces the one with its id, whose keys it keeps unless it names its own. */
+    /**
+     * Adds an action. If one with that id exists, it is replaced. The new action keeps the old one's keys,
+     * unless it has `keys` of its own.
+     */
     AddAction(this: Context, buffer: Host, action: ActionDefinition): void {
       registryOf(this, buffer).add(action);
       this.local.sharedKeys?.applyTo(registryOf(this, buffer), action.id);
       refresh(this);
     },
 
-    /** Removes an action with its keys, and says whether there was one. */
+    /** Removes an action, and frees its keys. Returns whether there was one. */
     RemoveAction(this: Context, buffer: Host, id: string): boolean {
       return registryOf(this, buffer).remove(id);
     },
 
-    /** Makes a key, or a chord such as `'Ctrl+K Ctrl+C'`, run the action with this id, or with nothing, frees the key. */
+    /**
+     * Binds a key to the action with this id. The key may be a chord, such as `'Ctrl+K Ctrl+C'`. Pass
+     * `undefined` as the id to free the key.
+     */
     BindKey(this: Context, buffer: Host, key: string, id: string | undefined): void {
       registryOf(this, buffer).bind(key, id);
       this.local.sharedKeys?.bind(keyName(key), id);
       refresh(this);
     },
 
-    /** Fires `actionChange` for what has changed outside any command, such as the host's own state. */
+    /**
+     * Checks every action's state, and fires `actionChange` for those that changed. Call it when an action
+     * depends on something outside the buffer.
+     */
     RefreshActions(this: Context): void {
       refresh(this);
     },

@@ -42,7 +42,7 @@ function checkDefinition(definition: ActionDefinition): void {
     enabled,
     checked,
   } = check.options(definition, 'The action', FIELDS);
-  if (check.string(id, "An action's id") === '') check.fail("An action's id", 'a string with text', id);
+  if (check.string(id, "An action's id") === '') check.fail("An action's id", 'a non-empty string', id);
   check.string(label, `The label of "${id}"`);
   check.oneOf(kind, `The kind of "${id}"`, ['push', 'check', 'radio']);
   if (group !== undefined || kind === 'radio') check.string(group, `The group of "${id}"`);

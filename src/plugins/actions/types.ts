@@ -1,29 +1,35 @@
 import type { View } from '../view/index.js';
 
-/** A push action just runs. A check action is on or off, and of the radio actions in a group one is on. */
+/**
+ * The kind of an action. A push action only runs. A check action is on or off. Of the radio actions in a
+ * group, one is on.
+ */
 export type ActionKind = 'push' | 'check' | 'radio';
 
 /** What `AddAction` takes. */
 export interface ActionDefinition {
   /** Its name for `RunAction` and `BindKey`. */
   readonly id: string;
-  /** Its caption, with `~` before the hot key; `~~` is a tilde. */
+  /** The caption. Put `~` before the hot key, and write `~~` for a tilde. */
   readonly label: string;
   /** By default `'push'`. */
   readonly kind?: ActionKind;
-  /** The actions that it belongs with, as in a menu. A radio action needs one. */
+  /** The name of its group, such as a menu. A radio action must have one. */
   readonly group?: string;
-  /** The keys that run it, which it takes from any other action. */
+  /** The keys that run the action. Any other action that has one of these keys loses it. */
   readonly keys?: readonly string[];
-  /** Does it, with the view given to `RunAction` or `HandleKey`. */
+  /** Performs the action. It gets the view that was passed to `RunAction` or `HandleKey`. */
   run(view: View | undefined): unknown;
-  /** Whether it can run now; by default always. */
+  /** Returns whether the action can run now. By default it always can. */
   enabled?(): boolean;
-  /** Whether it is on. Without this, the buffer keeps track: running flips a check action and picks a radio action. */
+  /**
+   * Returns whether the action is on. If you leave this out, the buffer keeps track: running a check action
+   * toggles it, and running a radio action selects it.
+   */
   checked?(): boolean;
 }
 
-/** An action as it is now, for a button or a menu item. */
+/** An action with its current state, for drawing a button or a menu item. */
 export interface Action {
   /** Its name for `RunAction` and `BindKey`. */
   readonly id: string;
@@ -33,11 +39,11 @@ export interface Action {
   readonly text: string;
   /** The hot key, in lower case. */
   readonly hotKey: string | undefined;
-  /** Where in `text` the hot key stands. */
+  /** The index of the hot key in `text`. */
   readonly hotKeyIndex: number | undefined;
   /** Whether it is a push, a check or a radio action. */
   readonly kind: ActionKind;
-  /** The actions that it belongs with. */
+  /** The name of its group, such as a menu. */
   readonly group: string | undefined;
   /** The keys that run it, such as `'Ctrl+Shift+Z'`. */
   readonly keys: readonly string[];
@@ -61,8 +67,8 @@ export interface KeyEvent {
   readonly shiftKey?: boolean;
   /** Whether Meta, the Command key, is down. */
   readonly metaKey?: boolean;
-  /** Whether the key belongs to an input method, and so is not handled. */
+  /** Whether an input method is composing text. Such a key is not handled. */
   readonly isComposing?: boolean;
-  /** Asked about `'AltGraph'`, with which a key types its character. */
+  /** Used to check for `'AltGraph'`. A key that is pressed with AltGr types its character. */
   getModifierState?(modifier: string): boolean;
 }

@@ -6,7 +6,7 @@ import { indent } from '../indent/index.js';
 
 /** The option of `createBuffer` that `bracketPairs` reads. */
 export interface BracketPairsOptions {
-  /** Has typed brackets and quotes closed. */
+  /** Adds the closing bracket or quote when the opening one is typed. */
   readonly closeBrackets?: boolean;
 }
 
@@ -99,12 +99,15 @@ export const bracketPairs = definePlugin({
     },
   },
   commands: {
-    /** Has keys close brackets and quotes, or not. `Insert` never does. */
+    /** Sets whether keys close brackets and quotes. `Insert` never does. */
     SetCloseBrackets(_buffer, on: boolean): void {
       this.setState({ on: check.boolean(on, 'The setting') });
     },
 
-    /** Types a key at every cursor. An opening bracket or quote gets its closer or wraps the selection, and that closer is typed over. */
+    /**
+     * Types a key at every cursor, and closes brackets and quotes. An opening one gets its closer, or wraps
+     * the selection. Typing a closer that was added in this way moves over it.
+     */
     InsertClosingBrackets(buffer, text: string): void {
       const isPlain = check.string(text, 'The text').length !== 1 || buffer.GetOvertype();
       if (CLOSERS.has(text) || ')]}'.includes(text)) forgetLeftClosers(buffer);

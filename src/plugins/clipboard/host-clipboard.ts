@@ -7,9 +7,15 @@ import type { Entries } from './entries.js';
 
 /** The host's clipboard. */
 export interface ClipboardAdapter {
-  /** Its text now. Where reading is asynchronous, leave this out and give the text to `Paste`. */
+  /**
+   * Returns the clipboard's text. If reading is asynchronous, as in a browser, leave this out and pass the
+   * text to `Paste`.
+   */
   read?(): string | undefined;
-  /** Takes new text, once the command or macro that cut or copied it has succeeded. */
+  /**
+   * Writes text to the clipboard. It is called once the command or macro that cut or copied the text has
+   * succeeded.
+   */
   write(text: string): unknown;
 }
 

@@ -11,8 +11,9 @@ export const comments = definePlugin({
   requires: [lines, highlight],
   commands: {
     /**
-     * Comments the lines of every cursor out, or back in if all are comments. A language without line
-     * comments gets a block comment around them. Returns false if the syntax rules have neither.
+     * Comments out the lines of every cursor. If they are all comments already, it uncomments them. A
+     * language without line comments gets a block comment around the lines. Returns false if the syntax rules
+     * have no comments.
      */
     ToggleLineComment(buffer): boolean {
       const { lineComments, blockComments } = standard(buffer).GetCommentTokens();
@@ -22,7 +23,10 @@ export const comments = definePlugin({
       return lineComments.length + blockComments.length > 0;
     },
 
-    /** Puts a block comment around every selection, or takes it off. Returns false if the syntax rules have none. */
+    /**
+     * Puts a block comment around every selection, or removes it. Returns false if the syntax rules have no
+     * block comments.
+     */
     ToggleBlockComment(buffer): boolean {
       const { blockComments } = standard(buffer).GetCommentTokens();
       if (blockComments.length > 0) toggleBlocks(buffer, selectedTexts(buffer), blockComments);

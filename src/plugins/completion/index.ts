@@ -73,7 +73,10 @@ export const completion = definePlugin({
   requires: [lsp, snippets],
   traits: { ApplyCompletion: { fails: 'never', typing: false } },
   commands: {
-    /** Applies an LSP `CompletionItem` with its additional edits, and leaves the cursor after the text or in a snippet's first field. */
+    /**
+     * Applies an LSP `CompletionItem`, including its additional edits. The cursor ends up after the new text,
+     * or in a snippet's first field.
+     */
     ApplyCompletion(buffer: Host, item: CompletionItem, options?: CompletionOptions): void {
       const given = check.options(options, 'The options', ['replace', 'position', 'defaults', 'around']);
       if (given.replace !== undefined) check.boolean(given.replace, '"replace"');

@@ -10,13 +10,16 @@ export interface InsertReplaceRanges {
 
 /** The fields of LSP's `CompletionItem` that `ApplyCompletion` reads. It ignores the others. */
 export interface CompletionItem {
-  /** The caption, and the text to insert if nothing else gives one. */
+  /** The caption. It is also the text to insert, if no other field gives one. */
   readonly label: string;
   /** The text to insert in place of the word before the cursor, if there is no `textEdit`. */
   readonly insertText?: string | undefined;
   /** 1 for plain text, the default, or 2 for a snippet. */
   readonly insertTextFormat?: number | undefined;
-  /** 1 to insert later lines as they are, or 2 to indent them. By default only a snippet's are indented. */
+  /**
+   * 1 inserts the text's later lines as they are, and 2 indents them. By default, only a snippet's lines are
+   * indented.
+   */
   readonly insertTextMode?: number | undefined;
   /** What to replace, and with what. */
   readonly textEdit?: TextEdit | (InsertReplaceRanges & Pick<TextEdit, 'newText'>) | undefined;
@@ -34,9 +37,15 @@ export interface CompletionDefaults extends Pick<CompletionItem, 'insertTextForm
 
 /** The options of `ApplyCompletion`. */
 export interface CompletionOptions {
-  /** Uses the `replace` range of an insert-and-replace edit, or without an edit the whole word. */
+  /**
+   * Replaces the rest of the word too. An insert-and-replace edit then uses its `replace` range, and an item
+   * without an edit replaces the whole word.
+   */
   readonly replace?: boolean | undefined;
-  /** The position that was sent in the request. With it, text typed or erased since is allowed for exactly. */
+  /**
+   * The position that was sent in the request. The edit is then adjusted for any text that was typed or
+   * erased since.
+   */
   readonly position?: LspPosition | undefined;
   /** The `itemDefaults` of the list that the item came in. */
   readonly defaults?: CompletionDefaults | undefined;

@@ -1,12 +1,6 @@
 import { SyncHook } from 'tapable';
-import {
-  check,
-  definePlugin,
-  MAX_SELECTIONS,
-  nearest,
-  SelectionSet,
-  VipbufError,
-} from '../../buffer/index.js';
+import { check, definePlugin, MAX_SELECTIONS, SelectionSet, VipbufError } from '../../buffer/index.js';
+import { nearest } from '../../buffer/nearest.js';
 import type {
   BufferWith,
   OffsetSelection,

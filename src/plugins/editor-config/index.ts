@@ -10,7 +10,10 @@ export type { EditorConfig };
 
 /** The option of `openFile` that loads the `editorConfig` plugin. */
 export interface EditorConfigOptions {
-  /** Obeys the `.editorconfig` files above the file: for indenting, and on each save. Options that you give win. */
+  /**
+   * Obeys the `.editorconfig` files in the file's folder and above it. They set the indentation, and apply on
+   * each save. Options that you pass win over them.
+   */
   readonly editorConfig?: boolean;
 }
 

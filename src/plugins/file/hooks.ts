@@ -1,6 +1,6 @@
 import { SyncBailHook, SyncHook } from 'tapable';
 
-/** What the save hooks are told. */
+/** The event that `beforeSave` and `afterSave` listeners receive. */
 export interface SaveEvent {
   /** The file that is saved to. */
   readonly path: string;
@@ -8,7 +8,7 @@ export interface SaveEvent {
   readonly automatic?: true;
 }
 
-/** What `externalChange` is told. */
+/** The event that `externalChange` listeners receive. */
 export interface ExternalChangeEvent {
   /** The buffer's file. */
   readonly path: string;
@@ -18,11 +18,17 @@ export interface ExternalChangeEvent {
 
 /** The hooks that a buffer on a file has besides the usual ones. */
 export interface FileHooks {
-  /** Before a save takes the text. A listener may edit it, or return `false` to stop the save with `VETOED`. */
+  /**
+   * Fires before a save reads the text. A listener may edit the text, or return `false` to stop the save with
+   * `VETOED`.
+   */
   readonly beforeSave: SyncBailHook<[event: SaveEvent], boolean | void>;
-  /** After a save succeeded. */
+  /** Fires after a save has succeeded. */
   readonly afterSave: SyncHook<[event: SaveEvent]>;
-  /** When another program has changed the file. While it has a listener, the file is checked twice a second. */
+  /**
+   * Fires when another program has changed the file. While this hook has a listener, the file is checked
+   * twice a second.
+   */
   readonly externalChange: SyncHook<[event: ExternalChangeEvent]>;
 }
 

@@ -48,7 +48,10 @@ function* count(session: Session): Steps<number> {
 function convert(session: Session, what: string, changes: Partial<Format>): void {
   session.checkReady(what);
   if (session.buffer.IsReadOnly())
-    throw new VipbufError('READ_ONLY', `${what} cannot run: the buffer is read-only.`);
+    throw new VipbufError(
+      'READ_ONLY',
+      `${what} cannot run, because the buffer is read-only. Make it writable first.`,
+    );
   const format = { ...session.format, ...changes };
   if (JSON.stringify(format) !== JSON.stringify(session.format)) session.setFormat(format);
 }
@@ -197,7 +200,10 @@ export const file = definePlugin({
       const usual = codec.name === format.encoding ? format.bom : codec.width > 1;
       const { bom = usual } = check.options(options, 'The options', ['bom']);
       if (check.boolean(bom, 'bom') && codec.bom.length === 0)
-        check.fail('bom', `false for ${codec.name}`, bom);
+        throw new VipbufError(
+          'INVALID_ARGUMENT',
+          `${codec.name} has no byte-order mark. Leave out the option "bom".`,
+        );
       convert(this.local, 'SetEncoding', { encoding: codec.name, bom });
       this.local.stated = true;
     },

@@ -5,21 +5,24 @@ import { PrivateStore } from '../../storage/store/byte-store.js';
 
 /** What is known about a buffer's file. */
 export interface FileInfo {
-  /** Its absolute path; nothing for a buffer on bytes that has not been saved. */
+  /** The absolute path. It is `undefined` for a buffer from `openBytes` that has not been saved. */
   readonly path: string | undefined;
-  /** Its bytes when it was last loaded or saved. */
+  /** The size in bytes when the file was last loaded or saved. */
   readonly size: number;
-  /** The encoding that a save writes, in small letters, such as `'utf-8'`. */
+  /** The encoding that a save writes, in lower case, such as `'utf-8'`. */
   readonly encoding: string;
   /** Whether it starts with a byte-order mark. */
   readonly bom: boolean;
   /** The ending that new lines get. */
   readonly lineEnding: LineEnding;
-  /** Whether the encoding is a guess: neither stated, nor marked, nor declared, nor shown by valid UTF-8. */
+  /**
+   * Whether the encoding is a guess. It is not if you passed it, if a byte-order mark or a declaration names
+   * it, or if the file is valid UTF-8.
+   */
   readonly guessed: boolean;
   /** The other encodings that the file may well be in, likeliest first. Empty unless `guessed` is true. */
   readonly otherEncodings: string[];
-  /** Whether it has a zero character near its start, as few text files do. */
+  /** Whether the file seems to be binary, because it has a zero character near its start. */
   readonly binary: boolean;
   /** Whether it is read on demand. */
   readonly lazy: boolean;
@@ -27,17 +30,23 @@ export interface FileInfo {
   readonly readOnly: boolean;
   /** Whether `Close` has been called. */
   readonly closed: boolean;
-  /** Its journal, while one is on disk. */
+  /** The path of the journal, while there is one on disk. */
   readonly journal: string | undefined;
   /** Whether unsaved work was replayed from a journal on opening. */
   readonly recovered: boolean;
-  /** Where the last recovered change ended, for showing it to the user. The position itself starts at [0, 0]. */
+  /**
+   * Where the last recovered change ended. Use it to show the user the recovered work. The cursor itself
+   * starts at [0, 0].
+   */
   readonly recoveredAt: Position | undefined;
-  /** The bytes at that journal's end that were damaged or unfinished. */
+  /** How many bytes at the end of the recovered journal were damaged or unfinished. */
   readonly lostBytes: number;
-  /** Where a journal that did not fit, or a copy of a damaged one, is kept. */
+  /**
+   * The path of a journal that was set aside because it did not match the file, or of the copy of a damaged
+   * journal.
+   */
   readonly setAside: string | undefined;
-  /** What the user should be told about the opening, in sentences. */
+  /** Problems that were met while opening the file, as sentences to show to the user. */
   readonly warnings: string[];
 }
 

@@ -19,23 +19,23 @@ function lineOf(values: readonly unknown[]): string {
     try {
       text += String(value);
     } catch {
-      check.fail('Each value', 'one that can be made a string', value);
+      check.fail('Each value', 'convertible to a string', value);
     }
   }
-  return /[\r\n]/.test(text) ? check.fail('A line', 'free of "\\n" and "\\r"', text) : text;
+  return /[\r\n]/.test(text) ? check.fail('A line', 'text without "\\n" or "\\r"', text) : text;
 }
 
 /**
- * A file as a list of lines, of any size. A line break at its very end starts no line. Changes last
- * only once they are flushed to the journal or committed to the file.
+ * A file of any size, as a list of lines. A line break at the very end of the file starts no new line.
+ * Changes are lost unless you `flush` them to the journal or `commit` them to the file.
  */
 export class LineFile implements Iterable<string> {
-  /** Why the last `flush` or `commit` failed; nothing if it worked. */
+  /** Why the last `flush` or `commit` failed, or `undefined` if it succeeded. */
   lastError: VipbufError | undefined;
   readonly #buffer: BufferWith<[typeof file]>;
   #closed: boolean = false;
 
-  /** Opens the file, creating it and its folders if need be, and recovers what was flushed. */
+  /** Opens the file, and recovers any flushed changes. A missing file is created, with its folders. */
   constructor(path: FilePath, options?: LineFileOptions) {
     const given = check.options(options, 'The options', [
       'encoding',
@@ -62,7 +62,7 @@ export class LineFile implements Iterable<string> {
     return this.read(0);
   }
 
-  /** The last line. Counts the whole file. */
+  /** The last line. This scans the whole file. */
   back(): string {
     this.#checkNotEmpty('last');
     return this.read(this.size() - 1);
@@ -75,7 +75,7 @@ export class LineFile implements Iterable<string> {
     return lines;
   }
 
-  /** The number of lines. Counts the whole file. */
+  /** The number of lines. This scans the whole file. */
   size(): number {
     return this.#open().GetNumberOfLines() - Number(this.#endsCleanly());
   }
@@ -85,14 +85,14 @@ export class LineFile implements Iterable<string> {
     return this.#open().ClampOffset(1) === 0;
   }
 
-  /** Adds one line at the end, made of the values as strings. */
+  /** Adds one line at the end. The values are converted to strings and joined. */
   append(...values: unknown[]): void {
     const text = lineOf(values);
     const end = this.#open().GetLength();
     this.#buffer.Replace(end, end, `${this.#endsCleanly() ? '' : '\n'}${text}\n`);
   }
 
-  /** Replaces a line by the values as strings. */
+  /** Replaces a line. The values are converted to strings and joined. */
   overwrite(index: number, ...values: unknown[]): void {
     const text = lineOf(values);
     // An empty last line exists only through its line break.
@@ -114,17 +114,17 @@ export class LineFile implements Iterable<string> {
     this.#open().SetText('');
   }
 
-  /** Makes the changes so far last, in the journal, and says whether that worked. */
+  /** Writes the changes so far to the journal, so that they survive a crash. Returns whether it succeeded. */
   flush(): boolean {
     return this.#persist((buffer) => buffer.Flush());
   }
 
-  /** Writes the changes to the file, deletes the journal, and says whether that worked. O(file). */
+  /** Writes the changes to the file, and deletes the journal. Returns whether it succeeded. O(file). */
   commit(): boolean {
     return this.#persist((buffer) => buffer.Save());
   }
 
-  /** Gives the file up. What was neither flushed nor committed is lost. */
+  /** Closes the file, and releases its lock. Changes that were neither flushed nor committed are lost. */
   close(): void {
     this.#buffer.Close();
     this.#closed = true;
@@ -161,7 +161,7 @@ export class LineFile implements Iterable<string> {
     if (start !== undefined && buffer.ClampOffset(start + 1) > start) return index;
     throw new VipbufError(
       'OUT_OF_RANGE',
-      `There is no line ${index}: the file has ${this.size()}, counted from 0.`,
+      `There is no line ${index}: the file has ${this.size()} lines, counted from 0.`,
     );
   }
 

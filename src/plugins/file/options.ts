@@ -1,4 +1,4 @@
-import { check } from '../../buffer/index.js';
+import { check, VipbufError } from '../../buffer/index.js';
 import { checkLineEnding, codecFor } from '../../storage/encoding/format.js';
 import type { LineEnding } from '../../storage/encoding/format.js';
 import { checkPath } from '../../storage/paths.js';
@@ -109,7 +109,11 @@ export function settingsOf(options: FileOptions): Settings {
   if (chunkSize !== undefined) check.count(chunkSize, 'chunkSize', 1, MAX_CHUNK_SIZE);
   const readOnly = flag('readOnly', false);
   const previewRecovery = flag('previewRecovery', false);
-  if (previewRecovery && !readOnly) check.fail('readOnly', 'true with previewRecovery', options.readOnly);
+  if (previewRecovery && !readOnly)
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      'previewRecovery works only on a read-only buffer. Also pass readOnly: true.',
+    );
   const stateFolder = checkStateFolder(options.stateFolder);
   const { undoFileLimit = DEFAULT_UNDO_FILE_LIMIT } = options;
   const limit = check.count(undoFileLimit, 'undoFileLimit', MIN_UNDO_FILE_LIMIT, MAX_UNDO_FILE_LIMIT);

@@ -10,7 +10,9 @@ import { readEnds } from '../../storage/store/load.js';
 
 /** Which lines to read. */
 export interface PeekOptions {
-  /** A byte offset. The first line is the one that holds it. Without one, the file's last lines are read. */
+  /**
+   * A byte offset. Reading starts at the line that contains it. By default, the file's last lines are read.
+   */
   readonly offset?: number;
   /** How many lines, 10 by default. */
   readonly lines?: number;
@@ -22,9 +24,9 @@ export interface PeekOptions {
 export interface Peek {
   /** The lines, without their endings. */
   readonly lines: string[];
-  /** The byte offset of the first. */
+  /** The byte offset at which the first line starts. */
   readonly from: number;
-  /** The byte offset after the last and its ending, from which to read on. */
+  /** The byte offset after the last line and its ending. Pass it as `offset` to read on. */
   readonly to: number;
   /** Whether the lines were too long, so that only a part of them is here. */
   readonly truncated: boolean;
@@ -137,7 +139,7 @@ export function peek(path: string, options: PeekOptions | undefined, known?: For
   }
 }
 
-/** Reads lines at the end of a file or at a byte offset, without counting those before them. */
+/** Reads lines from the end of a file, or from a byte offset. It does not scan the lines before them. */
 export function PeekFile(path: FilePath, options?: PeekOptions): Peek {
   return peek(checkPath(path), options);
 }

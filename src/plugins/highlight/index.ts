@@ -20,17 +20,25 @@ const LOOKBACK_LINE_LENGTH = 200;
 /** The options of `createBuffer` that `highlight` reads. */
 export interface HighlightOptions {
   /**
-   * How many lines are parsed to find the state before a line that is jumped to: 10,000 by default, fewer
-   * if they are long. Beyond that the parser starts afresh. `Infinity` is always exact.
+   * How far the parser looks back for a known state after a jump, in lines. The default is 10,000, or fewer
+   * if the lines are long. If it finds no state, it starts there with an empty one. Pass `Infinity` for exact
+   * results at any cost.
    */
   readonly syntaxLookback?: number;
 }
 
 /** The hooks that `highlight` adds. */
 export interface HighlightHooks {
-  /** Gets a line's text, the state before it (at first `undefined`) and its number. Returns its spans and the next state. The first answer counts. */
+  /**
+   * Tap this to add a parser. The listener gets a line's text, the state at the line's start, and the line's
+   * number. The state at the first line is `undefined`. Return the line's spans and the state for the next
+   * line. The first listener that returns a result wins.
+   */
   readonly parseSyntax: SyncBailHook<[text: string, state: unknown, line: number], ParsedLine | undefined>;
-  /** After styles may have changed without an edit: new rules, a cleared cache, or a parser added or removed. */
+  /**
+   * Fires when styles may have changed without an edit: after new rules, after clearing the cache, and when a
+   * parser is added or removed.
+   */
   readonly syntaxChange: SyncHook<[]>;
 }
 
@@ -60,7 +68,7 @@ const NO_COMMENTS: CommentTokens = commentTokensOf({});
 
 /** Copies of a parser's spans: in order, inside the line and apart. */
 function tidy(spans: readonly SyntaxSpan[], length: number): readonly SyntaxSpan[] {
-  if (!Array.isArray(spans)) check.fail('"spans" in the answer to parseSyntax', 'an array', spans);
+  if (!Array.isArray(spans)) check.fail('The "spans" that a parseSyntax listener returns', 'an array', spans);
   const tidied: SyntaxSpan[] = [];
   let end = 0;
   for (const span of spans.toSorted((a, b) => a.from - b.from)) {
@@ -141,7 +149,10 @@ function cacheOf(context: Context, buffer: TextBuffer): SyntaxCache {
   return cache;
 }
 
-/** Syntax highlighting: lines are parsed when asked for, and after an edit only until the state settles. */
+/**
+ * Syntax highlighting. A line is parsed when its spans are first asked for. After an edit, parsing stops at
+ * the first line that starts in the same state as before.
+ */
 export const highlight = definePlugin({
   name: 'highlight',
   local: ({ syntaxLookback: lookback = DEFAULT_SYNTAX_LOOKBACK }: HighlightOptions): HighlightLocal => ({
@@ -158,13 +169,19 @@ export const highlight = definePlugin({
     syntaxChange: new SyncHook([]),
   }),
   queries: {
-    /** The styled spans of a line, by default the position's, in order; a jump parses up to `syntaxLookback` lines. */
+    /**
+     * Returns the styled spans of a line, in order. The default is the cursor's line. After a jump, it may
+     * parse up to `syntaxLookback` lines.
+     */
     GetSyntaxSpans(buffer, line: number = buffer.GetModificationLine()): readonly SyntaxSpan[] {
       buffer.GetOffset(line, 0); // refuses a line that is not there
       return hasParser(this) ? cacheOf(this, buffer).entryOf(line).spans : NO_SPANS;
     },
 
-    /** Whether the character at an offset is in a `'string'` or a `'comment'`. With `'cursor'`, whether text typed there would be. */
+    /**
+     * Returns `'string'` or `'comment'` if the character at an offset is in one. With `'cursor'`, it answers
+     * for text that would be typed there.
+     */
     GetSyntaxContext(
       buffer,
       offset: number,
@@ -190,7 +207,10 @@ export const highlight = definePlugin({
     },
   },
   methods: {
-    /** Sets the language of the built-in parser, which has the lines that no `parseSyntax` listener answers; nothing turns it off. */
+    /**
+     * Sets the language of the built-in parser. That parser styles each line for which no `parseSyntax`
+     * listener returns a result. Pass `undefined` to turn it off.
+     */
     SetSyntaxRules(_buffer, rules: SyntaxRules | undefined): void {
       this.local.rules = rules === undefined ? undefined : parserOf(rules);
       this.local.comments = commentTokensOf(rules ?? {});
@@ -198,7 +218,10 @@ export const highlight = definePlugin({
       announce(this);
     },
 
-    /** Forgets what was parsed, of all lines or from a first to a last one. Call it when a `parseSyntax` listener would now answer otherwise. */
+    /**
+     * Clears the cached spans of all lines, or of the lines from a first to a last one. Call it when your
+     * `parseSyntax` listener would now give other results.
+     */
     ClearSyntaxCache(_buffer, firstLine?: number, lastLine: number | undefined = firstLine): void {
       const { local } = this;
       // As a bound listener it may be handed an event, which means all lines.

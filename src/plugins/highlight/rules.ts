@@ -63,7 +63,7 @@ function marksOf(list: readonly string[] | undefined, name: string): string[] {
 function markOf(mark: unknown, name: string): string {
   return typeof mark === 'string' && mark !== ''
     ? mark
-    : check.fail(`Each of ${name}`, 'a string with text', mark);
+    : check.fail(`Each of ${name}`, 'a non-empty string', mark);
 }
 
 function byStyle<T>(table: Readonly<Record<string, T>> | undefined, name: string): [string, T][] {

@@ -1,27 +1,27 @@
-/** A stretch of a line that is drawn in one style. */
+/** A part of a line that is drawn in one style. */
 export interface SyntaxSpan {
   /** Its first character. */
   readonly from: number;
   /** The character after its last. */
   readonly to: number;
-  /** What the host draws it as: a class name, a colour or any other word. */
+  /** The name of the style, such as a CSS class or a colour. Your program decides how to draw it. */
   readonly style: string;
 }
 
-/** What a `parseSyntax` listener makes of a line. */
+/** What a `parseSyntax` listener returns for a line. */
 export interface ParsedLine {
-  /** The styled stretches. Where they overlap, the one that starts first wins. */
+  /** The styled parts of the line. Where they overlap, the one that starts first wins. */
   readonly spans: readonly SyntaxSpan[];
   /**
-   * The state for the next line, which must never be changed afterwards. States are compared by
-   * their `equals` method if they have one, and otherwise as plain data.
+   * The state for the next line. Never change it after you return it. States are compared with their `equals`
+   * method if they have one, and otherwise as plain data.
    */
   readonly state?: unknown;
 }
 
 /**
- * A language for the built-in parser. The match that starts first wins; at one place the order is
- * comments, patterns, strings, numbers, words, characters.
+ * A language for the built-in parser. The match that starts first wins. If two start at the same place, the
+ * order is comments, patterns, strings, numbers, words, characters.
  */
 export interface SyntaxRules {
   /** What starts a `'comment'` that runs to the end of the line, such as `['//']`. */
@@ -34,7 +34,7 @@ export interface SyntaxRules {
   readonly strings?: readonly string[];
   /** The quotes of each kind of `'string'` that may span lines. */
   readonly multilineStrings?: readonly string[];
-  /** What takes the meaning from the next character in a string: a backslash by default, `''` for nothing. */
+  /** The escape character in strings. The default is a backslash. Pass `''` for none. */
   readonly escape?: string;
   /** Whether decimal, hexadecimal, octal and binary numbers get the style `'number'`. */
   readonly numbers?: boolean;

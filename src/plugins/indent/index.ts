@@ -78,23 +78,29 @@ export const indent = definePlugin({
       return this.state.insertSpaces;
     },
 
-    /** The columns in one level of `InsertTab` and `RemoveTabFromSelection`; unless it was set, the tab size. */
+    /** Returns the width of one indentation level, in columns. Unless it was set, it is the tab size. */
     GetIndentSize(buffer): number {
       return levelOf(this, buffer).indentSize;
     },
 
-    /** How the first 65,536 characters of the text are indented, if any line there shows it. It changes no setting. */
+    /**
+     * Detects the indentation style from the first 65,536 characters. Returns `undefined` if no line there
+     * shows one. It changes no setting.
+     */
     DetectIndentation(buffer): IndentationStyle | undefined {
       const level = detectLevel(buffer);
       return level === undefined ? undefined : styleOf(buffer, level);
     },
 
-    /** How Tab and Shift+Tab indent: as an opened file is indented, unless `insertSpaces` was given or set. */
+    /**
+     * Returns the style in which Tab and Shift+Tab indent. In an opened file, that is the file's own style,
+     * unless you have set `insertSpaces`.
+     */
     GetIndentation(buffer): IndentationStyle {
       return styleInUse(this, buffer);
     },
 
-    /** Whether `Insert` writes over the text after the position. */
+    /** Whether `Insert` overwrites the text after the cursor. */
     GetOvertype(): boolean {
       return this.state.overtype;
     },
@@ -118,7 +124,7 @@ export const indent = definePlugin({
       this.setState({ indentSize: checkSize(size, 'The indent size') });
     },
 
-    /** Sets whether `Insert` writes over the text after the position. */
+    /** Sets whether `Insert` overwrites the text after the cursor. */
     SetOvertype(_buffer, on: boolean): void {
       this.setState({ overtype: check.boolean(on, 'overtype') });
     },
@@ -217,7 +223,10 @@ export const indent = definePlugin({
       buffer.Replace(start, start, indentationOf(buffer, model));
     },
 
-    /** Opens an empty line above the position's, and moves to it. With `autoIndent`, it is indented like that line. */
+    /**
+     * Opens an empty line above the cursor's line, and moves to it. With `autoIndent`, it is indented like
+     * that line.
+     */
     InsertNewLineBeforeCurrent(_buffer, indentation?: Indentation): void {
       this.setState({ model: 1 });
       this.replaced.InsertNewLineBeforeCurrent(indentation);

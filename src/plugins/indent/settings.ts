@@ -15,13 +15,13 @@ export interface IndentOptions {
   readonly insertSpaces?: boolean;
   /** The columns in one level of indentation; by default `tabSize`. */
   readonly indentSize?: number;
-  /** Makes `Insert` write over the text after the position. */
+  /** Makes `Insert` overwrite the text after the cursor. */
   readonly overtype?: boolean;
 }
 
 /** How a text is indented. */
 export interface IndentationStyle {
-  /** Whether it is with spaces, and not with tabs. */
+  /** Whether it uses spaces instead of tabs. */
   readonly insertSpaces: boolean;
   /** The columns in one level. */
   readonly indentSize: number;

@@ -4,6 +4,7 @@ import {
   NO_SMART_INDENTATION,
   SelectionSet,
   SMART_INDENTATION,
+  VipbufError,
 } from '../../buffer/index.js';
 import type { BufferWith, Indentation } from '../../buffer/index.js';
 import { selections } from '../selections/index.js';
@@ -140,20 +141,24 @@ export const lines = definePlugin({
       const length = check.index(count === undefined ? 1 : count, 'The count');
       if (line === undefined && count === undefined) return deleteLines(buffer, selectedLines(buffer));
       if (isRange(line)) {
-        if (count !== undefined) check.fail('The count', 'left out after a range', count);
+        if (count !== undefined)
+          throw new VipbufError(
+            'INVALID_ARGUMENT',
+            'DeleteLines takes a range, or a line and a count. Leave out the count.',
+          );
         return deleteLines(buffer, checkLineRange(buffer, line));
       }
       const from = line === undefined ? buffer.GetModificationLine() : check.index(line, 'The line');
       deleteLines(buffer, checkLineRange(buffer, [from, Math.min(from + length, Number.MAX_SAFE_INTEGER)]));
     },
 
-    /** Deletes from the position to the end of its line, and leaves the line break. */
+    /** Deletes from the cursor to the end of its line, and leaves the line break. */
     DeleteToEndOfLine(buffer): void {
       const [line, character] = buffer.GetModificationPosition();
       buffer.Replace(buffer.GetOffset(line, character), endOffset(buffer, line), '');
     },
 
-    /** Opens an empty line above the position's, and moves to it. */
+    /** Opens an empty line above the cursor's line, and moves to it. */
     InsertNewLineBeforeCurrent(buffer, indentation: Indentation = SMART_INDENTATION): void {
       check.oneOf(indentation, 'The indentation', [SMART_INDENTATION, NO_SMART_INDENTATION]);
       const line = buffer.GetModificationLine();

@@ -1,5 +1,5 @@
 // Commands that give many lines new text, or drop them, through one change list.
-import { check } from '../../buffer/index.js';
+import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget, ChangeList, TextBuffer, TextReader } from '../../buffer/index.js';
 import { BatchedCalls, eachLine, eachLineShape, mapJoinedLines } from '../../kit/index.js';
 import type { BatchCallback, LineSpan } from '../../kit/index.js';
@@ -140,7 +140,10 @@ export function filterLines(
   callForLines(buffer.Snapshot(), span, budget, keep, (kept, content, line, start) => {
     if (!kept) dropper.drop(start, content.length);
     else if (kept instanceof Promise)
-      check.fail(`The answer for line ${line}`, 'given at once, without async', kept);
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `The function returned a promise for line ${line}. Pass a function that is not async.`,
+      );
   });
   return dropper.finish();
 }

@@ -19,7 +19,10 @@ const RUNS_PER_MERGE = 36;
 export interface SortOptions {
   /** Puts the greatest first. Equal lines keep their order. */
   readonly descending?: boolean;
-  /** Orders by the first number in each line, with its sign and decimals. Lines without one come first. The hyphen in `img-3` is no sign. */
+  /**
+   * Orders by the first number in each line, with its sign and decimals. Lines without a number come first.
+   * The hyphen in `img-3` does not count as a minus sign.
+   */
   readonly numeric?: boolean;
   /** Compares each run of digits as a number, so that `file2` comes before `file10`. */
   readonly natural?: boolean;
@@ -47,7 +50,7 @@ export function checkLineCount(count: number): void {
   if (count <= MAX_REORDERED_LINES) return;
   throw new VipbufError(
     'TOO_LARGE',
-    `${count} lines are too many to rearrange at once; the most is ${MAX_REORDERED_LINES}. Give a shorter range.`,
+    `${count} lines are too many to rearrange at once; the limit is ${MAX_REORDERED_LINES}. Give a shorter range.`,
   );
 }
 
@@ -98,7 +101,10 @@ export function orderingOf(options: SortOptions | ((a: string, b: string) => num
   const textKey = caseKey(matchCase);
   check.boolean(natural, 'natural');
   if (check.boolean(numeric, 'numeric') && (natural || locale !== false)) {
-    check.fail('numeric', 'left out with natural or locale', numeric);
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      '"numeric" cannot be combined with "natural" or "locale". Choose one order.',
+    );
   }
   if (locale !== false) {
     const { compare } = collatorOf(locale, natural, matchCase);

@@ -52,7 +52,7 @@ function versionsOf({ watchers }: LspLocal, watcher: (() => void) | undefined): 
   if (versions) return versions;
   throw new VipbufError(
     'INVALID_ARGUMENT',
-    `"version" needs the watcher that sent it, and ${watchers?.size ?? 0} are running. Pass what WatchContentChanges returned as "watcher".`,
+    `It is not clear which watcher "version" comes from, because ${watchers?.size ?? 0} are running. Pass what WatchContentChanges returned as "watcher".`,
   );
 }
 
@@ -62,8 +62,8 @@ export const lsp = definePlugin({
   local: (): LspLocal => ({ text: undefined, version: -1 }),
   commands: {
     /**
-     * Applies LSP `TextEdit`s as one step, changing only what differs. A position past an end means that
-     * end, CRLF becomes a line break, and overlaps are refused.
+     * Applies LSP `TextEdit`s as one undo step, and changes only the text that differs. A position past the
+     * end of a line or of the text means that end. CRLF becomes a line break. Overlapping edits are refused.
      */
     ApplyTextEdits(buffer, edits: readonly TextEdit[]): void {
       if (!Array.isArray(edits)) check.fail('The edits', 'an array', edits);
@@ -87,21 +87,25 @@ export const lsp = definePlugin({
     },
   },
   queries: {
-    /** A position, by default the modification position, as LSP counts it; the text before it is searched once for CRs. */
+    /**
+     * Converts a position to an LSP position. The default is the cursor's. LSP ends a line at a lone CR too,
+     * so the text before the position is scanned once for CRs.
+     */
     GetLspPosition(buffer, line?: number, character: number = 0): LspPosition {
       const position: Position = line === undefined ? buffer.GetModificationPosition() : [line, character];
       return lspTextOf(this, buffer).positionOf(buffer.GetOffset(...position));
     },
 
-    /** The position that an LSP position stands for, clamped to the text. */
+    /** Converts an LSP position to `[line, character]`. A position outside the text is clamped to it. */
     GetPositionFromLsp(buffer, position: LspPosition): Position {
       return buffer.GetPosition(lspTextOf(this, buffer).offsetOf(checkPosition(position, 'the position')));
     },
   },
   methods: {
     /**
-     * Replaces the layer `'diagnostics'` with a range for each LSP `Diagnostic`, and returns the ranges. It is
-     * no undo step and is not recorded. If `version` is too old to place, nothing changes and nothing is returned.
+     * Replaces the layer `'diagnostics'` with one range for each LSP `Diagnostic`, and returns the ranges.
+     * This adds no undo step, and macros do not record it. If `version` is too old, it changes nothing and
+     * returns `undefined`.
      */
     SetDiagnostics(
       buffer,
@@ -133,8 +137,9 @@ export const lsp = definePlugin({
     },
 
     /**
-     * Calls `listener` with the `contentChanges` of each `afterChange` from now on, and a version that
-     * counts from 1, until the returned function is called. It runs ahead of the hook's listeners and cannot edit.
+     * Reports each change of the text in the form that `textDocument/didChange` takes. `listener` gets the
+     * `contentChanges`, and a version that counts from 1. It runs before the `afterChange` listeners, and
+     * cannot edit. Returns a function that stops watching.
      */
     WatchContentChanges(
       buffer,
@@ -142,7 +147,10 @@ export const lsp = definePlugin({
     ): () => void {
       check.callback(listener, 'The listener');
       if (this.inTransaction) {
-        throw new VipbufError('INVALID_STATE', 'Start watching outside any command or undo group.');
+        throw new VipbufError(
+          'INVALID_STATE',
+          'WatchContentChanges cannot be called inside a command or an undo group. Call it before or after.',
+        );
       }
       let text = new LspText(buffer.Snapshot());
       const versions = new Versions();

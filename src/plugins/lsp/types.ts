@@ -1,6 +1,6 @@
 // The shapes of the Language Server Protocol that the plugin takes and gives.
 
-/** A place as LSP counts it: in UTF-16 units, with a lone CR ending a line too. */
+/** A position in LSP's terms. It counts UTF-16 code units, and a lone CR ends a line too. */
 export interface LspPosition {
   /** The line, from 0. */
   readonly line: number;
@@ -18,7 +18,7 @@ export interface LspRange {
 
 /** LSP's `TextDocumentContentChangeEvent`. */
 export interface ContentChange {
-  /** What is replaced, in the text as the changes before this one left it. */
+  /** The range to replace. It refers to the text after the list's earlier changes. */
   readonly range: LspRange;
   /** The new text. */
   readonly text: string;
@@ -32,7 +32,10 @@ export interface TextEdit {
   readonly newText: string;
 }
 
-/** The fields of LSP's `Diagnostic` that `SetDiagnostics` reads. The whole of it becomes its range's `data`. */
+/**
+ * The fields of LSP's `Diagnostic` that `SetDiagnostics` reads. The whole diagnostic becomes the `data` of
+ * its range.
+ */
 export interface Diagnostic {
   /** Where it applies. */
   readonly range: LspRange;
@@ -50,8 +53,14 @@ export interface Diagnostic {
 export interface DiagnosticsOptions {
   /** The layer to replace; by default `'diagnostics'`. Give each server its own. */
   readonly layer?: string | undefined;
-  /** The version from `WatchContentChanges` that the server looked at. The ranges are moved over the edits since. */
+  /**
+   * The version of the text that the server checked, as `WatchContentChanges` reported it. The ranges are
+   * adjusted for the edits made since.
+   */
   readonly version?: number | undefined;
-  /** With several watchers, the one whose version is meant: the function that `WatchContentChanges` returned. */
+  /**
+   * If there are several watchers, the one that `version` comes from. Pass the function that
+   * `WatchContentChanges` returned.
+   */
   readonly watcher?: (() => void) | undefined;
 }

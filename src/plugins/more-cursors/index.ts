@@ -27,15 +27,15 @@ function nextFree(buffer: Host, [from, to]: OffsetRange, wholeWord: boolean): Of
   return undefined;
 }
 
-/** More ways to get many cursors. */
+/** Commands that add cursors, and that insert numbers at them. */
 export const moreCursors = definePlugin({
   name: 'moreCursors',
   requires: [search, words],
   traits: { InsertSequence: { fails: 'never' } },
   commands: {
     /**
-     * Also selects the next occurrence of the selected text, and says whether there was one. With nothing
-     * selected, it selects the word at every cursor. A selected word is sought as a whole word.
+     * Adds a selection at the next occurrence of the selected text. Returns whether there was one. If a word
+     * is selected, only whole words match. If nothing is selected, it selects the word at every cursor.
      */
     AddNextOccurrence(buffer): boolean {
       const cursors = SelectionSet.focused(buffer);
@@ -57,7 +57,10 @@ export const moreCursors = definePlugin({
       return true;
     },
 
-    /** Replaces the selections with a cursor at the end of each selected line, and says whether anything was selected. */
+    /**
+     * Replaces the selections with a cursor at the end of each selected line. Returns whether anything was
+     * selected.
+     */
     AddCursorsToSelectedLines(buffer): boolean {
       const cursors = SelectionSet.focused(buffer);
       if (cursors.isEmpty) return false;
@@ -76,7 +79,10 @@ export const moreCursors = definePlugin({
       return true;
     },
 
-    /** Counts up at the cursors, in text order: it inserts `start` at the first, and `step` more at each next one. */
+    /**
+     * Inserts a sequence of numbers at the cursors, in text order. The first is `start`, and each next one is
+     * `step` greater.
+     */
     InsertSequence(buffer, start: number = 1, step: number = 1): void {
       const [first, stride] = [
         BigInt(check.integer(start, 'The start')),

@@ -137,12 +137,12 @@ export const movement = definePlugin({
       return extend(this, buffer, motions.topOfBuffer);
     },
 
-    /** Moves to the end of the text. Counts the whole of a lazy file. */
+    /** Moves to the end of the text. On a lazy file, this scans the whole file. */
     MoveToEndOfBuffer(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.endOfBuffer);
     },
 
-    /** Extends the selection to the end of the text. Counts the whole of a lazy file. */
+    /** Extends the selection to the end of the text. On a lazy file, this scans the whole file. */
     ExtendSelectionToEndOfBuffer(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.endOfBuffer);
     },
@@ -167,12 +167,12 @@ export const movement = definePlugin({
       return extend(this, buffer, motions.previousWord, count);
     },
 
-    /** Moves to the start of the word at or before the position in its line. */
+    /** Moves to the start of the word at or before the cursor, within its line. */
     MoveToBeginningOfWord(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.beginningOfWord);
     },
 
-    /** Extends the selection to the start of the word at or before the position in its line. */
+    /** Extends the selection to the start of the word at or before the cursor, within its line. */
     ExtendSelectionToBeginningOfWord(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.beginningOfWord);
     },
@@ -187,43 +187,58 @@ export const movement = definePlugin({
       return extend(this, buffer, motions.endOfWord, count);
     },
 
-    /** Moves to the partner of the bracket at or just before the position. Reads the text between. */
+    /**
+     * Moves to the bracket that matches the one at or just before the cursor. It reads all the text between
+     * them.
+     */
     MoveToMatchingBracket(this: Context, buffer: Host): boolean {
       return move(this, buffer, motions.otherBracket);
     },
 
-    /** Extends the selection to the partner of the bracket at or just before the position. Reads the text between. */
+    /**
+     * Extends the selection to the bracket that matches the one at or just before the cursor. It reads all
+     * the text between them.
+     */
     ExtendSelectionToMatchingBracket(this: Context, buffer: Host): boolean {
       return extend(this, buffer, motions.otherBracket);
     },
 
-    /** Sets whether left and right go on to the next line, and the cursor stops at a line's end. */
+    /**
+     * Sets whether moving left and right wraps to the previous and next line. Wrapping also stops the cursor
+     * from going past the end of a line.
+     */
     SetCursorWrap(this: Context, _buffer: Host, wrap: boolean): void {
       this.setState({ cursorWrap: check.boolean(wrap, 'cursorWrap') });
     },
 
-    /** Sets the lines in a page. */
+    /** Sets how many lines `MovePageUp` and `MovePageDown` move. */
     SetPageSize(this: Context, _buffer: Host, lines: number): void {
       this.setState({ pageSize: check.count(lines, 'The page size', 1, MAX_PAGE_SIZE) });
     },
 
-    /** Sets the display column that moving up and down aims for from here. With nothing, it is the position's own. */
+    /**
+     * Sets the goal column: the display column that moving up and down aims for. With no argument, the
+     * cursor's own column is used.
+     */
     SetGoalColumn(this: Context, buffer: Host, column?: number): void {
       SelectionSet.focused(buffer).goalColumn = column;
     },
   },
   queries: {
-    /** Whether left and right go on to the next line. */
+    /** Whether moving left and right wraps to the previous and next line. */
     GetCursorWrap(this: Context): boolean {
       return this.state.cursorWrap;
     },
 
-    /** The lines in a page. */
+    /** Returns how many lines `MovePageUp` and `MovePageDown` move. */
     GetPageSize(this: Context): number {
       return this.state.pageSize;
     },
 
-    /** The display column that a run of moves up and down is keeping, if one is under way. */
+    /**
+     * Returns the goal column: the display column that moving up and down aims for. Returns `undefined` if
+     * there is none.
+     */
     GetGoalColumn(this: Context, buffer: Host): number | undefined {
       return SelectionSet.focused(buffer).goalColumn;
     },

@@ -1,4 +1,7 @@
-/** What `ChangeCase` can make of `user name`: `USER NAME`, `user name`, `User Name`, `userName`, `UserName`, `user_name`, `user-name`. */
+/**
+ * The styles of `ChangeCase`. They turn `user name` into `USER NAME`, `user name`, `User Name`, `userName`,
+ * `UserName`, `user_name` and `user-name`.
+ */
 export type CaseStyle = 'upper' | 'lower' | 'title' | 'camel' | 'pascal' | 'snake' | 'kebab';
 
 export const CASE_STYLES: readonly CaseStyle[] = [

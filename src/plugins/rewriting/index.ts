@@ -52,7 +52,10 @@ export const rewriting = definePlugin({
   requires: [words, display, highlight],
   traits: { ChangeCase: { fails: 'never' }, ReflowParagraph: { fails: 'never' } },
   commands: {
-    /** Writes each selection, or else the word at the cursor, in `'title'`, `'camel'`, `'pascal'`, `'snake'`, `'kebab'`, `'upper'` or `'lower'` case. */
+    /**
+     * Changes the case of each selection, or else of the word at the cursor. The style is `'title'`,
+     * `'camel'`, `'pascal'`, `'snake'`, `'kebab'`, `'upper'` or `'lower'`.
+     */
     ChangeCase(buffer, style: CaseStyle): void {
       check.oneOf(style, 'The case', CASE_STYLES);
       for (const [from, to] of textsAtCursors(buffer, this.budget).reverse()) {
@@ -66,7 +69,10 @@ export const rewriting = definePlugin({
       }
     },
 
-    /** Swaps the two characters around every cursor and moves past them, and says whether it did. At a line's end it swaps the last two. */
+    /**
+     * Swaps the two characters around every cursor, and moves past them. At the end of a line, it swaps the
+     * last two. Returns whether it swapped any.
+     */
     TransposeCharacters(buffer): boolean {
       let swapped = false;
       SelectionSet.focused(buffer).forEach(() => void (swapped = transpose(buffer) || swapped));

@@ -21,8 +21,8 @@ function linesOf(texts: readonly string[]): string {
 }
 
 /**
- * Edits a buffer line by line, counting from 1, as Perl's Text::Buffer does. It has a line of its
- * own, apart from the buffer's position. As in line tools, no line follows a final line break.
+ * Edits a buffer line by line, as Perl's Text::Buffer does. Lines count from 1. It keeps a current line of
+ * its own, which is independent of the buffer's cursor. A final line break starts no new line.
  */
 export class LineCursor {
   readonly #buffer: BufferWith<[typeof search]>;
@@ -55,29 +55,38 @@ export class LineCursor {
     return LineCursor.convertWildcardToRegex(wildcard);
   }
 
-  /** Goes to a line and returns its number. If there is no such line, it stays and returns nothing. */
+  /** Goes to a line, and returns its number. If there is no such line, it stays and returns `undefined`. */
   goto(target: LineTarget): number | undefined {
     const line = this.#resolve(target);
     return this.#has(line) ? (this.#line = line) : undefined;
   }
 
-  /** Goes down so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
+  /**
+   * Goes down by a number of lines, and returns the text there. If there is no such line, it stays and
+   * returns `undefined`.
+   */
   next(count: number | `${'' | '+'}${number}` = 1): string | undefined {
     return this.#step(countOf(count));
   }
 
-  /** Goes up so many lines and returns the text there. If there is no such line, it stays and returns nothing. */
+  /**
+   * Goes up by a number of lines, and returns the text there. If there is no such line, it stays and returns
+   * `undefined`.
+   */
   previous(count: number | `${'' | '+'}${number}` = 1): string | undefined {
     return this.#step(-countOf(count));
   }
 
-  /** The text of a line, by default this one, or nothing if the text has no such line. The cursor stays. */
+  /**
+   * Returns the text of a line, or `undefined` if there is no such line. The default is the current line. The
+   * cursor does not move.
+   */
   get(target: LineTarget = this.#line): string | undefined {
     const line = this.#resolve(target);
     return this.#has(line) ? this.#buffer.GetLineText(line - 1) : undefined;
   }
 
-  /** Gives a line, by default this one, new text. The cursor stays. */
+  /** Replaces the text of a line. The default is the current line. The cursor does not move. */
   set(text: string, target: LineTarget = this.#line): void {
     const line = this.#resolve(target);
     if (line < 1 || !this.#buffer.HasLine(line - 1)) {
@@ -140,7 +149,10 @@ export class LineCursor {
     return this.#replace(wildcard, replacement, { wildcard: true }, flags);
   }
 
-  /** Goes to the first line of the text that has a match and returns its number, or stays and returns 0. */
+  /**
+   * Goes to the first line of the text that has a match, and returns its number. If there is none, it stays
+   * and returns 0.
+   */
   find(
     pattern: Pattern,
     options?: Pick<SearchOptions, 'regex' | 'wildcard' | 'matchCase' | 'wholeWord' | 'normalize'>,
@@ -152,14 +164,14 @@ export class LineCursor {
     return line;
   }
 
-  /** Like `find`, with its last pattern, among the lines below. */
+  /** Repeats the last `find` in the lines below the current one. */
   findNext(): number {
     if (!this.#sought || !this.#has(this.#line + 1)) return 0;
     const [pattern, options] = this.#sought;
     return this.#goToMatch(pattern, { ...options, from: [this.#line, 0] }, () => true);
   }
 
-  /** Like `find`, with its last pattern, upwards among the lines above. */
+  /** Repeats the last `find` in the lines above the current one, going upwards. */
   findPrevious(): number {
     if (!this.#sought) return 0;
     const [pattern, options] = this.#sought;
@@ -167,7 +179,7 @@ export class LineCursor {
     return this.#goToMatch(pattern, { ...options, from, backward: true }, (line) => line < this.#line);
   }
 
-  /** The number of lines, which is 0 for an empty text. Counts the whole of a lazy file. */
+  /** The number of lines, which is 0 for an empty text. On a lazy file, this scans the whole file. */
   getLineCount(): number {
     const lines = this.#buffer.GetNumberOfLines();
     return this.#has(lines) ? lines : lines - 1;

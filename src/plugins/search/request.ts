@@ -58,7 +58,10 @@ function specOf(pattern: Pattern, options: SearchOptions): PatternSpec {
   check.boolean(normalize, 'normalize');
   check.boolean(regex, 'regex');
   if (check.boolean(wildcard, 'wildcard') && (regex || isRegExp(pattern))) {
-    check.fail('wildcard', 'left out for a regex', wildcard);
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      'A pattern cannot be both a regex and a wildcard. Leave out the option "wildcard".',
+    );
   }
   if (isRegExp(pattern)) {
     const flags = (pattern.ignoreCase ? 'i' : caseFlag) + pattern.flags.replace(/[^suv]/g, '');

@@ -18,29 +18,48 @@ export type SearchRange =
 export interface SearchOptions {
   /** Treats a string pattern as a regex. The `u` flag is added if the pattern compiles with it. */
   readonly regex?: boolean;
-  /** Reads a string as a wildcard: `?` is one character of a line, and `*` any number. */
+  /**
+   * Treats a string pattern as a wildcard. `?` matches one character, and `*` any number. Neither matches a
+   * line break.
+   */
   readonly wildcard?: boolean;
-  /** Whether case matters, which it does by default. A RegExp's `i` flag holds either way. */
+  /**
+   * Whether case matters. The default is true. A RegExp with the `i` flag ignores case whatever this says.
+   */
   readonly matchCase?: boolean;
-  /** Takes only matches that neither start nor end inside a word, in any script. */
+  /** Accepts only matches that neither start nor end inside a word. It works in any script. */
   readonly wholeWord?: boolean;
-  /** Matches composed and decomposed accents alike, and takes only matches of whole characters. */
+  /** Treats composed and decomposed accents as equal. A match must then cover whole characters. */
   readonly normalize?: boolean;
-  /** Goes towards the start of the text, through the matches that end by `from`. */
+  /** Searches towards the start of the text. Only matches that end at or before `from` are found. */
   readonly backward?: boolean;
-  /** Goes on from the other end. */
+  /** Continues from the other end of the text when the search reaches one end. */
   readonly wrap?: boolean;
-  /** Where to start: by default the position when one match is wanted, and the text's edge when all are. */
+  /**
+   * Where to start. A search for one match starts at the cursor by default. A search for all matches starts
+   * at the edge of the text.
+   */
   readonly from?: Readonly<Position>;
-  /** Keeps matches inside a range, or inside a selection of any kind. `^`, `$` and lookarounds still see out. */
+  /**
+   * Accepts only matches inside a range, or inside a selection of any kind. `^`, `$` and lookarounds still
+   * see the text outside it.
+   */
   readonly within?: SearchRange | 'selection';
   /** Gives each replacement the case of its match: lower, upper or capitalised, word by word. */
   readonly preserveCase?: boolean;
-  /** Reads `\n`, `\r`, `\t`, `\\` and the changes of case `\U`, `\L`, `\E`, `\u`, `\l` in a replacement string. */
+  /**
+   * Interprets escapes in a replacement string: `\n`, `\r`, `\t` and `\\`, and `\U`, `\L`, `\E`, `\u` and
+   * `\l` to change case.
+   */
   readonly escapes?: boolean;
-  /** Has `ReplaceAll` and `CountOccurrences` pass over an empty match where another just ended, as sed does. */
+  /**
+   * Makes `ReplaceAll` and `CountOccurrences` skip an empty match directly after another match, as sed does.
+   */
   readonly skipEmptyAfterMatch?: boolean;
-  /** Ends the whole search with `TIMEOUT` after this long. Without it, only a pattern that stalls is stopped. */
+  /**
+   * A time limit for the whole search, in milliseconds. The search then fails with `TIMEOUT`. Without it,
+   * only a pattern that stalls is stopped.
+   */
   readonly timeoutMs?: number;
 }
 
@@ -48,7 +67,7 @@ export interface SearchOptions {
 export interface SearchProgress {
   /** The UTF-16 units searched so far. */
   readonly done: number;
-  /** The units to search in all. For a lazy file that is not counted yet, it is an estimate. */
+  /** The total length to search. For a lazy file that has not been fully scanned, it is an estimate. */
   readonly total: number;
   /** The matches so far. */
   readonly matches: number;
@@ -58,7 +77,7 @@ export interface SearchProgress {
 export interface AsyncSearchOptions extends SearchOptions {
   /** Ends the search with `ABORTED`. */
   readonly signal?: AbortSignal;
-  /** Called whenever the search gives way to other work, and once at its end. */
+  /** Called each time that the search yields to the event loop, and once at its end. */
   readonly onProgress?: (progress: SearchProgress) => void;
 }
 
@@ -74,12 +93,18 @@ export interface Occurrence {
   readonly endCharacter: number;
   /** The matched text. */
   readonly text: string;
-  /** What the groups matched; `groups[0]` is `$1`. It is an array, or with named groups an object by name. */
+  /**
+   * The text that each group matched. Usually it is an array, in which `groups[0]` is `$1`. If the pattern
+   * has named groups, it is an object keyed by name.
+   */
   readonly groups: Readonly<Record<number | string, string | undefined>>;
 }
 
-/** Gives the new text for a match. It gets what a function given to `String#replace` does. */
+/** Returns the new text for a match. It gets the same arguments as a function passed to `String#replace`. */
 export type Replacer = ((match: string, ...groups: string[]) => unknown) | CallableFunction;
 
-/** What to put in place of a match: a template, which for a literal pattern is plain text, or a function. */
+/**
+ * What to put in place of a match: a string or a function. With a literal pattern, the string is inserted as
+ * it is. Otherwise it is a template, which may refer to groups.
+ */
 export type Replacement = string | Replacer;

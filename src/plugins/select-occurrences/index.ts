@@ -39,7 +39,10 @@ export const selectOccurrences = definePlugin({
   requires: [search, words, cursors],
   overridesWhile: { SelectNextOccurrence: (_state, buffer) => buffer.GetBlockType() === 'vertical' },
   commands: {
-    /** Selects the next match, moves to its end and says whether there is one. With no pattern, it repeats the last search. */
+    /**
+     * Selects the next match, and moves the cursor to its end. Returns whether there was a match. With no
+     * pattern, it repeats the last search.
+     */
     SelectNextOccurrence(buffer, pattern?: Pattern, options?: SearchOptions): boolean {
       const [wanted, how] = orLastSearch(buffer, pattern, check.options(options, 'The search options'));
       // Only the outermost command says how it is recorded.
@@ -49,7 +52,10 @@ export const selectOccurrences = definePlugin({
       return found;
     },
 
-    /** Selects every match and returns how many. With no pattern it takes the selected text, else the word at the position, else the last search. */
+    /**
+     * Selects every match, and returns how many there are. With no pattern, it searches for the selected
+     * text. If nothing is selected, it uses the word at the cursor, or else the last search.
+     */
     SelectAllOccurrences(buffer, pattern?: Pattern, options?: SearchOptions): number {
       const given = check.options(options, 'The search options');
       const pointed = pattern === undefined ? pointedAt(buffer, given) : undefined;

@@ -10,7 +10,10 @@ export type { OffsetRange };
  */
 export type SelectionMode = 'transient' | 'persistent' | 'marking';
 
-/** What plugins ask about a selection of any kind. `block` and `cursors` override the answers. */
+/**
+ * Queries about a selection of any kind, for other plugins to use. The plugins `block` and `cursors` override
+ * them.
+ */
 export const selections = definePlugin({
   name: 'selections',
   queries: {

@@ -20,7 +20,7 @@ export interface SnippetField {
   readonly from: number;
   /** The offset where it ends. */
   readonly to: number;
-  /** What the template offers for it, for a menu. Empty unless it is a choice. */
+  /** The choices that the template offers for this field, to show in a menu. It is empty for other fields. */
   readonly choices: readonly string[];
 }
 
@@ -88,7 +88,10 @@ export const snippets = definePlugin({
   state: (): SnippetsState => ({ sessions: [], shown: undefined }),
   local: (): SnippetsLocal => ({}),
   commands: {
-    /** Inserts a snippet in LSP's syntax at every cursor, in place of its selection, and selects the first field. */
+    /**
+     * Inserts a snippet at every cursor, and selects its first field. Selected text is replaced. The template
+     * uses LSP's snippet syntax.
+     */
     InsertSnippet(this: Context, buffer: Host, template: string, options?: SnippetOptions): void {
       check.string(template, 'The template');
       const checked = checkOptions(options);
@@ -120,17 +123,22 @@ export const snippets = definePlugin({
       if (joins) this.setState({ sessions: [...outer, { ...session, current: current || last.current }] });
     },
 
-    /** Selects the active snippet's next field. After the last it goes to the final stop, which ends the snippet. False without a snippet. */
+    /**
+     * Selects the active snippet's next field. After the last field it goes to `$0`, which ends the snippet.
+     * Returns false if no snippet is active.
+     */
     NextSnippetField(this: Context, buffer: Host): boolean {
       return move(this, buffer, 1);
     },
 
-    /** Selects the active snippet's previous field, and says whether there was one. */
+    /** Selects the active snippet's previous field. Returns whether there was one. */
     PreviousSnippetField(this: Context, buffer: Host): boolean {
       return move(this, buffer, -1);
     },
 
-    /** Ends all active snippets, and says whether there was one. Text and cursors stay as they are. */
+    /**
+     * Ends all active snippets. The text and the cursors stay as they are. Returns whether any was active.
+     */
     EndSnippet(this: Context, buffer: Host): boolean {
       const wasActive = settledField(this, buffer) !== undefined;
       this.setState({ sessions: [] });
@@ -138,7 +146,7 @@ export const snippets = definePlugin({
     },
   },
   queries: {
-    /** The field that the cursor is in, or nothing if no snippet is active. */
+    /** Returns the field that the cursor is in, or `undefined` if no snippet is active. */
     GetSnippetField(this: Context, buffer: Host): SnippetField | undefined {
       const [session, field] = activeField(this, buffer) ?? [];
       if (!session || !field) return undefined;

@@ -12,7 +12,7 @@ import { standardVariable, variableNames } from './variables.js';
 export interface SnippetOptions {
   /** Values of variables by name. They add to the standard ones, or replace them. */
   readonly variables?: Readonly<Record<string, string>> | undefined;
-  /** With `false`, later lines are inserted as the template has them. */
+  /** With `false`, the snippet's later lines are not indented to match the cursor's line. */
   readonly indent?: boolean | undefined;
 }
 

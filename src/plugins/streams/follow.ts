@@ -10,17 +10,23 @@ import { ChunkDecoder } from './decoder.js';
 
 /** How `FollowFile` follows. */
 export interface FollowOptions {
-  /** Where to start: at `'start'`, the present `'end'` or a byte offset; by default at the start, or where the buffer's own file ended. */
+  /**
+   * Where to start reading: `'start'`, `'end'` or a byte offset. The default is the start. For the buffer's
+   * own file, it is where the loaded text ends.
+   */
   readonly from?: 'start' | 'end' | number;
   /** The encoding. By default it is UTF-8, or what a byte-order mark says. */
   readonly encoding?: string;
-  /** Milliseconds between looks at the file; by default 100. */
+  /** How often the file is checked, in milliseconds. The default is 100. */
   readonly interval?: number;
-  /** With `false` the text comes as outside edits, which undo never takes back. */
+  /** With `false`, the text is added as outside edits, which undo never removes. */
   readonly history?: boolean;
   /** Stops following. */
   readonly signal?: AbortSignal;
-  /** Called when reading starts again from the top, before any of the new text is appended. */
+  /**
+   * Called when the file was truncated or replaced, and reading starts again from its top. No new text has
+   * been appended yet.
+   */
   readonly onRestart?: (reason: 'truncated' | 'rotated') => void;
 }
 
@@ -28,7 +34,7 @@ export interface FollowOptions {
 export interface Follower {
   /** Whether it is still followed. */
   readonly active: boolean;
-  /** Appends all that the file has gained, now. */
+  /** Checks the file now, and appends any new text. */
   poll(): void;
   /** Stops following and closes the file. */
   stop(): void;

@@ -76,7 +76,9 @@ async function stoppable(
   checkTaskOptions({ signal });
   const waiter = new Waiter(signal);
   const forget = untilUnload(context, () =>
-    waiter.stop(new VipbufError('ABORTED', 'The plugin "streams" was unloaded.')),
+    waiter.stop(
+      new VipbufError('ABORTED', 'The stream was stopped, because the plugin "streams" was unloaded.'),
+    ),
   );
   try {
     return await work(waiter);
@@ -93,7 +95,11 @@ function bytesFor(buffer: MaybeOnFile, options: WriteOptions): Iterable<Uint8Arr
   const { encoding = usual.encoding, lineEnding = usual.lineEnding } = options;
   const codec = codecFor(encoding);
   const { bom = usual.bom && sameEncoding(encoding, usual.encoding) } = options;
-  if (check.boolean(bom, 'bom') && codec.bom.length === 0) check.fail('bom', `false for ${codec.name}`, bom);
+  if (check.boolean(bom, 'bom') && codec.bom.length === 0)
+    throw new VipbufError(
+      'INVALID_ARGUMENT',
+      `${codec.name} has no byte-order mark. Leave out the option "bom".`,
+    );
   const uniform = options.lineEnding !== undefined;
   return bytesOf(buffer.Snapshot(), {
     encoding: codec.name,

@@ -4,14 +4,17 @@ import { explain } from '../../storage/io.js';
 import { nextTurn } from '../../kit/index.js';
 import type { Waiter } from './waiting.js';
 
-/** A Node stream, or a web stream. Only a telling member of each is named, so that neither's types are needed. */
+/**
+ * A Node stream or a web stream. Only one method of each is declared, so that you need neither's type
+ * definitions.
+ */
 export type Destination =
   | {
-      /** A Node stream's. */
+      /** The method by which a Node stream is recognised. */
       write(bytes: Uint8Array, done: (error?: Error | null) => void): boolean;
     }
   | {
-      /** A web stream's. */
+      /** The method by which a web stream is recognised. */
       getWriter(): unknown;
     };
 

@@ -13,7 +13,7 @@ export function isNumeral(text: string): boolean {
 export function tagOf(tagClass: string | undefined): string {
   if (tagClass === undefined) return TAG;
   if (isNumeral(check.string(tagClass, 'The class')))
-    check.fail('The class', 'a name that is no number', tagClass);
+    check.fail('The class', 'a name that does not look like a number', tagClass);
   return `${TAG}${JSON.stringify(tagClass)}`;
 }
 

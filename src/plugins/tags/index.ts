@@ -13,9 +13,9 @@ export interface NamedTag {
   readonly line: number;
 }
 
-/** How `GotoNextTag` and `GotoPreviousTag` look. */
+/** The options of `GotoNextTag` and `GotoPreviousTag`. */
 export interface GotoTagOptions {
-  /** Goes on from the other end of the text. */
+  /** Continues from the other end of the text if there is no further tag. */
   readonly wrap?: boolean;
 }
 
@@ -62,34 +62,46 @@ export const tags = definePlugin({
   requires: [selections],
   traits: { FlipTagAtLine: { fails: 'never' }, ClearNamedTag: { fails: 'never' } },
   queries: {
-    /** Whether a line, by default the position's, is tagged. A class may come first. */
+    /**
+     * Returns whether a line is tagged. The default is the cursor's line. You can pass a class as the first
+     * argument.
+     */
     HasTagAtLine(buffer, classOrLine?: string | number, line?: number): boolean {
       return buffer.GetLineAttribute(...taggedLine(buffer, classOrLine, line)) !== undefined;
     },
 
-    /** The tagged lines from `from` up to but not including `to`, in order; by default all. A class may come first. */
+    /**
+     * Lists the tagged lines in order, from `from` up to but not including `to`. The default is the whole
+     * text. You can pass a class as the first argument.
+     */
     GetTaggedLines(buffer, classOrFrom?: string | number, fromOrTo?: number, to?: number): number[] {
       const [tagClass, ...range] = classFirst<number>(classOrFrom, fromOrTo, to);
       return buffer.GetLinesWithAttribute(tagOf(tagClass), range[0], range[1]);
     },
 
-    /** The named tags of a class, or those without one, in the order of their lines. */
+    /** Lists the named tags in the order of their lines. Pass a class to list that class's tags. */
     GetNamedTags(buffer, tagClass?: string): NamedTag[] {
       return Names.of(buffer, tagOf(tagClass)).list();
     },
   },
   commands: {
-    /** Tags a line, by default the position's. A class may come first. */
+    /** Tags a line. The default is the cursor's line. You can pass a class as the first argument. */
     SetTagAtLine(buffer, classOrLine?: string | number, line?: number): void {
       buffer.SetLineAttribute(...taggedLine(buffer, classOrLine, line), true);
     },
 
-    /** Takes the tag off a line, by default the position's. A class may come first. */
+    /**
+     * Removes the tag from a line. The default is the cursor's line. You can pass a class as the first
+     * argument.
+     */
     ClearTagAtLine(buffer, classOrLine?: string | number, line?: number): void {
       buffer.ClearLineAttribute(...taggedLine(buffer, classOrLine, line));
     },
 
-    /** Toggles the tag on a line. Returns whether the line is now tagged. A class may come first. */
+    /**
+     * Toggles the tag on a line. Returns whether the line is now tagged. You can pass a class as the first
+     * argument.
+     */
     FlipTagAtLine(buffer, classOrLine?: string | number, line?: number): boolean {
       const place = taggedLine(buffer, classOrLine, line);
       const tagged = buffer.GetLineAttribute(...place) === undefined;
@@ -97,7 +109,10 @@ export const tags = definePlugin({
       return tagged;
     },
 
-    /** Moves to the start of the next tagged line, and says whether there was one. A class may come first. */
+    /**
+     * Moves to the start of the next tagged line. Returns whether there was one. You can pass a class as the
+     * first argument.
+     */
     GotoNextTag(buffer, classOrOptions?: string | GotoTagOptions, options?: GotoTagOptions): boolean {
       const [tagClass, how] = classFirst<GotoTagOptions>(classOrOptions, options);
       const [tag, wrap] = [tagOf(tagClass), wraps(how)];
@@ -105,7 +120,10 @@ export const tags = definePlugin({
       return goTo(buffer, next ?? (wrap ? firstTag(buffer, tag, 0) : undefined));
     },
 
-    /** Moves to the start of the previous tagged line, and says whether there was one. A class may come first. */
+    /**
+     * Moves to the start of the previous tagged line. Returns whether there was one. You can pass a class as
+     * the first argument.
+     */
     GotoPreviousTag(buffer, classOrOptions?: string | GotoTagOptions, options?: GotoTagOptions): boolean {
       const [tagClass, how] = classFirst<GotoTagOptions>(classOrOptions, options);
       const [tag, wrap] = [tagOf(tagClass), wraps(how)];
@@ -113,7 +131,10 @@ export const tags = definePlugin({
       return goTo(buffer, previous ?? (wrap ? buffer.GetLinesWithAttribute(tag).at(-1) : undefined));
     },
 
-    /** Clears every tag of a class, or every tag without one. That includes the named ones. */
+    /**
+     * Removes all tags of a class, including the named ones. With no class, it removes the tags that have
+     * none.
+     */
     ClearAllTags(buffer, tagClass?: string): void {
       // As a listener, it may be handed an event.
       const tag = tagOf(classFirst(tagClass)[0]);
@@ -122,8 +143,8 @@ export const tags = definePlugin({
     },
 
     /**
-     * Puts a named tag on a line, by default the cursor's. If another line has that name, the tag moves. A
-     * class may come first. O(log n).
+     * Puts a named tag on a line, by default the cursor's. If another line has that name, the tag moves. You
+     * can pass a class as the first argument. O(log n).
      */
     AddNamedTag(buffer, classOrName: string, nameOrLine?: string | number, line?: number): void {
       const [tag, name] = nameWithClass(classOrName, nameOrLine);
@@ -133,13 +154,19 @@ export const tags = definePlugin({
       Names.of(buffer, tag).add(this, name, given === undefined ? buffer.GetModificationLine() : given);
     },
 
-    /** Removes a named tag, and says whether there was one. A class may come first. O(log n). */
+    /**
+     * Removes a named tag. Returns whether there was one. You can pass a class as the first argument.
+     * O(log n).
+     */
     ClearNamedTag(buffer, classOrName: string, name?: string): boolean {
       const [tag, sought] = nameWithClass(classOrName, name);
       return Names.of(buffer, tag).remove(this, sought);
     },
 
-    /** Moves to the start of the line with this name, and says whether there was one. A class may come first. O(log n). */
+    /**
+     * Moves to the start of the line with this named tag. Returns whether there was one. You can pass a class
+     * as the first argument. O(log n).
+     */
     GotoNamedTag(buffer, classOrName: string, name?: string): boolean {
       const [tag, sought] = nameWithClass(classOrName, name);
       return goTo(buffer, Names.of(buffer, tag).lineOf(sought));

@@ -7,7 +7,10 @@ export type { UndoHistoryJSON };
 
 /** How a buffer gets the history of an earlier one. */
 export interface UndoHistoryOptions {
-  /** What `ExportUndoHistory()` gave for the same text, as it is or as a JSON string. Any other is refused. */
+  /**
+   * An undo history to start with: the result of `ExportUndoHistory()`, or its JSON string. A history that
+   * was exported with another text is refused.
+   */
   readonly undoHistory?: UndoHistoryJSON | string | null;
 }
 
@@ -15,11 +18,11 @@ function checkIdle({ inTransaction }: Pick<PluginContext, 'inTransaction'>, name
   if (!inTransaction) return;
   throw new VipbufError(
     'INVALID_STATE',
-    `${name} cannot run inside a command, an undo group or a macro, whose edits may yet be taken back. Call it afterwards.`,
+    `${name} cannot run inside a command, an undo group or a macro, because its edits could still be rolled back. Call it afterwards.`,
   );
 }
 
-/** Takes a buffer's undo history out as JSON, puts it into a new buffer, and forgets it. */
+/** Exports a buffer's undo history as JSON, imports it into a new buffer, or clears it. */
 export const undoHistory = definePlugin({
   name: 'undoHistory',
   state({ undoHistory: given }: UndoHistoryOptions): UndoHistoryOptions {
@@ -33,7 +36,10 @@ export const undoHistory = definePlugin({
     if (given) importHistory(buffer, given);
   },
   methods: {
-    /** The whole undo tree with its selections, as plain JSON for the option `undoHistory`. It holds deleted text. */
+    /**
+     * Returns the whole undo tree as plain JSON, for the option `undoHistory`. It includes the selections,
+     * and text that was deleted.
+     */
     ExportUndoHistory(buffer): UndoHistoryJSON {
       checkIdle(this, 'ExportUndoHistory');
       return exportHistory(buffer);

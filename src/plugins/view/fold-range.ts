@@ -44,7 +44,7 @@ export function foldByIndentation(
 export function checkedAnswer(text: TextReader, answer: unknown): FoldRange | undefined {
   if (answer === false || answer === null) return undefined;
   if (!Array.isArray(answer) || answer.length !== 2)
-    check.fail('The answer to foldRange', '[firstLine, lastLine] or false', answer);
+    check.fail('The result of a foldRange listener', '[firstLine, lastLine] or false', answer);
   const [first, wanted] = (answer as number[]).map((line) => check.index(line, 'A line from foldRange'));
   const last = text.HasLine(wanted) ? wanted : text.GetLastLineIndex();
   return last > first ? [first, last] : undefined;

@@ -16,9 +16,15 @@ export type { View };
 
 /** The hooks that `view` adds. */
 export interface ViewHooks {
-  /** Answers `GetFoldRange` with the lines to fold, or with `false` for none. With no answer, indentation decides. */
+  /**
+   * Tap this to decide what `GetFoldRange` returns. Return the first and the last line to fold, or `false`
+   * for no fold. If no listener returns a result, indentation decides.
+   */
   readonly foldRange: SyncBailHook<[line: number], Readonly<FoldRange> | false | undefined>;
-  /** When a view needs drawing, whatever the cause. It fires once for each such view, after all other listeners. */
+  /**
+   * Fires when a view needs drawing, whatever the cause. It fires once for each such view, after all other
+   * listeners.
+   */
   readonly viewChange: SyncHook<[view: View]>;
 }
 
@@ -46,7 +52,9 @@ function wrappedAt({ local, budget }: PluginContext<object, ViewLocal>, buffer: 
   return new Rows(buffer, local.layouts, 0, columns, undefined, budget);
 }
 
-/** Views: the rows that an editor draws, scrolling, and the way between positions and cells. */
+/**
+ * Views, which lay out rows for an editor to draw. They also scroll, and convert between positions and cells.
+ */
 export const view = definePlugin({
   name: 'view',
   requires: [cursors, highlight],
@@ -58,18 +66,28 @@ export const view = definePlugin({
   }),
   hooks: (): ViewHooks => ({ foldRange: new SyncBailHook(['line']), viewChange: new SyncHook(['view']) }),
   commands: {
-    /** Moves down by rows, or up if negative, in lines wrapped at so many cells, and says whether it moved. */
+    /**
+     * Moves down by `count` wrapped rows, or up if it is negative. Lines are taken to wrap at `columns`
+     * cells. Returns whether the cursor moved.
+     */
     MoveByRows(buffer, count: number, columns: number): boolean {
       return moveByRows(buffer, wrappedAt(this, buffer, columns), check.integer(count, 'The count'), false);
     },
 
-    /** Extends the selection down by rows, or up if negative, in lines wrapped at so many cells. */
+    /**
+     * Extends the selection down by `count` wrapped rows, or up if it is negative. Lines are taken to wrap at
+     * `columns` cells.
+     */
     ExtendSelectionByRows(buffer, count: number, columns: number): boolean {
       return moveByRows(buffer, wrappedAt(this, buffer, columns), check.integer(count, 'The count'), true);
     },
   },
   queries: {
-    /** The first and last line that can be folded at a line, by default the position's. The `foldRange` hook answers, or else indentation, which reads those lines. */
+    /**
+     * Returns the first and the last line of the block that can be folded at a line. The default is the
+     * cursor's line. The `foldRange` hook is asked first. Otherwise indentation decides, and all lines of the
+     * block are read.
+     */
     GetFoldRange(buffer, line: number = buffer.GetModificationLine()): FoldRange | undefined {
       buffer.GetOffset(line, 0); // refuses a line that is not there
       const answer = this.ask(this.hooks.foldRange, line);
@@ -82,7 +100,10 @@ export const view = definePlugin({
     },
   },
   methods: {
-    /** Makes a view of the buffer, which may have any number. It reads no text until it is asked for rows. */
+    /**
+     * Creates a view of the buffer. A buffer may have any number of views. A view reads no text until you ask
+     * for its rows.
+     */
     CreateView(this: Context, buffer: Host, options?: ViewOptions): View {
       const { local } = this;
       if (local.closed === undefined) {

@@ -31,8 +31,11 @@ export function checkColumns(columns: unknown): number {
 }
 
 /**
- * A window on a buffer: which rows are in sight, and where each character is drawn. It lays out
- * only those rows, when asked, and never scrolls by itself except that its top follows the text.
+ * A window on a buffer. It knows which rows are visible, and where each character is drawn. It lays out only
+ * those rows, and only when you ask for them.
+ *
+ * A view never scrolls by itself. Its top row stays on the same text when lines above it are added or
+ * deleted.
  */
 export class View {
   readonly #owner: ViewOwner;
@@ -93,7 +96,7 @@ export class View {
     this.#port.set('wordWrap', check.boolean(wordWrap, 'wordWrap'));
   }
 
-  /** The host's measure of text. Its answers are kept, so set it again when the font changes. */
+  /** The function that measures text. Its results are cached, so set it again when the font changes. */
   get measure(): ViewOptions['measure'] {
     return this.#port.settings.measure;
   }
@@ -101,7 +104,7 @@ export class View {
     this.#port.set('measure', measure === undefined ? undefined : check.callback(measure, 'measure'));
   }
 
-  /** Whether `measure` gets whole words. If this is not set, it may get those of joined scripts. */
+  /** Whether `measure` gets whole words. See the option `measureRuns` of `CreateView` for the default. */
   get measureRuns(): boolean | undefined {
     return this.#port.settings.measureRuns;
   }
@@ -109,7 +112,10 @@ export class View {
     this.#port.set('measureRuns', whole === undefined ? undefined : check.boolean(whole, 'measureRuns'));
   }
 
-  /** The line of the top row. Set past the end, it becomes the last line; set to a hidden line, its fold's first. */
+  /**
+   * The line of the top row. If you set it past the end, it becomes the last line. If you set it to a folded
+   * line, it becomes the first line of that fold.
+   */
   get topLine(): number {
     return this.#viewport.topPosition()[0];
   }
@@ -127,7 +133,7 @@ export class View {
     this.#port.set('left', column);
   }
 
-  /** The rows in sight, from the top; fewer than `rows` where the text ends. */
+  /** Returns the visible rows, from the top. At the end of the text, there may be fewer than `rows`. */
   getRows(): ViewRow[] {
     const buffer = this.#buffer;
     const frame = this.#port.frame();
@@ -144,19 +150,22 @@ export class View {
     );
   }
 
-  /** Whether any row of a line is in sight. */
+  /** Returns whether any row of a line is visible. */
   isLineDisplayed(line: number): boolean {
     return this.getLineRows(line) !== undefined;
   }
 
-  /** The first and the last of a line's rows that are in sight, if any is. */
+  /** Returns the first and the last visible row of a line, or `undefined` if none is visible. */
   getLineRows(line: number): [top: number, bottom: number] | undefined {
     check.index(line, 'The line');
     const lines = this.#viewport.inSight().map((row) => row.line);
     return lines.includes(line) ? [lines.indexOf(line), lines.lastIndexOf(line)] : undefined;
   }
 
-  /** The cell where a cursor at a position is drawn, by default the cursor itself, if that is in sight. */
+  /**
+   * Returns the cell in which a cursor at a position is drawn, or `undefined` if it is not visible. The
+   * default is the cursor's position.
+   */
   getCell(line?: number, character?: number): Cell | undefined {
     [line, character] = this.#checked(line, character);
     for (const [index, row] of this.#viewport.inSight().entries()) {
@@ -167,7 +176,10 @@ export class View {
     return undefined;
   }
 
-  /** The position that is drawn in a cell. The cell may lie outside the view, as in a drag; the position is in the text. */
+  /**
+   * Returns the position that is drawn in a cell. The cell may lie outside the view, as during a drag. The
+   * result is always inside the text.
+   */
   getPosition(row: number, column: number, options?: CellOptions): Position {
     const given = check.options(options, 'The options', ['nearest', 'pastEnd']);
     for (const [name, value = false] of Object.entries(given)) check.boolean(value, name);
@@ -180,12 +192,18 @@ export class View {
     return [found.line, found.characterAt(x, given)];
   }
 
-  /** Scrolls down by rows, or up if negative, until the first or last row is the top one, and returns by how many. */
+  /**
+   * Scrolls down by a number of rows, or up if it is negative. It stops when the text's first or last row is
+   * at the top. Returns how many rows it scrolled.
+   */
   scrollBy(count: number): number {
     return this.#viewport.scrollBy(check.integer(count, 'The count'));
   }
 
-  /** Scrolls a line to the top, the middle or the bottom, or to the row with this number, as far as the text allows. */
+  /**
+   * Scrolls a line to a place in the view, as far as the text allows. The place is `'top'`, `'middle'`,
+   * `'bottom'` or a row number.
+   */
   scrollToLine(line: number, place: 'top' | 'middle' | 'bottom' | number = 'top'): void {
     this.#checked(check.index(line, 'The line'));
     const last = this.rows - 1;
@@ -201,7 +219,10 @@ export class View {
     );
   }
 
-  /** Opens the folds that hide a position, and scrolls as little as shows it. By default that is the cursor, and folds open at every cursor. */
+  /**
+   * Scrolls just enough to show a position, and opens the folds that hide it. With no arguments, it shows the
+   * primary cursor, and opens the folds that hide any cursor.
+   */
   reveal(line?: number, character?: number): void {
     const position = this.#checked(line, character);
     this.batch(() => {
@@ -221,19 +242,28 @@ export class View {
     return this.#changeFolds(() => this.#folds.add(firstLine, lastLine));
   }
 
-  /** Opens the largest fold that starts at a line, or else those that hide it. Says whether there was one. */
+  /**
+   * Opens the largest fold that starts at a line. If none starts there, it opens the folds that hide the
+   * line. Returns whether it opened any.
+   */
   unfold(line: number): boolean {
     this.#checked(check.index(line, 'The line'));
     return this.#changeFolds(() => this.#folds.removeAt(line) || this.#folds.removeAround(line));
   }
 
-  /** Its folds by first line, each before those inside it. It costs as much as there are folds. */
+  /**
+   * Lists the view's folds, sorted by first line. An outer fold comes before those inside it. O(n) in the
+   * number of folds.
+   */
   getFolds(): FoldRange[] {
     this.#checkOpen();
     return this.#folds.all();
   }
 
-  /** Takes the focus and moves every cursor down by rows of this view, or up if negative, through commands that can be recorded; says whether any moved. */
+  /**
+   * Moves every cursor down by rows of this view, or up if the count is negative. It focuses the view first.
+   * Macros can record the move. Returns whether any cursor moved.
+   */
   moveByRows(count: number, options?: { readonly extend?: boolean }): boolean {
     const buffer = this.#buffer;
     check.integer(count, 'The count');
@@ -269,7 +299,7 @@ export class View {
     return this.#redraws.batch(work);
   }
 
-  /** Stops the view from following the text, and frees its folds and layouts. Using it afterwards is `CLOSED`. */
+  /** Frees the view, with its folds and its cached layouts. Using it afterwards throws `CLOSED`. */
   close(): void {
     if (this.#watched) this.#redraws.remove(this.#watched);
     if (this.#owner.local.cleanUps.delete(this.#cleanUp)) this.#cleanUp();
@@ -297,7 +327,7 @@ export class View {
     if (this.#openBuffer && !this.#owner.local.closed) return;
     throw new VipbufError(
       'CLOSED',
-      'This view is closed, or its plugin unloaded. Make another with CreateView.',
+      'This view is closed, or its plugin was unloaded. Make another with CreateView.',
     );
   }
 

@@ -42,7 +42,10 @@ export const wordGroups = definePlugin({
       return extendSelection(buffer, motionOf(buffer, -1, 'group', this.budget), count);
     },
 
-    /** Deletes the word, run of punctuation or run of blanks before each cursor. A selection counts as the first. */
+    /**
+     * Deletes the word, run of punctuation or run of blanks before each cursor. A selection is deleted first,
+     * and counts as one group.
+     */
     DeleteGroupLeft(buffer, count: number = 1): void {
       deleteGroups(buffer, { direction: -1, unit: 'group', budget: this.budget }, count);
     },
@@ -57,7 +60,10 @@ export const wordGroups = definePlugin({
       return extendSelection(buffer, motionOf(buffer, 1, 'group', this.budget), count);
     },
 
-    /** Deletes the word, run of punctuation or run of blanks after each cursor. A selection counts as the first. */
+    /**
+     * Deletes the word, run of punctuation or run of blanks after each cursor. A selection is deleted first,
+     * and counts as one group.
+     */
     DeleteGroupRight(buffer, count: number = 1): void {
       deleteGroups(buffer, { direction: 1, unit: 'group', budget: this.budget }, count);
     },
@@ -72,7 +78,9 @@ export const wordGroups = definePlugin({
       return extendSelection(buffer, motionOf(buffer, -1, 'part', this.budget), count);
     },
 
-    /** Deletes the part of a name before each cursor. A selection counts as the first. */
+    /**
+     * Deletes the part of a name before each cursor. A selection is deleted first, and counts as one part.
+     */
     DeletePartLeft(buffer, count: number = 1): void {
       deleteGroups(buffer, { direction: -1, unit: 'part', budget: this.budget }, count);
     },
@@ -87,7 +95,7 @@ export const wordGroups = definePlugin({
       return extendSelection(buffer, motionOf(buffer, 1, 'part', this.budget), count);
     },
 
-    /** Deletes the part of a name after each cursor. A selection counts as the first. */
+    /** Deletes the part of a name after each cursor. A selection is deleted first, and counts as one part. */
     DeletePartRight(buffer, count: number = 1): void {
       deleteGroups(buffer, { direction: 1, unit: 'part', budget: this.budget }, count);
     },

@@ -28,7 +28,7 @@ function findWord(
   });
 }
 
-/** Searching for the word at the position. */
+/** Searching for the word at the cursor. */
 export const wordSearch = definePlugin({
   name: 'wordSearch',
   requires: [search, words],
@@ -37,12 +37,14 @@ export const wordSearch = definePlugin({
     FindPreviousOccurrenceForCurrentWord: { fails: 'undefined' },
   },
   queries: {
-    /** The next place where the word at the position stands as a whole word. It becomes the last search. */
+    /** Finds the next occurrence of the word at the cursor, as a whole word. This becomes the last search. */
     FindNextOccurrenceForCurrentWord(buffer, options?: SearchOptions): Occurrence | undefined {
       return findWord(buffer, options, false);
     },
 
-    /** The previous place where the word at the position stands as a whole word. It becomes the last search. */
+    /**
+     * Finds the previous occurrence of the word at the cursor, as a whole word. This becomes the last search.
+     */
     FindPreviousOccurrenceForCurrentWord(buffer, options?: SearchOptions): Occurrence | undefined {
       return findWord(buffer, options, true);
     },

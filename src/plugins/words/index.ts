@@ -5,7 +5,10 @@ import { selections } from '../selections/index.js';
 
 /** The options of the `words` plugin. */
 export interface WordsOptions {
-  /** The characters that part words, besides white space. By default all but letters, digits and `_` do. */
+  /**
+   * The characters that separate words, besides white space. By default, every character does except letters,
+   * digits and `_`.
+   */
   readonly wordDelimiters?: string;
 }
 
@@ -49,12 +52,18 @@ export const words = definePlugin({
     delimiters: checkDelimiters(wordDelimiters, 'wordDelimiters'),
   }),
   commands: {
-    /** Sets the characters that part words, besides white space. With nothing, all but letters, digits and `_` do. */
+    /**
+     * Sets the characters that separate words, besides white space. With no argument, every character does
+     * except letters, digits and `_`.
+     */
     SetWordDelimiters(this: Context, _buffer: Host, delimiters?: string): void {
       this.setState({ delimiters: checkDelimiters(delimiters, 'The delimiters') });
     },
 
-    /** Selects the word at the position, or the one that ends there, moves to its end, and says whether there is one. */
+    /**
+     * Selects the word at the cursor, or the one that ends there. The cursor moves to its end. Returns
+     * whether there was a word.
+     */
     SelectWord(this: Context, buffer: Host): boolean {
       const [line, character] = buffer.GetModificationPosition();
       if (character > buffer.GetLineLength(line)) return false;
@@ -68,7 +77,10 @@ export const words = definePlugin({
       return true;
     },
 
-    /** Deletes back to the start of a word or of the line; at a line's start, the break. A selection counts as the first. */
+    /**
+     * Deletes back to the start of a word, or of the line. At the start of a line, it deletes the line break.
+     * A selection is deleted first, and counts as one word.
+     */
     DeleteToBeginningOfWord(this: Context, buffer: Host, count: number = 1): void {
       deleteSteps(buffer, count, () => {
         const [offset, lineStart] = surroundings(buffer);
@@ -77,7 +89,10 @@ export const words = definePlugin({
       });
     },
 
-    /** Deletes up to the end of a word or of the line; at a line's end, the break. A selection counts as the first. */
+    /**
+     * Deletes up to the end of a word, or of the line. At the end of a line, it deletes the line break. A
+     * selection is deleted first, and counts as one word.
+     */
     DeleteToEndOfWord(this: Context, buffer: Host, count: number = 1): void {
       deleteSteps(buffer, count, () => {
         const [offset, , lineEnd] = surroundings(buffer);
@@ -92,13 +107,13 @@ export const words = definePlugin({
       return this.state.delimiters;
     },
 
-    /** The word that the character at the position is part of. Just after a word there is none. */
+    /** Returns the word at the cursor. If the cursor is just after a word, there is none. */
     GetCurrentWord(this: Context, buffer: Host): string | undefined {
       const word = scannerOf(this, buffer).wordAt(buffer.GetOffset(...buffer.GetModificationPosition()));
       return word && buffer.GetText(...word);
     },
 
-    /** Where the word that a character is part of starts and ends; by default the position's. */
+    /** Returns where the word at a position starts and ends. The default is the cursor's position. */
     GetWordBoundaries(
       this: Context,
       buffer: Host,
@@ -109,7 +124,10 @@ export const words = definePlugin({
       return word && [...buffer.GetPosition(word[0]), ...buffer.GetPosition(word[1])];
     },
 
-    /** The last word before the position in its line. Inside a word, it is the part before the position. */
+    /**
+     * Returns the last word before the cursor in its line. If the cursor is inside a word, it returns the
+     * part before the cursor.
+     */
     GetPreviousWord(this: Context, buffer: Host): string | undefined {
       const scanner = scannerOf(this, buffer);
       const [offset, lineStart] = surroundings(buffer);
@@ -117,7 +135,7 @@ export const words = definePlugin({
       return from === undefined ? undefined : buffer.GetText(from, Math.min(offset, scanner.endOfWord(from)));
     },
 
-    /** The first word of a line, by default the position's. */
+    /** Returns the first word of a line. The default is the cursor's line. */
     GetFirstWord(
       this: Context,
       buffer: Host,

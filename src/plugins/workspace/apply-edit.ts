@@ -106,7 +106,7 @@ export class EditApplication {
     if (options?.overwrite !== true)
       return options?.ignoreIfExists === true
         ? false
-        : refuse(`${place} exists, and the edit lacks "overwrite".`);
+        : refuse(`${place} exists already. To replace it, set "overwrite" in the edit.`);
     if (found.isFolder && !found.isEmpty)
       refuse(`${place} is a folder with contents, and cannot be overwritten.`);
     this.joint.move({ from: place, to: mover.newSlot() });
@@ -135,7 +135,7 @@ export class EditApplication {
     if (!found && options?.ignoreIfNotExists === true) return;
     if (!found) refuse(`Cannot delete ${place}: it does not exist.`);
     if (found.isFolder && !found.isEmpty && options?.recursive !== true)
-      refuse(`The folder ${place} has contents, and the edit lacks "recursive".`);
+      refuse(`The folder ${place} is not empty. To delete it, set "recursive" in the edit.`);
     this.joint.move({ from: place, to: mover.newSlot() });
   }
 }

@@ -55,7 +55,7 @@ export class Mover {
     // Where case is ignored, a name with other capitals leads to the same file.
     const isRespelled = disk?.isPath(to) && disk.resolve(to, undefined, 'keep') === from;
     if (!isRespelled && (this.look(to) || members.at(to)))
-      throw new VipbufError('FILE_CHANGED', `${to} is in the way. Move, delete or close it, and try again.`);
+      throw new VipbufError('FILE_CHANGED', `${to} exists already. Move, delete or close it, and try again.`);
     const moving = members.within(from);
     if (disk?.look(from)) {
       const buffers = moving.map(({ buffer }) => buffer);

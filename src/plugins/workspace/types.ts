@@ -6,15 +6,15 @@ export type DocumentChange =
   | {
       /** The document, and the version that the edits were made for. `null` skips the check. */
       readonly textDocument: { readonly uri: string; readonly version?: number | null | undefined };
-      /** Its edits, all against the text before any of them. */
+      /** The edits. All their ranges refer to the text before any of them. */
       readonly edits: readonly TextEdit[];
     }
   | {
       /** Creates an empty file, or a folder if the URI ends with a slash. */
       readonly kind: 'create';
-      /** Where. */
+      /** The file or folder to create. */
       readonly uri: string;
-      /** What to do if it exists. `overwrite` wins. */
+      /** What to do if it exists already. If both options are set, `overwrite` wins. */
       readonly options?: { readonly overwrite?: boolean; readonly ignoreIfExists?: boolean } | undefined;
     }
   | {
@@ -24,13 +24,13 @@ export type DocumentChange =
       readonly oldUri: string;
       /** Its new name. */
       readonly newUri: string;
-      /** What to do if the new name is in use. `overwrite` wins. */
+      /** What to do if the new name is in use. If both options are set, `overwrite` wins. */
       readonly options?: { readonly overwrite?: boolean; readonly ignoreIfExists?: boolean } | undefined;
     }
   | {
       /** Deletes a file or a folder. */
       readonly kind: 'delete';
-      /** Which. */
+      /** The file or folder to delete. */
       readonly uri: string;
       /** Whether a folder may have contents, and whether it may be missing. */
       readonly options?: { readonly recursive?: boolean; readonly ignoreIfNotExists?: boolean } | undefined;
@@ -49,37 +49,58 @@ export type DocumentName = string | { readonly href: string };
 
 /** The options of `createWorkspace`, besides those that it passes on to the buffers that it makes. */
 export interface WorkspaceOptions {
-  /** The folder that relative names start from, and that `applyEdit` may not leave. */
+  /** The folder that relative names start from. `applyEdit` refuses files outside it. */
   readonly root?: DocumentName;
-  /** The version that a language server knows a buffer by. By default it is that of `WatchContentChanges`. */
+  /**
+   * Returns the version by which a language server knows a buffer. The default is the version that
+   * `WatchContentChanges` reports.
+   */
   readonly versionOf?: (buffer: TextBuffer, uri: string) => number;
 }
 
-/** Buffers that are edited, undone and saved together. `Opened` is the type of those that it makes. */
+/**
+ * A group of buffers that are edited, undone and saved together. `Opened` is the type of the buffers that
+ * `open` creates.
+ */
 export interface Workspace<Opened extends TextBuffer = TextBuffer, OpenOptions = object> {
-  /** Its buffers by URI, in a new map. */
+  /** The buffers by URI. Each read returns a new map. */
   readonly buffers: Map<string, TextBuffer>;
-  /** The one buffer of a file, by any of its names. The options apply only if it is not open yet. */
+  /**
+   * Opens a file, or returns its buffer if it is open already. All names of a file give the same buffer. The
+   * options apply only when the file is first opened.
+   */
   open(name: DocumentName, options?: OpenOptions): Opened;
-  /** Takes in a buffer that was made elsewhere, and returns it. */
+  /** Adds a buffer that was created elsewhere, and returns it. */
   add<Added extends TextBuffer>(uri: DocumentName, buffer: Added): Added;
-  /** Lets a buffer go without closing it, and says whether there was one. */
+  /** Removes a buffer from the workspace, without closing it. Returns whether there was one. */
   remove(name: DocumentName): boolean;
-  /** Runs `work`, which may edit any of the buffers, all or nothing and as one step. Returns its result. */
+  /**
+   * Runs `work`, which may edit any of the buffers, and returns its result. The edits are one undo step. If
+   * `work` throws, all buffers are rolled back.
+   */
   transact<T>(work: () => T): T;
-  /** Applies an LSP `WorkspaceEdit`, all or nothing and as one step. */
+  /** Applies an LSP `WorkspaceEdit` as one undo step. If any part fails, all of it is rolled back. */
   applyEdit(edit: WorkspaceEdit): void;
-  /** Takes the last step back in all its buffers, and says whether there was one. Later edits are kept. */
+  /**
+   * Undoes the workspace's last step in all its buffers, and keeps later edits. Returns whether there was a
+   * step to undo.
+   */
   undo(): boolean;
-  /** Makes the last undone step again, and says whether there was one. */
+  /** Redoes the last undone step. Returns whether there was one. */
   redo(): boolean;
   /** Whether there is a step to undo. */
   canUndo(): boolean;
   /** Whether there is a step to redo. */
   canRedo(): boolean;
-  /** Saves every edited buffer that has a file, all or none, also across a crash. Returns the paths that it saved. */
+  /**
+   * Saves every edited buffer that has a file, and returns their paths. Either all are saved or none, even
+   * after a crash.
+   */
   saveAll(options?: { readonly force?: boolean }): string[];
-  /** Closes the files, lets all buffers go, and forgets the steps. Unsaved work stays in journals, unless `discard` is set. */
+  /**
+   * Closes the files, removes all buffers, and clears the undo steps. Unsaved work stays in the journals,
+   * unless `discard` is set.
+   */
   close(options?: { readonly discard?: boolean }): void;
 }
 

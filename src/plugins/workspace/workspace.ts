@@ -154,7 +154,7 @@ export class BufferGroup implements Workspace {
     const where = busy ? `a command of ${busy.name}` : 'transact';
     throw new VipbufError(
       'INVALID_STATE',
-      `${what} cannot run inside ${where}, whose edits may yet be taken back. Call it afterwards.`,
+      `${what} cannot run inside ${where}, because its edits could still be rolled back. Call it afterwards.`,
     );
   }
 

@@ -12,11 +12,14 @@ import { examine, findFitAgain, whyUnfit } from './recovery.js';
 
 /** Which journals `inspectJournals` lists, and how it judges them. */
 export interface InspectOptions {
-  /** Also looks in this state folder. The usual one is always searched. */
+  /** A state folder to search as well. The platform's usual one is always searched. */
   readonly stateFolder?: boolean | FilePath;
-  /** Judges them as `openFile` does with `force`. */
+  /** Decides whether a journal fits as `openFile` does with `force`. */
   readonly force?: boolean;
-  /** With `false`, leaves out those that were set aside and would not be replayed. That is quicker in a big folder. */
+  /**
+   * With `false`, journals that were set aside are left out, unless they would be replayed. That is faster in
+   * a big folder.
+   */
   readonly setAside?: boolean;
 }
 
@@ -26,13 +29,13 @@ export interface JournalInfo {
   readonly path: string;
   /** Whether opening its file would replay it. */
   readonly fits: boolean;
-  /** Why not, if not. */
+  /** Why it would not be replayed, if `fits` is false. */
   readonly reason: string | undefined;
   /** Whether it has been set aside. */
   readonly setAside: boolean;
-  /** The whole commands that it holds. */
+  /** How many complete commands it holds. */
   readonly commands: number;
-  /** The bytes at its end that are damaged or unfinished. */
+  /** How many bytes at its end are damaged or unfinished. */
   readonly lostBytes: number;
   /** The text that its commands inserted, in parts. Insertions that do not continue each other start a new line. */
   insertedText(): IterableIterator<string>;
@@ -102,7 +105,10 @@ function describe(
   };
 }
 
-/** The journals of a file, which need not exist: the present one first, then those set aside. It changes nothing. */
+/**
+ * Lists the journals of a file: the current one first, then those that were set aside. The file need not
+ * exist. Nothing on disk is changed.
+ */
 export function inspectJournals(path: FilePath, options?: InspectOptions): JournalInfo[] {
   const file = checkPath(path);
   // `paths.map(inspectJournals)` passes an index here.

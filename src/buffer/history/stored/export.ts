@@ -14,7 +14,9 @@ import { applyStep, scratchOf } from './verify.js';
 
 const VERSION = 1;
 
-/** An undo tree as plain JSON. Only its version is for programs to read; docs/undo-format.md describes the rest. */
+/**
+ * An undo tree as plain JSON. Treat all but `version` as opaque. docs/undo-format.md describes the format.
+ */
 export interface UndoHistoryJSON {
   /** The version of the format. Every later release reads it. */
   readonly version: number;

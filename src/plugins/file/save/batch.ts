@@ -19,13 +19,19 @@ import { settleBackup } from '../../../storage/save/settle.js';
 import { fileChanged, saveFailed } from './save.js';
 import { checkTarget, stage } from '../../../storage/save/stage.js';
 
-/** New bytes that wait beside their file. It is plain data, so it outlives its buffer and can go to another thread. */
+/**
+ * A save whose new bytes are written beside the file, but not yet committed. It is plain data, so it outlives
+ * its buffer, and can be sent to another thread.
+ */
 export interface StagedSave {
   /** The file to be replaced, with no symbolic links. */
   readonly path: string;
-  /** Where the new bytes are. */
+  /** The path of the temporary file that holds the new bytes. */
   readonly temporary: string;
-  /** Whether the file will be overwritten, since renaming would lose its other names, its owner or its attributes. */
+  /**
+   * Whether the file will be overwritten in place. That is done when a rename would lose its hard links, its
+   * owner or its attributes.
+   */
   readonly inPlace: boolean;
   /** Set if the new bytes are yet to be synced, which `commitStagedSaves` does. */
   readonly unsynced?: boolean;
@@ -37,13 +43,13 @@ export interface StagedSave {
 
 /** How to stage a save. */
 export interface StageOptions {
-  /** Stages over another program's changes and over write protection. */
+  /** Stages the save even if another program has changed the file, or the file is write-protected. */
   readonly force?: boolean;
   /** Up to 16 letters and digits for the temporary file's name, so that `discardStagedSave` can find it. */
   readonly tag?: string;
   /** Leaves syncing the new bytes to `commitStagedSaves`, which is much faster for many small files. */
   readonly deferSync?: boolean;
-  /** Called after each megabyte. A throw from it stops the staging and deletes the temporary file. */
+  /** Called after each megabyte. If it throws, staging stops, and the temporary file is deleted. */
   readonly onProgress?: (progress: FileProgress) => void;
 }
 
@@ -83,7 +89,10 @@ export function stageSave(session: Session, options: StageOptions | undefined): 
   }
 }
 
-/** Deletes what `StageSave({ tag })` wrote for a file, even if it was cut short. Without such a save it does nothing. */
+/**
+ * Deletes the temporary file that `StageSave({ tag })` wrote for a file, even an unfinished one. If there is
+ * none, it does nothing.
+ */
 export function discardStagedSave(file: FilePath, tag: string): void {
   const path = checkPath(file);
   checkTag(tag);
@@ -94,7 +103,10 @@ export function discardStagedSave(file: FilePath, tag: string): void {
   }
 }
 
-/** Throws `OCCUPIED` if a file is open for writing, here or elsewhere. It locks and creates nothing. */
+/**
+ * Throws `OCCUPIED` if a file is open for writing, in this process or another. It takes no lock, and creates
+ * no file.
+ */
 export function checkUnoccupied(
   file: FilePath,
   options?: { readonly stateFolder?: boolean | FilePath },
@@ -111,9 +123,10 @@ export function checkUnoccupied(
 }
 
 /**
- * Gives each file its staged bytes. If one is open for writing, has changed or cannot be replaced, all keep
- * their old ones. Either way no temporary file stays. After a crash, the next open of any of the files for
- * writing finishes the commit or takes it back.
+ * Commits staged saves, all or none. If any of the files is open for writing, has changed or cannot be
+ * replaced, they all keep their old bytes. The temporary files are deleted in either case.
+ *
+ * After a crash, the next open of any of the files for writing finishes the commit or rolls it back.
  */
 export function commitStagedSaves(saves: readonly StagedSave[]): void {
   if (!Array.isArray(saves)) check.fail('The staged saves', 'an array', saves);

@@ -7,7 +7,9 @@ import { Save } from './save.js';
 
 /** How to save. */
 export interface SaveOptions {
-  /** Saves over another program's changes and over write protection, and even if nothing was edited. */
+  /**
+   * Saves even if another program has changed the file, the file is write-protected, or nothing was edited.
+   */
   readonly force?: boolean;
 }
 

@@ -27,7 +27,7 @@ export function checkLength({ source, syntax, normalize }: PatternSpec, inScript
   if (source.length <= most) return;
   throw new VipbufError(
     'TOO_LARGE',
-    `The pattern has ${source.length} characters; the most is ${most}. Search for its parts one by one.`,
+    `The pattern has ${source.length} characters, but the limit is ${most}. Search for its parts one by one.`,
   );
 }
 
