@@ -64,7 +64,25 @@ export function sidecarOf(
   kind: 'claim' | 'new' | 'old' | 'used' | 'log' | 'commit' | 'was',
   tag?: string,
 ): string {
-  return join(dirname(path), `.${shortened(basename(path))}${tag ? `.${tag}` : ''}.vipbuf-${kind}`);
+  return beside(path, `.${shortened(basename(path))}${tag ? `.${tag}` : ''}.vipbuf-${kind}`);
+}
+
+/** The path of another name in a file's folder. `join` would tidy the whole path, which costs as much as a system call. */
+export function beside(path: string, name: string): string {
+  const own = basename(path);
+  return own !== '' && path.endsWith(sep + own)
+    ? path.slice(0, -own.length) + name
+    : join(dirname(path), name);
+}
+
+/**
+ * True only if a folder has no name that matches. It lists the folder, unless the folder's own size is above
+ * `largest` bytes or unknown.
+ */
+export function surelyLacks(folder: string, names: RegExp, largest: number): boolean {
+  const status = isWindows() ? undefined : attempt(() => io.lstat(folder));
+  const isSmall = status?.isDirectory() === true && status.size > 0 && status.size <= largest;
+  return isSmall && attempt(() => io.list(folder))?.some((name) => names.test(name)) === false;
 }
 
 /** The first of `prefix1`, `prefix2`, ... that is not in use. */

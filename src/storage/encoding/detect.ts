@@ -31,6 +31,7 @@ export interface Sample {
 
 /** How much text decides the usual line ending, and whether a file is UTF-16 or binary. */
 const GLANCE = 8192;
+const CR = 0x0d;
 
 interface Choice {
   readonly codec: Codec;
@@ -90,7 +91,7 @@ function chooseForInvalidUtf8(bytes: Buffer, declared: Codec | undefined): Choic
 }
 
 function startsWith(bytes: Buffer, mark: Buffer): boolean {
-  return mark.length > 0 && mark.equals(bytes.subarray(0, mark.length));
+  return mark.length > 0 && mark[0] === bytes[0] && mark.equals(bytes.subarray(0, mark.length));
 }
 
 function withoutCutCharacters(head: Buffer, tail: Buffer): Buffer {
@@ -111,6 +112,7 @@ export function indexOfUnit(codec: Codec, bytes: Buffer, character: string, from
 }
 
 function usualEnding(codec: Codec, head: Buffer, tail: Buffer): LineEnding {
+  if (codec === utf8 && !head.includes(CR) && !tail.includes(CR)) return '\n';
   for (const bytes of [head, tail]) {
     const first = indexOfUnit(codec, bytes, '\n');
     if (first < 0) continue;

@@ -2,7 +2,7 @@ import { basename, dirname, join, parse } from 'node:path';
 import { isTrusted } from '../access.js';
 import { sameFile } from '../inode.js';
 import { attempt, failedWith, io, isDenied, patiently, withFile } from '../io.js';
-import { folded, freeName, shortened } from '../paths.js';
+import { beside, folded, freeName, shortened, surelyLacks } from '../paths.js';
 import { otherStemsOf, ownStemOf } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
 import { readFirstLine } from './records.js';
@@ -16,7 +16,16 @@ const LONGEST_GAP = 8;
 export function journalPathsOf(stem: string): string[] {
   const name = basename(stem);
   const names = [shortened(parse(name).name), shortened(name), `${shortened(name)}.vipbuf`];
-  return [...new Set(names)].map((each) => join(dirname(stem), each + SUFFIX));
+  return [...new Set(names)].map((each) => beside(stem, each + SUFFIX));
+}
+
+/** Up to this size of a folder itself, which is about a hundred names, listing it is quicker than trying thirty. */
+const SMALL_FOLDER = 4096;
+
+/** True only if the file has no journal, not even another user's or one that was set aside. */
+export function surelyHasNoJournals(site: Site): boolean {
+  const stems = [ownStemOf(site), ...otherStemsOf(site)];
+  return stems.every((stem) => surelyLacks(dirname(stem), /_journal\.log/i, SMALL_FOLDER));
 }
 
 function allJournalPathsOf(site: Site): string[] {

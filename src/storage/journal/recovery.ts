@@ -4,7 +4,14 @@ import { attempt, close, io, isWindows, openRegular, readAt, withFile, writeAt }
 import type { Site } from '../state-folder.js';
 import { blocksOf } from '../store/identity.js';
 import type { Log } from './log.js';
-import { asideNameOf, findJournals, findJournalsSetAside, setAside, usualNameOf } from './names.js';
+import {
+  asideNameOf,
+  findJournals,
+  findJournalsSetAside,
+  setAside,
+  surelyHasNoJournals,
+  usualNameOf,
+} from './names.js';
 import { sectionFor, survey } from './reader.js';
 import type { Contents, Section } from './reader.js';
 import { VERSION } from './records.js';
@@ -85,6 +92,7 @@ export function chooseJournal(
   force: boolean,
   report: Report,
 ): Recoverable | undefined {
+  if (surelyHasNoJournals(site)) return undefined;
   const { path } = site;
   let chosen: Recoverable | undefined;
   for (const journal of findJournals(site)) {

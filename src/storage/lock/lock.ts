@@ -3,9 +3,9 @@
 import { dirname, join } from 'node:path';
 import { isByWriterOf } from '../access.js';
 import { inodeOf, sameFile } from '../inode.js';
-import { attempt, failedWith, io, isWindows, onDemand, randomTag } from '../io.js';
+import { attempt, failedWith, io, onDemand, randomTag } from '../io.js';
 import type { Status } from '../io.js';
-import { keyOf, sidecarOf } from '../paths.js';
+import { keyOf, sidecarOf, surelyLacks } from '../paths.js';
 import { createStateFolder, otherStemsOf, ownStemOf } from '../state-folder.js';
 import type { Site } from '../state-folder.js';
 import { abandoned, giveUp, hasToken, inspect, occupied, take } from './lock-file.js';
@@ -44,13 +44,9 @@ let listingsLeft = 16;
 
 /** A public lock's name is a hash, and loading node:crypto takes as long as all the rest of opening a file. */
 function mayBePublicLocks(): boolean {
-  if (listingsLeft-- <= 0 || isWindows()) return true;
-  const holdsNone = (folder: string): boolean => {
-    const status = io.lstat(folder);
-    const isSmall = status?.isDirectory() === true && status.size > 0 && status.size <= SMALL_FOLDER;
-    return isSmall && !io.list(folder).some((name) => /^vipbuf-[0-9a-f]+\.claim$/.test(name));
-  };
-  return !attempt(() => holdsNone(onDemand.os().tmpdir()));
+  return (
+    listingsLeft-- <= 0 || !surelyLacks(onDemand.os().tmpdir(), /^vipbuf-[0-9a-f]+\.claim$/, SMALL_FOLDER)
+  );
 }
 
 function leadsTo(path: string, file: Status): boolean {

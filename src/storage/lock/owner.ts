@@ -16,7 +16,10 @@ const OUTERMOST_SPACE = 'pid:[4026531836]';
 
 let self: Owner | undefined;
 
-export const readSmall = (fd: number): string => readAt(fd, Buffer.allocUnsafe(8192), 0).toString();
+let smallBlock: Buffer | undefined;
+
+export const readSmall = (fd: number): string =>
+  readAt(fd, (smallBlock ??= Buffer.allocUnsafe(8192)), 0).toString();
 const readProc = (name: string): string | undefined =>
   attempt(() => withFile(`/proc/${name}`, 'read', readSmall));
 const linkInProc = (name: string): string | undefined => attempt(() => io.readlink(`/proc/${name}`));
