@@ -9,6 +9,7 @@ import type { SelectionEvent } from './hooks.js';
 import type { Content } from './rope/node.js';
 import type { Rope } from './rope/rope.js';
 import type { Spill } from './rope/source.js';
+import type { SavedCursor } from './selection/cursor.js';
 import type { HistoryPlace } from './transaction/command-source.js';
 import { EditLog } from './transaction/edit-log.js';
 import { Frames } from './transaction/frames.js';
@@ -69,6 +70,28 @@ export class Engine {
     return this.lastEdit || undefined;
   }
 
+  /**
+   * Whether a command that makes one edit may run without a transaction of its own. That is so if nothing
+   * is called while it runs, and nothing has to be told that it ran, apart from its change.
+   */
+  maySkipFrame(): boolean {
+    const { frames, guard, notifier } = this;
+    if (guard.blocked || frames.rules.budget || this.amenders.length > 0) return false;
+    const { beforeChange, selectionChange, command } = notifier.hooks;
+    if (beforeChange.isUsed()) return false;
+    if (frames.depth > 0) return frames.calls > 0 && frames.depth !== frames.rules.macroDepth;
+    if (this.enlist || this.document.cursor.watcher || notifier.generation > 0 || notifier.held) return false;
+    return !selectionChange.isUsed() && !command.isUsed();
+  }
+
+  /** Ends an outermost command that ran without a transaction. `before` has the selections that it began with. */
+  finishUnframed(before: SavedCursor): void {
+    const { notifier } = this;
+    this.selectionBefore = undefined;
+    if (notifier.idlers.length > 0 || notifier.wantsChanges) this.finish(true, before);
+    else this.recordKey(before);
+  }
+
   begin(): void {
     const { blocked } = this.guard;
     if (blocked) throw new VipbufError(blocked.code, blocked.message);
@@ -81,7 +104,7 @@ export class Engine {
       this.timeline.stepCursor = cursor;
       if (this.notifier.hooks.command.isUsed()) this.placeBefore = this.timeline.history.current;
     } else {
-      this.budget?.spend(0);
+      this.frames.rules.budget?.spend(0);
     }
     this.frames.push(cursor);
   }
@@ -131,7 +154,7 @@ export class Engine {
 
   /** Notes a command for the `command` hook, if it is an outermost one. */
   announce(name: string, args: readonly unknown[], result: unknown): void {
-    this.frames.announce(name, args, result, this.notifier.hooks.command.isUsed());
+    if (this.frames.calls === 0) this.frames.announce(name, args, result, this.notifier.hooks.command.isUsed());
   }
 
   /** Notes that the edits from index `first` on were made under a tag. Events carry a tag that all edits share. */
@@ -154,7 +177,7 @@ export class Engine {
     const { document } = this;
     const same = insert.length === to - from && (from === to || insert === this.shortText(from, to));
     if (same) return;
-    if (this.budget || this.guard.isWatching) {
+    if (this.frames.rules.budget || this.guard.isWatching) {
       this.budget?.spend(insert.length);
       this.vet([{ from, to, insert, survivors }], 'edit');
     }
@@ -196,12 +219,16 @@ export class Engine {
       frames.isQuiet &&
       notifier.idlers.length === 0 &&
       !notifier.wantsChanges;
-    if (!isPlain) return this.finish(mayBeTyping);
-    const edit = log.edits.pop();
-    if (edit !== undefined) this.timeline.recordKey(edit, frames.firstCursor, (this.lastEdit = Date.now()));
+    if (isPlain) this.recordKey(frames.firstCursor);
+    else this.finish(mayBeTyping, frames.firstCursor);
   }
 
-  private finish(mayBeTyping: boolean | 'byOffset'): void {
+  private recordKey(before: SavedCursor): void {
+    const edit = this.log.edits.pop();
+    if (edit !== undefined) this.timeline.recordKey(edit, before, (this.lastEdit = Date.now()));
+  }
+
+  private finish(mayBeTyping: boolean | 'byOffset', firstCursor: SavedCursor): void {
     const { log, timeline, notifier } = this;
     const count = log.edits.length;
     const tag = this.tagged?.edits === count ? this.tagged.tag : undefined;
@@ -215,7 +242,6 @@ export class Engine {
       const edits = count === 1 ? (log.edits.pop() as Edit) : log.edits.splice(0);
       if (notifier.wantsChanges) event = new CommittedChanges(this.document, edits, origin, tag);
       const now = (this.lastEdit = Date.now());
-      const { firstCursor } = this.frames;
       if (isStep && log.switches.length === 0)
         timeline.record(edits, firstCursor, now, mayBeTyping === true ? 'atCursor' : mayBeTyping || 'never');
       else if (isStep)
@@ -234,7 +260,7 @@ export class Engine {
   }
 
   /** Inside a transaction this does nothing, since its end tells them. */
-  private tellIdlers(): void {
+  tellIdlers(): void {
     if (this.notifier.idlers.length === 0 || this.frames.depth > 0) return;
     this.notifier.noteActivity();
     if (!this.guard.blocked) this.notifier.deliver();

@@ -12,5 +12,6 @@ interface ManyCursors {
  */
 export function atEachCursor(buffer: TextBuffer & ManyCursors, name: string, ...args: unknown[]): boolean {
   if (buffer.HasSecondarySelections?.()) return buffer.RunAtEachSelection?.(name, ...args) !== false;
-  return Reflect.apply(Reflect.get(buffer, name) as () => unknown, buffer, args) !== false;
+  // Not with `Reflect.get`, which V8 does not cache, and which so walks past each plugin's prototype.
+  return (buffer as unknown as Record<string, (...args: unknown[]) => unknown>)[name](...args) !== false;
 }

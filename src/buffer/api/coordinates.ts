@@ -36,6 +36,7 @@ export function checkOffset(rope: RopeReader, offset: unknown, name: string): nu
 }
 
 export function checkRange(rope: RopeReader, from: number, to: number): void {
+  if (Number.isInteger(from) && Number.isInteger(to) && from >= 0 && from <= to && to <= rope.counted) return;
   if (checkOffset(rope, from, '"from"') > checkOffset(rope, to, '"to"')) {
     throw new VipbufError('INVALID_ARGUMENT', `"from" is ${from}, which is after "to", ${to}. Swap them.`);
   }

@@ -181,7 +181,7 @@ export abstract class EditCommands extends CursorCommands {
     const { rope } = engine.document;
     checkRange(rope, from, to);
     const end = rope.pairStart(to);
-    engine.edit(from === to ? end : rope.pairStart(from), end, checked(engine, text));
+    engine.edit(from === to ? end : rope.pairStart(from), end, contentOf(text, rope.shape, engine.spill));
   }
 }
 

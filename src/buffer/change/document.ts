@@ -24,6 +24,7 @@ export class Document {
 
   constructor(readonly rope: Rope) {}
 
+  /** If a source fails to read, nothing changes. */
   apply(
     from: number,
     to: number,
@@ -32,8 +33,8 @@ export class Document {
     restore?: Displaced,
   ): Edit {
     const { rope } = this;
-    this.cursor.map(from, to, inserted);
     const removed = rope.replace(from, to, inserted);
+    this.cursor.map(from, to, inserted);
     this.version++;
     if (from < this.firstEdited) this.firstEdited = from;
     const edit: Edit = { from, removed, inserted, survivors };

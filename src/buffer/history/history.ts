@@ -1,6 +1,7 @@
 import type { SavedCursor } from '../selection/cursor.js';
 import type { Edit } from '../change/edit.js';
 import { OutsideEdits } from './outside-edits.js';
+import { PackedSteps } from './packed-steps.js';
 import { isMerged, refine } from './refine.js';
 import { editsOf, packed, revisionOf, route } from './revision.js';
 import type { Revision } from './revision.js';
@@ -14,7 +15,6 @@ export class History {
   readonly began: number = Date.now();
   /** Read it through `oldest()`: a stored history reads the revisions above this one when they are first asked for. */
   root: Revision;
-  current: Revision;
   /** The steps from the root to `current`. */
   depth: number = 0;
   /** How many steps `trim` has taken from the top. */
@@ -24,29 +24,40 @@ export class History {
   /** At least as many as the tree has edits. */
   weight: number = 0;
 
+  /** The current revision, but for the packed steps that follow it. */
+  private unpacked: Revision;
+  private readonly newest: PackedSteps = new PackedSteps();
+
   constructor(
     readonly limit: number,
     public lastId: number,
   ) {
-    this.root = this.current = revisionOf(lastId, 0);
+    this.root = this.unpacked = revisionOf(lastId, 0);
+  }
+
+  /** O(1), averaged over the steps that were added since it was last read. */
+  get current(): Revision {
+    if (this.newest.count > 0) this.unpack();
+    return this.unpacked;
+  }
+
+  set current(revision: Revision) {
+    if (this.newest.count > 0) this.unpack();
+    this.unpacked = revision;
   }
 
   add(edits: Edit | Edit[], before: SavedCursor, after: SavedCursor, now: number): void {
-    const parent = this.current;
-    this.outside?.handOver(parent);
-    this.weight += Array.isArray(edits) ? edits.length : 1;
-    const time = now - this.began;
-    const small = time | 0;
-    this.current = parent.child = {
-      id: ++this.lastId,
-      parent,
-      child: undefined,
-      sibling: parent.child,
-      edits: Array.isArray(edits) ? packed(edits) : edits,
-      before,
-      after,
-      time: small === time ? small : time,
-    };
+    const elapsed = now - this.began;
+    const small = elapsed | 0;
+    const time = small === elapsed ? small : elapsed;
+    const isList = Array.isArray(edits);
+    if (isList || edits.anchors || this.outside || this.watcher || this.limit !== Infinity) {
+      const { current } = this;
+      this.outside?.handOver(current);
+      this.link(this.lastId + 1, isList ? packed(edits) : edits, before, after, time);
+    } else this.newest.add(edits, before, after, time);
+    this.lastId++;
+    this.weight += isList ? edits.length : 1;
     this.depth++;
   }
 
@@ -99,6 +110,7 @@ export class History {
   }
 
   oldest(): Revision {
+    if (this.newest.count > 0) this.unpack();
     while (this.root.parent) this.root = this.root.parent;
     return this.root;
   }
@@ -116,5 +128,16 @@ export class History {
     let ancestor: Revision | undefined = this.current;
     while (ancestor && ancestor.id > id) ancestor = ancestor.parent;
     return ancestor?.id === id ? ancestor : this.all().find((revision) => revision.id === id);
+  }
+
+  private unpack(): void {
+    let id = this.lastId - this.newest.count;
+    this.newest.drain((edit, before, after, time) => this.link(++id, edit, before, after, time));
+  }
+
+  private link(id: number, edits: Revision['edits'], before: SavedCursor, after: SavedCursor, time: number): void {
+    const parent = this.unpacked;
+    const { child: sibling } = parent;
+    this.unpacked = parent.child = { id, parent, child: undefined, sibling, edits, before, after, time };
   }
 }

@@ -5,8 +5,9 @@ import { INSPECT, summaryOf } from './inspect.js';
 import type { Inspected } from './inspect.js';
 import { Layer } from './layer.js';
 import type { Entry } from './layer.js';
+import { SINGLE_EDITS } from './single-edits.js';
 import { coreTraits } from './traits.js';
-import { asCommand, asReporting, builtIn } from './wrappers.js';
+import { asCommand, asKeystroke, asReporting, builtIn } from './wrappers.js';
 import type { Method } from './wrappers.js';
 
 const namesIn = (list: string = ''): Set<string> => new Set(list.split(/\s+/));
@@ -33,8 +34,12 @@ export function wrapCore(prototype: object): Layer {
       const isMethod = methods.has(name);
       const isGroup = groups.has(name);
       const kind = isMethod ? 'method' : isGroup || commandNames.has(name) ? 'command' : 'query';
-      const wrap = (as: string): Method =>
-        isMethod ? run : kind === 'query' || isGroup ? asReporting(run) : asCommand(as, run);
+      const isSingleEdit = SINGLE_EDITS.get(name);
+      const wrap = (as: string): Method => {
+        if (isMethod) return run;
+        if (kind === 'query' || isGroup) return asReporting(run);
+        return isSingleEdit ? asKeystroke(as, run, isSingleEdit) : asCommand(as, run);
+      };
       const method = wrap(name);
       builtIn.add(method);
       Object.defineProperty(prototype, name, { value: method, writable: true, configurable: true });

@@ -2,6 +2,7 @@
 import { ENGINE } from '../api/internals.js';
 import type { Engine } from '../engine.js';
 import { VipbufError } from '../errors.js';
+import type { IsSingleEdit } from './single-edits.js';
 
 export interface Host {
   readonly [ENGINE]: Engine;
@@ -55,6 +56,25 @@ export function asCommand(name: string, run: Method, mayBeTyping: boolean = true
   };
 }
 
+/** Like `asCommand`, but a call that makes a single edit opens no transaction, which is most of a keystroke's cost. */
+export function asKeystroke(name: string, run: Method, isSingleEdit: IsSingleEdit): Method {
+  const framed = asCommand(name, run);
+  return function (...args) {
+    const engine = this[ENGINE];
+    const { cursor } = engine.document;
+    if (!isSingleEdit(cursor, args[0]) || !engine.maySkipFrame()) return framed.apply(this, args);
+    if (engine.frames.depth > 0) return run.apply(this, args);
+    const before = cursor.save();
+    try {
+      run.apply(this, args);
+    } catch (error) {
+      engine.tellIdlers();
+      return fail(this, error);
+    }
+    return engine.finishUnframed(before);
+  };
+}
+
 /** For the engine's own queries, which call no plugin and so need not be counted as calls. */
 export function asReporting(run: Method): Method {
   return function (...args) {
@@ -69,17 +89,18 @@ export function asReporting(run: Method): Method {
 export function asQuery(run: Method): Method {
   return function (...args) {
     const engine = this[ENGINE];
+    const { frames } = engine;
     let result: unknown;
-    engine.frames.enterCall();
+    frames.enterCall();
     try {
-      if (!engine.guard.blocked) engine.budget?.spend(0);
+      if (!engine.guard.blocked) frames.rules.budget?.spend(0);
       result = run.apply(this, args);
     } catch (error) {
-      engine.frames.leaveCall();
+      frames.leaveCall();
       return fail(this, error);
     }
-    engine.frames.leaveCall();
-    if (engine.budget) watchPromise(engine, result);
+    frames.leaveCall();
+    if (frames.rules.budget) watchPromise(engine, result);
     return result;
   };
 }

@@ -10,6 +10,7 @@ const FIRST_MARGIN = 6;
 const LEAVES_AHEAD = 12;
 /** Between edits this close, a copy of the text takes less memory than the leaves that would leave it in its source. */
 const CLOSE = 192;
+const FIRST_SURROGATE = 0xd800;
 
 /**
  * The text of a buffer. The leaf being edited is held apart, cut in two where the last edit ended:
@@ -37,6 +38,8 @@ export class Rope extends RopeReader {
   private lastEdit: number = -1;
   private stride: number = 1;
   private stale: boolean = false;
+  /** Where the last edit ended, if it inserted text that cannot be the first half of a surrogate pair; or -1. */
+  private typedTo: number = -1;
 
   /** Replaces a counted range and returns what it held. If a source fails to read, nothing changes. */
   replace(from: number, to: number, insert: Content): Content {
@@ -48,6 +51,8 @@ export class Rope extends RopeReader {
     const growth = insert.length - (to - from);
     this.counted += growth;
     this.lastEdit = from;
+    const endsWhole = small && insert !== '' && insert.charCodeAt(insert.length - 1) < FIRST_SURROGATE;
+    this.typedTo = endsWhole ? from + insert.length : -1;
     if (this.removedBreaks + this.insertedBreaks > 0) {
       this.line = this.lineEnd = -1;
     } else if (this.line >= 0 && from <= this.lineEnd) {
@@ -56,6 +61,10 @@ export class Rope extends RopeReader {
     }
     if (this.focusEnd > this.focusLimit) this.settle();
     return removed;
+  }
+
+  override pairStart(offset: number): number {
+    return offset === this.typedTo ? offset : super.pairStart(offset);
   }
 
   override codeAt(offset: number): number {
@@ -103,12 +112,12 @@ export class Rope extends RopeReader {
       left = text.slice(0, start);
     }
     this.left = left + insert;
-    this.removedBreaks = countBreaks(removed);
+    this.removedBreaks = removed === '' ? 0 : countBreaks(removed);
     this.insertedBreaks = countBreaks(insert);
     this.focusBreaks += this.insertedBreaks - this.removedBreaks;
     this.focusEnd += insert.length - removed.length;
     this.stale = true;
-    return detach(removed);
+    return removed === '' ? removed : detach(removed);
   }
 
   private replaceInTree(from: number, to: number, insert: Branch): Content {

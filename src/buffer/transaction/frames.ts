@@ -33,11 +33,18 @@ export function tooDeep(): VipbufError {
 
 /** The stack of open transactions, and all that changes as they open and close. Nothing else writes to it. */
 export class Frames {
+  // Each command reads these many times. They are fields because a getter costs a call until V8 has optimised it.
+
+  /** How many transactions are open. */
+  depth: number = 0;
+  /** How many commands and plugins' queries are running. Unlike `depth`, it does not count undo groups. */
+  calls: number = 0;
+  /** The rules of the innermost transaction. */
+  rules: Rules = DEFAULT_RULES;
+  /** The plugins' states. The list is replaced and never changed, so a frame needs only the pointer. */
+  states: readonly unknown[] = [];
+
   private readonly stack: Frame[] = [];
-  private open: number = 0;
-  private callsUnderWay: number = 0;
-  private currentRules: Rules = DEFAULT_RULES;
-  private pluginStates: readonly unknown[] = [];
   private macroHasRun: boolean = false;
   private readonly waiting: Waiting[] = [];
   private recordedArgs: readonly unknown[] | undefined = undefined;
@@ -47,26 +54,6 @@ export class Frames {
     private readonly log: EditLog,
   ) {}
 
-  /** How many transactions are open. */
-  get depth(): number {
-    return this.open;
-  }
-
-  /** How many commands and plugins' queries are running. Unlike `depth`, it does not count undo groups. */
-  get calls(): number {
-    return this.callsUnderWay;
-  }
-
-  /** The rules of the innermost transaction. */
-  get rules(): Rules {
-    return this.currentRules;
-  }
-
-  /** The plugins' states. The list is replaced and never changed, so a frame needs only the pointer. */
-  get states(): readonly unknown[] {
-    return this.pluginStates;
-  }
-
   /** The selections when the outermost transaction began. */
   get firstCursor(): SavedCursor {
     return this.stack[0].cursor;
@@ -74,7 +61,7 @@ export class Frames {
 
   /** Where in the log the undoers of the innermost transaction start. */
   get firstUndoer(): number {
-    return this.stack[this.open - 1].undoers;
+    return this.stack[this.depth - 1].undoers;
   }
 
   get hasWaiting(): boolean {
@@ -88,8 +75,8 @@ export class Frames {
 
   /** Opens a transaction under the rules of the one around it. */
   push(cursor: SavedCursor): void {
-    if (this.open >= MAX_NESTING) throw tooDeep();
-    const frame = (this.stack[this.open] ??= new Frame());
+    if (this.depth >= MAX_NESTING) throw tooDeep();
+    const frame = (this.stack[this.depth] ??= new Frame());
     frame.edits = this.log.edits.length;
     frame.undoers = this.log.undoers.length;
     frame.switches = this.log.switches.length;
@@ -97,26 +84,26 @@ export class Frames {
     frame.cursor = cursor;
     if (frame.backdrop !== this.document.cursor.backdrop) frame.backdrop = this.document.cursor.backdrop;
     // These seldom change, and comparing a pointer costs less than storing it.
-    if (frame.states !== this.pluginStates) frame.states = this.pluginStates;
-    if (frame.rules !== this.currentRules) frame.rules = this.currentRules;
+    if (frame.states !== this.states) frame.states = this.states;
+    if (frame.rules !== this.rules) frame.rules = this.rules;
     frame.ranMacro = this.macroHasRun;
-    this.open++;
+    this.depth++;
   }
 
   /** Closes the innermost transaction and keeps its work. */
   pop(): void {
-    const { rules } = this.stack[--this.open];
-    if (rules !== this.currentRules) this.currentRules = rules;
+    const { rules } = this.stack[--this.depth];
+    if (rules !== this.rules) this.rules = rules;
   }
 
   /** Closes the innermost transaction and takes back its work. */
   rollBack(): void {
     this.pop();
-    const frame = this.stack[this.open];
+    const frame = this.stack[this.depth];
     this.macroHasRun = frame.ranMacro;
     this.waiting.length = frame.waiting;
-    if (this.callsUnderWay === 0) this.recordedArgs = undefined;
-    this.pluginStates = frame.states;
+    if (this.calls === 0) this.recordedArgs = undefined;
+    this.states = frame.states;
     this.log.switches.length = frame.switches;
     // The frame's cursors are restored below, so the present ones need not follow the edits back.
     this.document.cursor.others = undefined;
@@ -127,19 +114,19 @@ export class Frames {
 
   /** Changes the rules until the innermost transaction closes. */
   setRules(rules: Rules): void {
-    this.currentRules = rules;
+    this.rules = rules;
   }
 
   setStates(states: readonly unknown[]): void {
-    this.pluginStates = states;
+    this.states = states;
   }
 
   enterCall(): void {
-    this.callsUnderWay++;
+    this.calls++;
   }
 
   leaveCall(): void {
-    this.callsUnderWay--;
+    this.calls--;
   }
 
   noteMacro(): void {
@@ -155,12 +142,11 @@ export class Frames {
 
   /** Has the running command announced with other arguments than it got, if it is an outermost one. */
   recordAs(args: readonly unknown[]): void {
-    if (this.callsUnderWay === 1 && this.open > 0) this.recordedArgs = args;
+    if (this.calls === 1 && this.depth > 0) this.recordedArgs = args;
   }
 
-  /** Notes a command that has ended for the `command` hook, if it is an outermost one and is `heard`. */
+  /** Notes an outermost command that has ended for the `command` hook, if it is `heard`. */
   announce(name: string, args: readonly unknown[], result: unknown, heard: boolean): void {
-    if (this.callsUnderWay > 0) return;
     if (heard) this.waiting.push({ name, args: this.recordedArgs ?? args, result });
     this.recordedArgs = undefined;
   }

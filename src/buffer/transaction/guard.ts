@@ -27,17 +27,13 @@ const isVeto = (answer: unknown): boolean => answer === false;
 export class Guard {
   /** Why the text may not change. The last one is reported. */
   private refusals: readonly Refusal[] = [];
-  private block: Refusal | undefined = undefined;
+  /** Why no command at all may start. */
+  blocked: Refusal | undefined = undefined;
 
   constructor(
     private readonly hooks: BufferHooks,
     private readonly onRefusalsChange: () => void,
   ) {}
-
-  /** Why no command at all may start. */
-  get blocked(): Refusal | undefined {
-    return this.block;
-  }
 
   /** Whether an edit could be refused or vetoed. */
   get isWatching(): boolean {
@@ -45,7 +41,7 @@ export class Guard {
   }
 
   setBlocked(refusal: Refusal | undefined): void {
-    this.block = refusal;
+    this.blocked = refusal;
   }
 
   /** Refuses edits until the returned function is called. */
@@ -68,12 +64,12 @@ export class Guard {
 
   /** Throws if a `beforeChange` listener vetoes. */
   ask(event: BeforeChangeEvent): void {
-    this.block = CHANGE_UNDER_WAY;
+    this.blocked = CHANGE_UNDER_WAY;
     let answer: unknown;
     try {
       answer = callHook(this.hooks, this.hooks.beforeChange, [event], isVeto);
     } finally {
-      this.block = undefined;
+      this.blocked = undefined;
     }
     if (!isVeto(answer)) return;
     throw new VipbufError(
