@@ -154,7 +154,8 @@ export class Engine {
 
   /** Notes a command for the `command` hook, if it is an outermost one. */
   announce(name: string, args: readonly unknown[], result: unknown): void {
-    if (this.frames.calls === 0) this.frames.announce(name, args, result, this.notifier.hooks.command.isUsed());
+    if (this.frames.calls === 0)
+      this.frames.announce(name, args, result, this.notifier.hooks.command.isUsed());
   }
 
   /** Notes that the edits from index `first` on were made under a tag. Events carry a tag that all edits share. */

@@ -1,6 +1,6 @@
 import type { TextReader } from '../buffer/index.js';
 
-const FIRST_WINDOW = 4096;
+const FIRST_WINDOW = 256;
 
 /**
  * Returns the length of a line, or `most` if the line is longer. Unlike `GetLineLength`, it scans a lazy file

@@ -135,7 +135,13 @@ export class History {
     this.newest.drain((edit, before, after, time) => this.link(++id, edit, before, after, time));
   }
 
-  private link(id: number, edits: Revision['edits'], before: SavedCursor, after: SavedCursor, time: number): void {
+  private link(
+    id: number,
+    edits: Revision['edits'],
+    before: SavedCursor,
+    after: SavedCursor,
+    time: number,
+  ): void {
     const parent = this.unpacked;
     const { child: sibling } = parent;
     this.unpacked = parent.child = { id, parent, child: undefined, sibling, edits, before, after, time };

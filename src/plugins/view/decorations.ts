@@ -11,6 +11,8 @@ export interface PlacedAddition extends Addition {
 
 export const NO_DECORATIONS: readonly RangeHandle[] = Object.freeze([]);
 
+const NO_ADDITIONS: readonly PlacedAddition[] = [];
+
 /** At one place, what closes a range comes first, then what empty ranges add, and then what opens a range. */
 function rankOf({ range, followsCursor }: PlacedAddition): number {
   if (range.from === range.to) return followsCursor ? 2 : 1;
@@ -23,14 +25,16 @@ export function additionsIn(
   from: number,
   to: number,
   endsLine: boolean,
-): PlacedAddition[] {
+): readonly PlacedAddition[] {
+  const ranges = standard(buffer).GetRanges({ from, to });
+  if (ranges.length === 0) return NO_ADDITIONS;
   const additions: PlacedAddition[] = [];
   const add = (range: RangeHandle, added: AddedText, offset: number, followsCursor: boolean): void => {
     const { text, style } = typeof added === 'string' ? { text: added, style: undefined } : added;
     if (text === '' || offset < from || offset > to || (offset === to && !endsLine)) return;
     additions.push({ index: offset - from, text, followsCursor, range, style });
   };
-  for (const range of standard(buffer).GetRanges({ from, to })) {
+  for (const range of ranges) {
     if (range.before) add(range, range.before, range.from as number, false);
     if (range.after) add(range, range.after, range.to as number, true);
   }
@@ -45,13 +49,25 @@ export class RowDecorations {
   /** The last answer, which holds for all characters between the same two edges. */
   private last: { from: number; to: number; handles: readonly RangeHandle[] } | undefined;
 
-  constructor(buffer: TextBuffer, line: number, from: number, to: number) {
+  static of(buffer: TextBuffer, line: number, from: number, to: number): RowDecorations {
     const start = buffer.GetOffset(line, 0);
-    this.ranges = standard(buffer)
-      .GetRanges({ from: start + from, to: start + to })
+    const handles = standard(buffer).GetRanges({ from: start + from, to: start + to });
+    return handles.length === 0 ? NONE : new RowDecorations(handles, start);
+  }
+
+  /** `start` is the offset of the line. */
+  constructor(handles: readonly RangeHandle[], start: number) {
+    this.ranges = handles
       .map((handle) => ({ from: (handle.from as number) - start, to: (handle.to as number) - start, handle }))
       .filter((range) => range.from < range.to);
     this.edges = this.ranges.flatMap((range) => [range.from, range.to]).sort((a, b) => a - b);
+  }
+
+  /** The first character after this one at which a range starts or ends, or Infinity. */
+  nextEdge(character: number): number {
+    const { edges } = this;
+    if (edges.length === 0) return Infinity;
+    return edges.at(firstIndex(edges.length, (index) => edges[index] > character)) ?? Infinity;
   }
 
   /** The ranges that cover any part of one grapheme. */
@@ -66,3 +82,5 @@ export class RowDecorations {
     return handles;
   }
 }
+
+const NONE = /* @__PURE__ */ new RowDecorations([], 0);

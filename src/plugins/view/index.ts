@@ -5,7 +5,7 @@ import { cursors } from '../cursors/index.js';
 import { highlight } from '../highlight/index.js';
 import { checkedAnswer, foldByIndentation } from './fold-range.js';
 import type { Host } from './host.js';
-import { Layouts } from './layout.js';
+import { Layouts } from './layouts.js';
 import { moveByRows } from './move-by-rows.js';
 import { Redraws } from './redraws.js';
 import { Rows } from './rows.js';

@@ -1,15 +1,10 @@
 // Lays out a part of one line: its graphemes, their widths, its rows, and their order in each row.
-import { check } from '../../buffer/index.js';
-import { columnAfter, firstIndex, graphemeEnd, graphemeWidth } from '../../kit/index.js';
+import { firstIndex, graphemeEnd, graphemeWidth } from '../../kit/index.js';
 import { levelsOf, MAY_RUN_RIGHT_TO_LEFT, standInFor, visualOrder } from './bidi.js';
 import { rowStartBefore } from './line-breaks.js';
-import type { RunKind, ViewOptions } from './types.js';
-import { JOINED_SCRIPT, measuresRuns, scaleToWidth } from './whole-words.js';
+import type { RunKind } from './types.js';
+import { scaleToWidth } from './whole-words.js';
 
-/** The units of text whose layouts a view keeps. */
-const MAX_CACHED_LAYOUT = 2_000_000;
-/** What an entry costs beyond its text, in the same unit. */
-const ENTRY_WEIGHT = 50;
 const TAB = 9;
 const SPACE = 32;
 const DELETE = 127;
@@ -35,108 +30,90 @@ export interface Addition {
   readonly followsCursor: boolean;
 }
 
-const NO_ADDITIONS: readonly Addition[] = [];
-
-/** Makes layouts for one set of settings. They are kept by their text, so no edit can make one stale. */
-export class Layouts {
-  /** The width of a space, which is also that of a step past the end of a line. */
+/** What a layout depends on besides its text. */
+export interface LayoutSettings {
+  readonly wrapAt: number;
+  readonly tabSize: number;
   readonly space: number;
-  private readonly layouts = new Map<string, Layout>();
-  private readonly widths = new Map<string, number>();
-  private weight: number = 0;
-  private takesRuns: boolean | undefined;
-
-  constructor(
-    /** `Infinity` if lines do not wrap. */
-    readonly wrapAt: number,
-    readonly tabSize: number,
-    readonly measure: ViewOptions['measure'],
-    private readonly measureRuns?: boolean,
-  ) {
-    this.space = this.widthOf(' ', 0, 1);
-    if (this.space === 0) check.fail('The measure of a space', 'more than 0', 0);
-  }
-
-  /** `additions` must be in the order in which they are shown. */
-  of(text: string, additions: readonly Addition[] = NO_ADDITIONS): Layout {
-    // No line holds a line break, so the two kinds of key cannot clash.
-    const key =
-      additions.length === 0
-        ? text
-        : `${text}\n${JSON.stringify(additions.map((each) => [each.index, each.text, each.followsCursor]))}`;
-    let layout = this.layouts.get(key);
-    if (layout) return layout;
-    if ((this.weight += key.length + ENTRY_WEIGHT) > MAX_CACHED_LAYOUT) {
-      this.layouts.clear();
-      this.widths.clear();
-      this.weight = key.length;
-    }
-    this.layouts.set(key, (layout = new Layout(text, additions, this)));
-    return layout;
-  }
-
-  /** Whether the words in this text are measured whole. */
-  measuresWords(text: string): boolean {
-    if (!this.measure) return false;
-    return this.measureRuns ?? (JOINED_SCRIPT.test(text) && (this.takesRuns ??= measuresRuns(this.measure)));
-  }
-
-  /** The width of a grapheme other than a tab, or with a host's measure, of a word. */
-  widthOf(text: string, from: number, to: number): number {
-    const { measure } = this;
-    if (!measure) return columnAfter(text, from, to, 0, this.tabSize);
-    const grapheme = text.slice(from, to);
-    let width = this.widths.get(grapheme);
-    if (width === undefined) {
-      const [, shown] = appearance(grapheme);
-      width = shown === '' ? 0 : measure(shown);
-      if (!Number.isFinite(width) || width < 0) check.fail('A measured width', 'a number, 0 or more', width);
-      this.widths.set(grapheme, width);
-    }
-    return width;
-  }
+  measuresWords(text: string): boolean;
+  widthOf(text: string, from: number, to: number): number;
 }
 
 /** The arrays have an entry for each grapheme, added ones included, in reading order. */
 export class Layout {
   /** Where each starts in the buffer's text, and lastly where that ends. An added one starts where the next does. */
-  readonly starts: number[] = [];
+  readonly starts: number[];
   /** The text with its additions, and where each grapheme starts in that. */
   private shown: string = '';
   private readonly shownStarts: number[];
   /** For the added graphemes, the number of their addition. */
-  private added: Map<number, number> | undefined;
+  private added: Map<number, number> | undefined = undefined;
   /** The added grapheme that a cursor at an index stands before, where there is one. */
-  private places: Map<number, number> | undefined;
-  readonly widths: number[] = [];
+  private places: Map<number, number> | undefined = undefined;
+  readonly widths: number[];
   /** The left edge of each in its row. */
-  readonly columns: number[] = [];
+  readonly columns: number[];
   /** The first grapheme of each row, and lastly their number. */
-  readonly rowStarts: number[] = [0];
-  readonly rowWidths: number[] = [];
-  private levels: Uint8Array | undefined;
+  readonly rowStarts: number[];
+  readonly rowWidths: number[];
+  /** Whether each is drawn as it is written: no tab, no control character and no added text. */
+  private readonly literal: boolean[];
+  private levels: Uint8Array | undefined = undefined;
   /** The graphemes row by row from left to right, if that is not their reading order. */
-  private order: number[] | undefined;
+  private order: number[] | undefined = undefined;
 
+  /** A `model` is the layout of another text that has the same geometry. */
   constructor(
     readonly text: string,
     additions: readonly Addition[],
-    settings: Layouts,
+    settings: LayoutSettings,
+    model?: Layout,
   ) {
+    this.starts = model?.starts ?? [];
     this.shownStarts = additions.length > 0 ? [] : this.starts;
-    if (additions.length > 0) this.splitWith(additions);
-    else this.split();
-    const { shown, shownStarts } = this;
-    for (let at = 1; at < shownStarts.length; at++) {
-      this.widths.push(settings.widthOf(shown, shownStarts[at - 1], shownStarts[at]));
-    }
-    if (settings.measuresWords(shown)) this.measureWords(settings);
-    this.wrap(settings);
-    if (MAY_RUN_RIGHT_TO_LEFT.test(shown)) this.reorder();
+    this.widths = model?.widths ?? [];
+    this.columns = model?.columns ?? [];
+    this.rowStarts = model?.rowStarts ?? [0];
+    this.rowWidths = model?.rowWidths ?? [];
+    this.literal = model?.literal ?? [];
+    if (model) this.shown = text;
+    else this.layOut(additions, settings);
   }
 
   grapheme(at: number): string {
     return at < this.widths.length ? this.shown.slice(this.shownStarts[at], this.shownStarts[at + 1]) : '';
+  }
+
+  /** The text of the graphemes from `first` up to `end`. */
+  graphemes(first: number, end: number): string {
+    return this.shown.slice(this.shownStarts[first], this.shownStarts[end]);
+  }
+
+  /**
+   * Where the graphemes from `first` on stop being literal text in reading order, or if `sameWidth`, stop
+   * being as wide as the first. It looks no further than grapheme `end`, nor past `index` in the text.
+   */
+  endOfLiteral(first: number, end: number, index: number, sameWidth: boolean): number {
+    const { literal, starts, widths } = this;
+    if (this.order) return first;
+    let at = first;
+    while (at < end && literal[at] && starts[at + 1] <= index && (!sameWidth || widths[at] === widths[first]))
+      at++;
+    return at;
+  }
+
+  /** The slots of a row whose graphemes reach in between two columns, if the row starts at column `origin`. */
+  slotsBetween(row: number, left: number, right: number, origin: number): [first: number, end: number] {
+    const { columns, widths } = this;
+    const start = this.rowStarts[row];
+    const count = this.rowStarts[row + 1] - start;
+    if (left <= origin && origin + this.rowWidths[row] < right) return [start, start + count];
+    const first = firstIndex(count, (slot) => {
+      const at = this.inSlot(start + slot);
+      return origin + columns[at] >= left || origin + columns[at] + widths[at] > left;
+    });
+    const end = firstIndex(count, (slot) => origin + columns[this.inSlot(start + slot)] >= right);
+    return [start + first, start + Math.max(first, end)];
   }
 
   /** The number of the addition that a grapheme is from, if any. */
@@ -155,8 +132,25 @@ export class Layout {
     return this.order ? this.order[slot] : slot;
   }
 
+  get isInReadingOrder(): boolean {
+    return this.order === undefined;
+  }
+
   runsRightToLeft(grapheme: number): boolean {
     return this.levels !== undefined && this.levels[grapheme] % 2 === 1;
+  }
+
+  private layOut(additions: readonly Addition[], settings: LayoutSettings): void {
+    if (additions.length > 0) this.splitWith(additions);
+    else this.split();
+    const { shown, shownStarts } = this;
+    for (let at = 1; at < shownStarts.length; at++) {
+      this.widths.push(settings.widthOf(shown, shownStarts[at - 1], shownStarts[at]));
+      this.literal.push(appearance(this.grapheme(at - 1))[0] === 'text' && !this.added?.has(at - 1));
+    }
+    if (settings.measuresWords(shown)) this.measureWords(settings);
+    this.wrap(settings);
+    if (MAY_RUN_RIGHT_TO_LEFT.test(shown)) this.reorder();
   }
 
   private split(): void {
@@ -189,7 +183,7 @@ export class Layout {
   }
 
   /** Gives the graphemes of each word their shares of the width that the whole word has. */
-  private measureWords(settings: Layouts): void {
+  private measureWords(settings: LayoutSettings): void {
     const { shown, shownStarts, widths } = this;
     const inWord = (at: number): boolean => {
       const [kind, text] = appearance(this.grapheme(at));
@@ -209,7 +203,7 @@ export class Layout {
     return unit === SPACE || unit === TAB;
   }
 
-  private wrap({ wrapAt, tabSize, space }: Layouts): void {
+  private wrap({ wrapAt, tabSize, space }: LayoutSettings): void {
     const { shown, shownStarts, widths, columns, rowStarts, rowWidths } = this;
     const tabWidth = tabSize * space;
     let column = 0;

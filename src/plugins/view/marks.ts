@@ -25,13 +25,22 @@ export interface Marks {
   readonly cursors: readonly Cursor[];
 }
 
+const NO_MARKS: Marks = { selected: [], cursors: [] };
+
 /** The first and the last character of a row at which a cursor would be in sight. */
 export function charactersInSight(row: Row, { left, columns, layouts }: Frame): [from: number, to: number] {
   if (layouts.wrapAt !== Infinity) return [row.from, row.to];
-  let [first, last] = [row.to, row.endsLine && row.width <= left + columns ? row.to : 0];
-  for (const { from, to } of row.glyphs(left, left + columns, true)) {
-    first = Math.min(first, from);
-    last = Math.max(last, to);
+  let first = row.to;
+  let last = row.endsLine && row.width <= left + columns ? row.to : 0;
+  for (const { layout, row: index, base, column } of row.strips) {
+    const [start, end] = layout.slotsBetween(index, left, left + columns, column);
+    // In reading order, the two outer graphemes tell.
+    const step = layout.isInReadingOrder ? Math.max(1, end - 1 - start) : 1;
+    for (let slot = start; slot < end; slot += step) {
+      const at = layout.inSlot(slot);
+      first = Math.min(first, base + layout.starts[at]);
+      last = Math.max(last, base + layout.starts[at + 1]);
+    }
   }
   return [first, Math.max(first, last)];
 }
@@ -112,8 +121,11 @@ function apart(ranges: Range[]): Range[] {
 export function marksOf(buffer: Host, rows: readonly Row[], frame: Frame): Marks[] {
   const [cursorLine, cursor] = buffer.GetModificationPosition();
   const vertical = buffer.GetBlockType() === 'vertical';
+  const own = buffer.GetSelectionBoundaries();
+  const isAlone = !buffer.HasSecondarySelections();
   return rows.map((row) => {
     const { line } = row;
+    if (isAlone && line !== cursorLine && (!own || line < own[0] || line > own[2])) return NO_MARKS;
     const { ends, heads } = selectionsOn(buffer, row, frame);
     const ranges = ends
       .filter(([first, , last]) => first <= line && last >= line)

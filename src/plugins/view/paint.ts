@@ -7,7 +7,8 @@ import { NO_DECORATIONS } from './decorations.js';
 import type { RowDecorations } from './decorations.js';
 import { appearance } from './layout.js';
 import type { Marks } from './marks.js';
-import type { Box, Frame, Glyph, Row } from './row.js';
+import { glyphIn } from './row.js';
+import type { Box, Frame, Glyph, Row, Strip } from './row.js';
 import type { ViewCursor, ViewRow, ViewRun } from './types.js';
 
 /** All that lies on a row besides its text. */
@@ -27,12 +28,19 @@ export function columnInSight(box: Box, { left, columns, layouts }: Frame): numb
   return column < columns && (column >= 0 || column + box.width > 0) ? Math.max(0, column) : undefined;
 }
 
-function covering<Range extends { from: number; to: number }>(
-  ranges: readonly Range[],
-  character: number,
-): Range | undefined {
-  const range = ranges[firstIndex(ranges.length, (index) => ranges[index].to > character)] as
-    Range | undefined;
+interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The first of some ranges, which are in order and apart, that ends after a character. */
+function firstReaching<Each extends Range>(ranges: readonly Each[], character: number): Each | undefined {
+  if (ranges.length === 0) return undefined;
+  return ranges.at(firstIndex(ranges.length, (index) => ranges[index].to > character));
+}
+
+function covering<Each extends Range>(ranges: readonly Each[], character: number): Each | undefined {
+  const range = firstReaching(ranges, character);
   return range && range.from <= character ? range : undefined;
 }
 
@@ -52,7 +60,8 @@ function runOf(glyph: Glyph, frame: Frame, looks: Looks): Run {
     if (kind !== 'tab') kind = 'clipped';
   }
   if (kind === 'tab' || kind === 'clipped') shown = spaces(width, frame);
-  const [text, direction] = rightToLeft ? [mirrored(shown), 'rtl' as const] : [shown, 'ltr' as const];
+  const text = rightToLeft ? mirrored(shown) : shown;
+  const direction = rightToLeft ? 'rtl' : 'ltr';
   if (addition) kind = 'added';
   const style = addition ? addition.style : covering(looks.spans, from)?.style;
   const decorations = addition ? [addition.range] : looks.decorations.over(from, to);
@@ -109,19 +118,66 @@ function padding(row: Row, frame: Frame, marks: Marks): Run[] {
   return runs;
 }
 
-export function paint(row: Row, frame: Frame, looks: Looks): ViewRow {
-  const { marks, hiddenLines } = looks;
+/** The first character after `character` at which one of some ranges, which are in order and apart, starts or ends. */
+function nextEdge(ranges: readonly Range[], character: number): number {
+  const range = firstReaching(ranges, character);
+  return range ? (range.from > character ? range.from : range.to) : Infinity;
+}
+
+/**
+ * Lengthens the run of one grapheme of text by those after it that are surely drawn alike, which spares making a
+ * run for each. Returns the slot after them.
+ */
+function lengthen(run: Run, strip: Strip, slot: number, end: number, frame: Frame, looks: Looks): number {
+  const { layout, base } = strip;
+  const { from } = run;
+  const inCells = !frame.layouts.measure;
+  const edge = Math.min(
+    nextEdge(looks.spans, from),
+    nextEdge(looks.marks.selected, from),
+    looks.decorations.nextEdge(from),
+  );
+  // The last one in sight may be clipped.
+  const isClipped =
+    inCells && strip.column + layout.columns[end - 1] + layout.widths[end - 1] > frame.left + frame.columns;
+  const stop = layout.endOfLiteral(slot, isClipped ? end - 1 : end, edge - base, inCells);
+  if (stop <= slot + 1) return slot + 1;
+  run.text = run.logicalText = layout.graphemes(slot, stop);
+  run.to = base + layout.starts[stop];
+  if (inCells) run.width *= stop - slot;
+  else for (let at = slot + 1; at < stop; at++) run.width += layout.widths[at];
+  return stop;
+}
+
+function runsOf(row: Row, frame: Frame, looks: Looks): Run[] {
   const runs: Run[] = [];
   let lastWidth = NaN;
-  for (const glyph of row.glyphs(frame.left, frame.left + frame.columns, true)) {
-    const run = runOf(glyph, frame, looks);
-    // Added text stays one kind of run, so its tabs and clipped characters are told apart here.
-    const width = glyph.grapheme === '\t' || run.width !== glyph.width ? NaN : glyph.width;
-    const even = frame.layouts.measure ? !Number.isNaN(width + lastWidth) : width === lastWidth;
-    if (!even || !absorb(runs[runs.length - 1], run)) runs.push(run);
-    lastWidth = width;
+  for (const strip of row.strips) {
+    const [first, end] = strip.layout.slotsBetween(
+      strip.row,
+      frame.left,
+      frame.left + frame.columns,
+      strip.column,
+    );
+    for (let slot = first; slot < end;) {
+      const glyph = glyphIn(strip, slot);
+      const run = runOf(glyph, frame, looks);
+      // Added text stays one kind of run, so its tabs and clipped characters are told apart here.
+      const width = glyph.grapheme === '\t' || run.width !== glyph.width ? NaN : glyph.width;
+      const even = frame.layouts.measure ? !Number.isNaN(width + lastWidth) : width === lastWidth;
+      slot = run.kind === 'text' ? lengthen(run, strip, slot, end, frame, looks) : slot + 1;
+      if (!even || !absorb(runs[runs.length - 1], run)) runs.push(run);
+      lastWidth = width;
+    }
   }
-  const text = runs.map((run) => run.text).join('');
+  return runs;
+}
+
+export function paint(row: Row, frame: Frame, looks: Looks): ViewRow {
+  const { marks, hiddenLines } = looks;
+  const runs = runsOf(row, frame, looks);
+  let text = '';
+  for (const run of runs) text += run.text;
   const cursors: ViewCursor[] = [];
   for (const { character, primary } of marks.cursors) {
     const box = row.boxOf(character);
@@ -129,6 +185,6 @@ export function paint(row: Row, frame: Frame, looks: Looks): ViewRow {
     if (!box || column === undefined) continue;
     cursors.push({ column, width: box.width, direction: box.rightToLeft ? 'rtl' : 'ltr', primary });
   }
-  if (row.endsLine) runs.push(...padding(row, frame, marks));
+  if (row.endsLine && marks.selected.length > 0) runs.push(...padding(row, frame, marks));
   return { line: row.line, continued: row.continued, hiddenLines, text, runs, cursors };
 }

@@ -1,6 +1,6 @@
-import { firstIndex } from '../../kit/index.js';
 import type { PlacedAddition } from './decorations.js';
-import type { Layout, Layouts } from './layout.js';
+import type { Layout } from './layout.js';
+import type { Layouts } from './layouts.js';
 import type { CellOptions } from './types.js';
 
 /** The columns of a row that are in sight. */
@@ -42,6 +42,21 @@ function boxIn({ layout, column }: Strip, at: number): Box {
     column: column + layout.columns[at],
     width: layout.widths[at],
     rightToLeft: layout.runsRightToLeft(at),
+  };
+}
+
+export function glyphIn(strip: Strip, slot: number): Glyph {
+  const { layout, base } = strip;
+  const at = layout.inSlot(slot);
+  const added = layout.additionOf(at);
+  return {
+    column: strip.column + layout.columns[at],
+    width: layout.widths[at],
+    rightToLeft: layout.runsRightToLeft(at),
+    grapheme: layout.grapheme(at),
+    from: base + layout.starts[at],
+    to: base + layout.starts[at + 1],
+    addition: added === undefined ? undefined : strip.additions[added],
   };
 }
 
@@ -122,24 +137,13 @@ export class Row {
     return starts.filter((each) => this.boxOf(each)).sort((a, b) => distance(a) - distance(b))[0];
   }
 
-  /** The graphemes that reach in between two columns, from left to right. */
-  *glyphs(left: number, right: number, invisibleToo: boolean = false): Generator<Glyph, void> {
+  /** The visible graphemes that reach in between two columns, from left to right. */
+  private *glyphs(left: number, right: number): Generator<Glyph, void> {
     for (const strip of this.strips) {
-      const { layout, row, base } = strip;
-      const [first, end] = [layout.rowStarts[row], layout.rowStarts[row + 1]];
-      const hidden = firstIndex(end - first, (slot) => {
-        const { column, width } = boxIn(strip, layout.inSlot(first + slot));
-        return column >= left || column + width > left;
-      });
-      for (let slot = first + hidden; slot < end; slot++) {
-        const at = layout.inSlot(slot);
-        const { column, width, rightToLeft } = boxIn(strip, at);
-        if (column >= right) return;
-        if (width === 0 && !invisibleToo) continue;
-        const [from, to] = [base + layout.starts[at], base + layout.starts[at + 1]];
-        const added = layout.additionOf(at);
-        const addition = added === undefined ? undefined : strip.additions[added];
-        yield { column, width, rightToLeft, grapheme: layout.grapheme(at), from, to, addition };
+      const [first, end] = strip.layout.slotsBetween(strip.row, left, right, strip.column);
+      for (let slot = first; slot < end; slot++) {
+        const glyph = glyphIn(strip, slot);
+        if (glyph.width > 0) yield glyph;
       }
     }
   }

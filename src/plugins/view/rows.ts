@@ -3,7 +3,7 @@ import type { Budget, TextReader } from '../../buffer/index.js';
 import { firstIndex, lineLengthUpTo } from '../../kit/index.js';
 import type { PlacedAddition } from './decorations.js';
 import type { Folds } from './folds.js';
-import type { Layouts } from './layout.js';
+import type { Layouts } from './layouts.js';
 import { clingsToPrevious } from './line-breaks.js';
 import { Row } from './row.js';
 import type { Strip } from './row.js';

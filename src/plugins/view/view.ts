@@ -140,14 +140,15 @@ export class View {
     const rows = this.#port.inSight();
     const marks = this.#selections.use(() => marksOf(buffer, rows, frame));
     if (this.#watched && this.#owner.inTransaction) this.#watched.wasDrawnEarly = true;
-    return rows.map((row, index) =>
-      paint(row, frame, {
+    return rows.map((row, index) => {
+      const [from, to] = charactersInSight(row, frame);
+      return paint(row, frame, {
         spans: buffer.GetSyntaxSpans(row.line),
         marks: marks[index],
-        decorations: new RowDecorations(buffer, row.line, ...charactersInSight(row, frame)),
+        decorations: RowDecorations.of(buffer, row.line, from, to),
         hiddenLines: this.#folds.hiddenUnder(row.line),
-      }),
-    );
+      });
+    });
   }
 
   /** Returns whether any row of a line is visible. */

@@ -3,7 +3,7 @@ import type { Marker, PluginContext, Position } from '../../buffer/index.js';
 import { additionsIn } from './decorations.js';
 import type { Folds } from './folds.js';
 import type { Host } from './host.js';
-import { Layouts } from './layout.js';
+import { Layouts } from './layouts.js';
 import type { Frame, Row } from './row.js';
 import { Rows } from './rows.js';
 import type { ViewOptions } from './types.js';
@@ -126,10 +126,12 @@ export class Viewport {
 
   reveal(line: number, character: number): void {
     if (!this.settings.wordWrap) this.revealColumn(line, character);
-    const target = this.source().at(line, character);
-    const inSight = this.inSight();
-    if (target.compare(inSight[0]) < 0) this.put(target, 0);
-    else if (target.compare(inSight[inSight.length - 1]) > 0) this.put(target, this.settings.rows - 1);
+    const rows = this.source();
+    const target = rows.at(line, character);
+    const top = this.topRow(rows);
+    const last = this.settings.rows - 1;
+    if (target.compare(top) < 0) this.put(target, 0);
+    else if (target.compare(rows.step(top, last)[0]) > 0) this.put(target, last);
   }
 
   close(): void {
