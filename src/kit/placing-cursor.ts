@@ -14,16 +14,23 @@ export function placingCursor(
   place: (old: Position) => Position | undefined,
   edit: () => void,
 ): void {
-  const before = [buffer.GetModificationPosition(), buffer.GetSelectionAnchor(), buffer.GetSelectionHead()];
+  const before = buffer.GetModificationPosition();
+  const anchorBefore = buffer.GetSelectionAnchor();
+  const headBefore = anchorBefore && buffer.GetSelectionHead();
   edit();
-  const now = [buffer.GetModificationPosition(), buffer.GetSelectionAnchor(), buffer.GetSelectionHead()];
-  const [position, anchor, head] = before.map((old, index): Position | undefined => {
+  const placed = (old: Position | undefined, now: Position | undefined): Position | undefined => {
     const wanted = old && place(old);
-    if (!wanted) return now[index];
+    if (!wanted) return now;
     return buffer.HasLine(wanted[0]) ? wanted : buffer.GetPosition(buffer.GetLength());
-  });
-  if (position && !same(now[0], position)) buffer.SetModificationPosition(...position);
-  if (anchor && head && !(same(now[1], anchor) && same(now[2], head))) {
+  };
+  const now = buffer.GetModificationPosition();
+  const anchorNow = buffer.GetSelectionAnchor();
+  const headNow = anchorNow && buffer.GetSelectionHead();
+  const position = placed(before, now) as Position;
+  const anchor = placed(anchorBefore, anchorNow);
+  const head = placed(headBefore, headNow);
+  if (!same(now, position)) buffer.SetModificationPosition(position[0], position[1]);
+  if (anchor && head && !(same(anchorNow, anchor) && same(headNow, head))) {
     buffer.SetSelectionBoundaries(...anchor, ...head);
   }
 }

@@ -5,8 +5,10 @@ import { backspaceStart, characterEnd, singleUnitsAt } from '../graphemes.js';
 import { MAX_PADDING } from '../limits.js';
 import { isOverridden } from '../plugin-host/wrappers.js';
 import type { Content } from '../rope/node.js';
+import type { Point } from '../selection/point.js';
 import { pairStart } from '../strings.js';
 import { checkRange, pointAt, positionOfPoint } from './coordinates.js';
+import type { Position } from './coordinates.js';
 import { CursorCommands } from './cursor-commands.js';
 import { ENGINE, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
@@ -253,12 +255,12 @@ function insertIndenting(buffer: EditCommands, text: string): void {
 export function keepingNumbers(engine: Engine, edit: (engine: Engine) => void): void {
   const { rope, cursor } = engine.document;
   const { selection } = cursor;
-  const points = selection ? [cursor, selection.anchor, selection.head] : [cursor];
-  const positions = points.map((point) => positionOfPoint(rope, point));
+  const position = positionOfPoint(rope, cursor);
+  const ends = selection && [selection.anchor, selection.head].map((end) => positionOfPoint(rope, end));
   edit(engine);
-  const [position, anchor, head] = positions.map(([line, character]) =>
-    pointAt(rope, rope.startOfLine(line) < 0 ? rope.lineCount() - 1 : line, character),
-  );
-  cursor.moveTo(position.offset, position.overhang);
-  cursor.selection = selection && { anchor, head };
+  const pointOf = (old: Position): Point =>
+    pointAt(rope, rope.startOfLine(old[0]) < 0 ? rope.lineCount() - 1 : old[0], old[1]);
+  const { offset, overhang } = pointOf(position);
+  cursor.moveTo(offset, overhang);
+  cursor.selection = ends && { anchor: pointOf(ends[0]), head: pointOf(ends[1]) };
 }

@@ -119,17 +119,16 @@ function planReorder(
 ): PlannedEdit {
   const { rope, markers, lines, ranges } = engine.document;
   // Finding a line by its number scans its leaf from the start, and a leaf may hold thousands.
-  const milestones = new Float64Array(Math.floor((last - first) / LINES_PER_MILESTONE) + 1).map((_, at) => {
-    if (at % 256 === 0) engine.budget?.spend(0);
-    return rope.startOfLine(first + at * LINES_PER_MILESTONE);
-  });
+  const milestones: number[] = [];
+  for (let line = first; line <= last; line += LINES_PER_MILESTONE) {
+    if (milestones.push(rope.startOfLine(line)) % 256 === 1) engine.budget?.spend(0);
+  }
   const extent = (line: number): [start: number, end: number] => {
     let start = milestones[Math.floor((line - first) / LINES_PER_MILESTONE)];
     for (let left = (line - first) % LINES_PER_MILESTONE; left > 0; left--) start = rope.nextBreak(start) + 1;
     return [start, rope.nextBreak(start)];
   };
-  // Not from the typed array: V8 boxes the numbers read from it, and history would keep the boxes.
-  const from = rope.startOfLine(first);
+  const from = milestones[0];
   const lastEnd = rope.nextBreak(rope.startOfLine(last));
   const endsInBreak = rope.reaches(lastEnd + 1);
   // The text's last line has no break, so it takes that of the line which now comes last.

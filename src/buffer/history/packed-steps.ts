@@ -5,6 +5,7 @@ import type { SavedCursor } from '../selection/cursor.js';
 
 const SLOTS_PER_STEP = 7;
 const FIRST_PAGE = 4 * SLOTS_PER_STEP;
+const BIGGEST_KEPT_PAGE = 64 * SLOTS_PER_STEP;
 const BIGGEST_PAGE = 1024 * SLOTS_PER_STEP;
 
 /**
@@ -50,15 +51,15 @@ export class PackedSteps {
         take(edit, page[at + 4] as SavedCursor, page[at + 5] as SavedCursor, page[at + 6] as number);
       }
     }
-    // A host that reads the history after each key goes on using one small page.
-    if (last.length > FIRST_PAGE) this.page = [];
+    // A host that reads the history every so often goes on using one small page.
+    if (last.length > BIGGEST_KEPT_PAGE) this.page = [];
   }
 
   private turnPage(): void {
     const { page } = this;
     if (page.length > 0) this.full.push(page);
     const length = Math.min(Math.max(FIRST_PAGE, 2 * page.length), BIGGEST_PAGE);
-    this.page = new Array<unknown>(length).fill('');
+    this.page = new Array<unknown>(length);
     this.used = 0;
   }
 }

@@ -1,4 +1,4 @@
-import { buildTree, EMPTY } from './node.js';
+import { buildTree, EMPTY, leafOf } from './node.js';
 import type { Branch, Leaf, Node, Shape } from './node.js';
 
 let lastOwner = 0;
@@ -80,4 +80,37 @@ export class LeafPath {
     if (branch.owner === this.owner) return branch;
     return branch.part(0, branch.children.length, this.owner);
   }
+}
+
+/**
+ * Replaces a short range that covers parts of several leaves, a leaf at a time from the last, and returns the
+ * root. Cutting and joining whole trees would copy every branch on the way, several times over.
+ */
+export function replaceAcrossLeaves(
+  path: LeafPath,
+  root: Branch,
+  from: number,
+  to: number,
+  insert: string,
+  shape: Shape,
+): Branch {
+  for (let end = to; end > from; ) {
+    root = path.descend(root, end - 1);
+    const { start } = path;
+    const leaf = path.leaf as Leaf;
+    let keptBefore = Math.max(0, from - start);
+    let keptFrom = end - start;
+    // What is left of a string at either end joins the new text, so that leaves do not get ever smaller.
+    if (typeof leaf.stored === 'string' && insert.length + leaf.length <= shape.leaf) {
+      insert = leaf.stored.slice(0, keptBefore) + insert + leaf.stored.slice(keptFrom);
+      keptBefore = 0;
+      keptFrom = leaf.length;
+    }
+    const leaves = keptBefore > 0 ? [leaf.cut(0, keptBefore)] : [];
+    if (start <= from && insert !== '') leaves.push(leafOf(insert));
+    if (keptFrom < leaf.length) leaves.push(leaf.cut(keptFrom, leaf.length));
+    root = path.splice(leaves);
+    end = start;
+  }
+  return root;
 }

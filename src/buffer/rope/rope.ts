@@ -1,6 +1,7 @@
 import { countBreaks, detach, pairStart } from '../strings.js';
 import { addLeaves, Leaf, leafOf, treeOf } from './node.js';
 import type { Branch, Content } from './node.js';
+import { replaceAcrossLeaves } from './path.js';
 import { RopeReader } from './reader.js';
 import type { SourceChunk } from './source.js';
 import { concat, slice } from './splice.js';
@@ -47,7 +48,7 @@ export class Rope extends RopeReader {
     const removed =
       small && ((from >= this.focusStart && to <= this.focusEnd) || this.focus(from, to))
         ? this.replaceInFocus(from, to, insert)
-        : this.replaceInTree(from, to, treeOf(insert, this.shape));
+        : this.replaceOutOfFocus(from, to, insert);
     const growth = insert.length - (to - from);
     this.counted += growth;
     this.lastEdit = from;
@@ -118,6 +119,30 @@ export class Rope extends RopeReader {
     this.focusEnd += insert.length - removed.length;
     this.stale = true;
     return removed === '' ? removed : detach(removed);
+  }
+
+  private replaceOutOfFocus(from: number, to: number, insert: Content): Content {
+    const { shape } = this;
+    const isShort = from < to && to - from <= shape.leaf && insert.length <= shape.leaf;
+    const removed = isShort && typeof insert === 'string' ? this.readFromMemory(from, to) : undefined;
+    if (removed === undefined) return this.replaceInTree(from, to, treeOf(insert, shape));
+    this.releasePath();
+    this.root = replaceAcrossLeaves(this.path, this.root, from, to, insert as string, shape);
+    this.forgetLeaf();
+    this.removedBreaks = countBreaks(removed);
+    this.insertedBreaks = countBreaks(insert as string);
+    return removed;
+  }
+
+  /** A copy of a short range, unless some of it lies in a source. */
+  private readFromMemory(from: number, to: number): string | undefined {
+    let text = '';
+    while (from + text.length < to) {
+      const piece = this.pieceAt(from + text.length, to);
+      if (typeof piece !== 'string') return undefined;
+      text += piece;
+    }
+    return detach(text);
   }
 
   private replaceInTree(from: number, to: number, insert: Branch): Content {

@@ -59,6 +59,7 @@ export class Guard {
 
   /** Why the text may not change now, if it may not. */
   refusal(ignoreReadOnly: boolean): Refusal | undefined {
+    if (this.refusals.length === 0) return undefined;
     return this.refusals.findLast((each) => each !== READ_ONLY || !ignoreReadOnly);
   }
 

@@ -14,10 +14,13 @@ export class BlockActions {
   /** Each pane with cursors of its own has its own block type. */
   private readonly borrowed = new WeakMap<SelectionSet, Borrowed>();
 
+  private hasBorrowed: boolean = false;
+
   constructor(private readonly buffer: Host) {}
 
   /** Without this, one Alt+L would make every later Shift+Right select whole lines. */
   restoreType(): void {
+    if (!this.hasBorrowed) return;
     const { buffer } = this;
     const set = SelectionSet.focused(buffer);
     const borrowed = this.borrowed.get(set);
@@ -35,6 +38,7 @@ export class BlockActions {
     work();
     const type = buffer.GetBlockType();
     if (type === old) return;
+    this.hasBorrowed = true;
     if (type === before) this.borrowed.delete(set);
     else this.borrowed.set(set, { type, before });
   }

@@ -86,23 +86,32 @@ function watch(context: Context, buffer: Host): void {
 
 /** Runs what a key or a button asked for, then brings the cursor into sight if it went anywhere. */
 function act(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
-  if (view !== undefined && typeof view?.reveal !== 'function')
-    check.fail('The view', 'what CreateView returns', view);
+  if (view === undefined) return actAndReveal(context, buffer, view, work);
+  if (typeof view?.reveal !== 'function') check.fail('The view', 'what CreateView returns', view);
+  return actInView(context, buffer, view, work);
+}
+
+function actInView(context: Context, buffer: Host, view: View, work: () => boolean): boolean {
   const run = (): boolean => actAndReveal(context, buffer, view, work);
   // A key that both moves and scrolls asks for one drawing.
-  return view?.batch ? view.batch(run) : run();
+  return view.batch ? view.batch(run) : run();
+}
+
+function placeOf(context: Context, buffer: Host): string {
+  const [line, character] = buffer.GetModificationPosition();
+  return `${context.textVersion} ${line} ${character}`;
 }
 
 function actAndReveal(context: Context, buffer: Host, view: View | undefined, work: () => boolean): boolean {
+  const { local } = context;
   view?.focus();
-  context.local.chord = undefined;
-  const where = (): string => `${context.textVersion} ${buffer.GetModificationPosition().join()}`;
-  const before = view && where();
+  local.chord = undefined;
+  const before = view && placeOf(context, buffer);
   try {
-    context.local.blocks?.restoreType();
+    local.blocks?.restoreType();
     const done = work();
-    context.local.blocks?.restoreType();
-    if (view && where() !== before) view.reveal();
+    local.blocks?.restoreType();
+    if (view && placeOf(context, buffer) !== before) view.reveal();
     return done;
   } finally {
     refresh(context);
@@ -201,9 +210,10 @@ export const actions = definePlugin({
     HandleKey(this: Context, buffer: Host, key: string | KeyEvent, view?: View): boolean {
       if (typeof key !== 'string') return press(this, buffer, pressOf(key), view);
       const keys = keysOf(key);
+      if (keys.length === 1) return press(this, buffer, pressOf(key), view);
       const presses = keys.map(pressOf);
       // Words with spaces between them are most likely text that was meant for HandleText.
-      if (keys.length > 1 && registryOf(this, buffer).boundTo(presses[0].names).length === 0)
+      if (registryOf(this, buffer).boundTo(presses[0].names).length === 0)
         check.fail('The key', 'one key, or a chord whose first key is bound', key);
       return presses.map((each) => press(this, buffer, each, view)).every(Boolean);
     },

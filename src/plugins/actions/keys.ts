@@ -74,11 +74,29 @@ function write({ key, ctrlKey, altKey, shiftKey, metaKey }: KeyEvent): string {
     .join('+');
 }
 
+/** Reading a key costs more than typing it, so the usual ones are remembered: written keys, and characters without a modifier. */
+const known = {
+  names: new Map<string, string>(),
+  written: new Map<string, Press>(),
+  typed: new Map<string, Press>(),
+};
+const MOST_KNOWN = 1000;
+
+function remembered<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
+  let value = values.get(key);
+  if (value !== undefined) return value;
+  if (values.size === MOST_KNOWN) values.clear();
+  values.set(key, (value = make()));
+  return value;
+}
+
 /** A key or a chord as the keymap writes it. */
 export function keyName(key: string): string {
-  return keysOf(check.string(key, 'A key'))
-    .map((each) => write(parse(each)))
-    .join(' ');
+  return remembered(known.names, check.string(key, 'A key'), () =>
+    keysOf(key)
+      .map((each) => write(parse(each)))
+      .join(' '),
+  );
 }
 
 /** What a key press may mean. */
@@ -93,10 +111,6 @@ export interface Press {
 
 const MODIFIER_KEYS = /^(Control|Shift|Alt|AltGraph|Meta|OS|Super|Hyper|Fn|CapsLock|NumLock)$/;
 
-/** Reading a key costs more than typing it, so the usual ones are remembered: written keys, and characters without a modifier. */
-const known = { written: new Map<string, Press>(), typed: new Map<string, Press>() };
-const MOST_KNOWN = 1000;
-
 export function pressOf(given: string | KeyEvent): Press {
   const isWritten = typeof given === 'string';
   const isPlain =
@@ -105,12 +119,9 @@ export function pressOf(given: string | KeyEvent): Press {
     !(given.ctrlKey || given.altKey || given.shiftKey || given.metaKey || given.isComposing) &&
     !given.getModifierState?.('AltGraph');
   if (!isWritten && !isPlain) return read(given);
-  const [presses, key] = isWritten ? [known.written, given] : [known.typed, given.key];
-  let press = presses.get(key);
-  if (press) return press;
-  if (presses.size === MOST_KNOWN) presses.clear();
-  presses.set(key, (press = read(given)));
-  return press;
+  const presses = isWritten ? known.written : known.typed;
+  const key = isWritten ? given : given.key;
+  return presses.get(key) ?? remembered(presses, key, () => read(given));
 }
 
 function read(given: string | KeyEvent): Press {

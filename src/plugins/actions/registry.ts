@@ -102,7 +102,7 @@ export class Registry {
     for (const chord of this.chordsAfter(key)) this.unbind(chord);
     this.unbind(key);
     if (!entry) return;
-    for (const { index } of key.matchAll(/ /g)) this.unbind(key.slice(0, index));
+    for (let at = key.indexOf(' '); at >= 0; at = key.indexOf(' ', at + 1)) this.unbind(key.slice(0, at));
     if (key.includes(' ')) this.chords.add(key);
     entry.keys = Object.freeze([...entry.keys, key]);
     this.keymap.set(key, entry);
@@ -114,7 +114,7 @@ export class Registry {
     for (const key of keys) {
       const entry = this.keymap.get(key);
       if (entry && started.length === 0) return entry.definition.id;
-      if (this.chordsAfter(key).length > 0) started.push(key);
+      if (this.chords.size > 0 && this.chordsAfter(key).length > 0) started.push(key);
     }
     return started;
   }

@@ -13,6 +13,8 @@ const ROWS: readonly (readonly [id: string, label: string, key: string, command:
   ['endSnippet', '~End the snippet', 'Escape', 'EndSnippet'],
 ];
 
+const COMMANDS_BY_KEY = new Map<string | undefined, Command>(ROWS.map(([, , key, command]) => [key, command]));
+
 function isInSnippet(buffer: WithSnippets): boolean {
   return standard(buffer).GetSnippetField?.() !== undefined;
 }
@@ -29,7 +31,7 @@ export function snippetActions(buffer: WithSnippets): ActionDefinition[] {
 
 /** Runs what a key means in an active snippet, and says whether it means anything there. */
 export function pressInSnippet(buffer: WithSnippets, key: string | undefined): boolean {
-  const command = ROWS.find((row) => row[2] === key)?.[3];
+  const command = COMMANDS_BY_KEY.get(key);
   if (!command || !isInSnippet(buffer)) return false;
   standard(buffer)[command]?.();
   return true;

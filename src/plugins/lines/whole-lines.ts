@@ -100,7 +100,8 @@ export function moveLines(buffer: TextBuffer, span: LineSpan, distance: number):
   checkLineCount(size);
   // The move is a rotation of the lines that it passes and those that it moves.
   const turn = shift < 0 ? -shift : end - first;
-  const order = new Uint32Array(size).map((_, at) => from + ((at + turn) % size));
+  const order = new Uint32Array(size);
+  for (let at = 0; at < size; at++) order[at] = from + ((at + turn) % size);
   const lineOf = (line: number): number =>
     line >= from && line < from + size ? from + ((line - from + size - turn) % size) : line;
   // A selection that ends at a line's start holds nothing of that line, so its end follows the line above.
