@@ -77,7 +77,7 @@ await buildModules({
     'page-testing': 'src/testing/index.ts',
     'page-testing-vitest': 'src/testing/vitest.ts',
   },
-  plugins: [builtEntry('browser', './browser.js'), builtEntry('index', './page.js')],
+  plugins: [builtEntry('(browser|buffer/index)', './browser.js'), builtEntry('index', './page.js')],
   splitting: false,
 });
 // What a loader gets that asks for "browser" but is no bundler, such as Jest with jsdom. A bundler that

@@ -1,3 +1,5 @@
+import { shareClass } from './copies.js';
+
 /** What went wrong, in a form that programs can rely on. `docs/limits-and-errors.md` explains each. */
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
@@ -39,7 +41,11 @@ export class VipbufError extends Error {
   }
 }
 
+shareClass(VipbufError, 'VipbufError');
+
 /** The message of anything thrown. */
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  const message = (thrown as Partial<Error> | undefined)?.message;
+  // Under Jest, Node's own errors are of another realm, and fail `instanceof Error`.
+  return typeof message === 'string' ? message : String(thrown);
 }

@@ -45,7 +45,9 @@ const MISUSES: readonly ErrorCode[] = [
 
 /** Whether the step itself is to blame. A limit, or what a script's function threw, passes as it is. */
 function isMisuse(error: unknown): error is VipbufError {
-  return error instanceof VipbufError && error.constructor === VipbufError && MISUSES.includes(error.code);
+  if (!(error instanceof VipbufError)) return false;
+  // The class itself, of any copy of vipbuf, and no subclass.
+  return Object.getPrototypeOf(error.constructor) === Error && MISUSES.includes(error.code);
 }
 
 /** One call of `PlayMacro`. */

@@ -19,8 +19,8 @@ const SPECIAL_NUMBERS = ['Infinity', '-Infinity', 'NaN'] as const;
 // A regex with \p is slow to make, so it waits for its first use.
 export const identifierRegex = (): RegExp => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
-/** Marks an object that is stored as what its `toJSON` gives. */
-export const STORED_AS_JSON: unique symbol = Symbol('stored as JSON');
+/** Marks an object that is stored as what its `toJSON` gives. Other copies of vipbuf know the key. */
+export const STORED_AS_JSON: unique symbol = Symbol.for('vipbuf.storedAsJson');
 
 function checkDepth(depth: number): void {
   if (depth <= MAX_ARGUMENT_DEPTH) return;

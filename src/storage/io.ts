@@ -130,7 +130,7 @@ export function patiently<T>(work: () => T): T {
 /** A system's error as one of ours. Ours pass through. */
 export function explain(error: unknown, code: ErrorCode, what: string, advice: string = ''): VipbufError {
   if (error instanceof VipbufError) return error;
-  const reason = error instanceof Error ? error.message : String(error);
+  const reason = (error as Partial<Error> | undefined)?.message ?? String(error);
   return new VipbufError(code, `${what} (${reason}). ${advice}`.trim(), { cause: error });
 }
 

@@ -12,8 +12,7 @@ const RETRY_MS = 10;
 export type Host = TextBuffer & Partial<Omit<BrowserBuffer, keyof TextBuffer>>;
 
 export function checkBuffer(buffer: TextBuffer): void {
-  if (!(buffer instanceof TextBuffer))
-    check.fail('The buffer', 'a buffer from the same copy of vipbuf as the binding', buffer);
+  if (!(buffer instanceof TextBuffer)) check.fail('The buffer', 'a vipbuf buffer', buffer);
 }
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

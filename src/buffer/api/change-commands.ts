@@ -31,7 +31,7 @@ export abstract class ChangeCommands extends EditCommands {
     const engine = this[ENGINE];
     if (changes instanceof ChangeList) return engine.editAll(changes[PLAN](engine));
     if (changes instanceof ChangeSet) {
-      const list = requestsOf(engine, changes);
+      const list = requestsOf(engine, ChangeSet.of(changes));
       engine.frames.recordAs([list.map(({ from, to, insert }) => ({ from, to, insert }))]);
       return applyAll(engine, list);
     }

@@ -1,3 +1,4 @@
+import { shareClass } from '../copies.js';
 import type { LineAnchor, LineAnchors } from '../ranges/lines.js';
 import { VipbufError } from '../errors.js';
 
@@ -104,3 +105,5 @@ export class LineHandle {
     );
   }
 }
+
+shareClass(LineHandle, 'LineHandle');

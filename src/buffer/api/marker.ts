@@ -1,3 +1,4 @@
+import { shareClass } from '../copies.js';
 import { MarkerAnchor } from '../ranges/markers.js';
 import type { Engine } from '../engine.js';
 import { positionOf } from './coordinates.js';
@@ -50,3 +51,5 @@ export class Marker {
     if (this.#engine.depth === 0) markers.sweep();
   }
 }
+
+shareClass(Marker, 'Marker');

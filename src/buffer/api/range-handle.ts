@@ -1,3 +1,4 @@
+import { shareClass } from '../copies.js';
 import type { AddedText, Range, RangeGrowth } from '../ranges/range.js';
 import type { RangeChanges } from './range-changes.js';
 
@@ -74,3 +75,5 @@ export class RangeHandle {
 export function handleOf(changes: RangeChanges, range: Range): RangeHandle {
   return (range.handle ??= new RangeHandle(changes, range)) as RangeHandle;
 }
+
+shareClass(RangeHandle, 'RangeHandle');

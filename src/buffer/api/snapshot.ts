@@ -1,7 +1,8 @@
 import { check } from '../check.js';
+import { shareClass } from '../copies.js';
 import { ContentBuilder } from '../rope/builder.js';
-import { DEFAULT_SHAPE, EMPTY, treeOf } from '../rope/node.js';
-import type { Content, Shape } from '../rope/node.js';
+import { addLeaves, buildTree, DEFAULT_SHAPE, EMPTY, leafOf, treeOf } from '../rope/node.js';
+import type { Content, Leaf, Shape } from '../rope/node.js';
 import { RopeReader } from '../rope/reader.js';
 import type { Spill, TextSource } from '../rope/source.js';
 import { checkRange } from './coordinates.js';
@@ -30,6 +31,17 @@ export class Snapshot extends TextReader {
   }
 }
 
+/** The tree of a snapshot or buffer. One of another copy of vipbuf is built anew, on the same strings and chunks. */
+export function ropeOf(text: TextReader): RopeReader {
+  if (text[ROPE]) return text[ROPE];
+  const leaves: Leaf[] = [];
+  for (const piece of text.Pieces()) {
+    if (typeof piece === 'string') addLeaves(leaves, piece, DEFAULT_SHAPE);
+    else leaves.push(leafOf(piece));
+  }
+  return new RopeReader(buildTree(leaves, DEFAULT_SHAPE), DEFAULT_SHAPE);
+}
+
 /** A snapshot up to this long is copied into a string, which takes less memory than a tree that shares it. */
 const LONGEST_COPIED = 512;
 
@@ -37,10 +49,9 @@ const LONGEST_COPIED = 512;
 export function contentOf(text: unknown, shape: Shape, spill: Spill | undefined): Content {
   if (typeof text === 'string' && text.length <= shape.leaf) return text;
   if (text instanceof Snapshot) {
-    const length = text.GetLength();
-    return length <= Math.min(shape.leaf, LONGEST_COPIED)
-      ? text[ROPE].content(0, length)
-      : text[ROPE].slice(0, length);
+    const rope = ropeOf(text);
+    const length = rope.length();
+    return length <= Math.min(shape.leaf, LONGEST_COPIED) ? rope.content(0, length) : rope.slice(0, length);
   }
   const builder = new ContentBuilder(shape, spill);
   builder.add(check.string(text, 'The text'));
@@ -49,6 +60,8 @@ export function contentOf(text: unknown, shape: Shape, spill: Spill | undefined)
 
 /** Checks text that is only to be read. */
 export function readerOf(text: unknown, name: string): RopeReader {
-  if (text instanceof Snapshot) return text[ROPE];
+  if (text instanceof Snapshot) return ropeOf(text);
   return new RopeReader(treeOf(check.string(text, name), DEFAULT_SHAPE), DEFAULT_SHAPE);
 }
+
+shareClass(Snapshot, 'Snapshot');

@@ -1,3 +1,4 @@
+import { shareClass } from '../copies.js';
 import { ENGINE, PLUGINS, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
 import { RangeChanges } from './range-changes.js';
@@ -225,3 +226,5 @@ export class TextBuffer extends RangeCommands {
 }
 
 const CORE_COMMANDS = wrapCore(TextBuffer.prototype);
+
+shareClass(TextBuffer, 'TextBuffer');

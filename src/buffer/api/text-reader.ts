@@ -1,4 +1,5 @@
 import { check } from '../check.js';
+import { shareClass } from '../copies.js';
 import { VipbufError } from '../errors.js';
 import { characterEnd, characterStart } from '../graphemes.js';
 import { MAX_ARRAY_LENGTH } from '../limits.js';
@@ -184,3 +185,5 @@ export function lineOf(reader: TextReader, line: number | undefined): RopeReader
   else findLine(rope, line);
   return rope;
 }
+
+shareClass(TextReader, 'TextReader');

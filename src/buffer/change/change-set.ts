@@ -1,8 +1,9 @@
-import { PARTS, ROPE } from '../api/internals.js';
-import { contentOf, readerOf } from '../api/snapshot.js';
+import { PARTS } from '../api/internals.js';
+import { contentOf, readerOf, ropeOf } from '../api/snapshot.js';
 import type { Snapshot } from '../api/snapshot.js';
 import { TextReader } from '../api/text-reader.js';
 import { check } from '../check.js';
+import { shareClass } from '../copies.js';
 import { VipbufError } from '../errors.js';
 import { DEFAULT_SHAPE } from '../rope/node.js';
 import type { Content } from '../rope/node.js';
@@ -40,7 +41,8 @@ export class ChangeSet implements Iterable<Change> {
 
   /** Creates a set from a list of changes. They may come in any order, but must not overlap. */
   static of(changes: readonly ChangeRequest[] | ChangeSet): ChangeSet {
-    if (changes instanceof ChangeSet) return changes;
+    // A set of another copy of vipbuf has no parts that this one can read.
+    if (changes instanceof ChangeSet) return changes[PARTS] ? changes : ChangeSet.of([...changes]);
     const { list, inSequence } = checkRequests(changes);
     const parts = list.map(({ from, to, insert }) => {
       if (from > to) check.fail('"to"', `${from} or more, as it may not lie before "from"`, to);
@@ -118,7 +120,7 @@ export class ChangeSet implements Iterable<Change> {
 
   /** Returns the set that undoes this one. Pass the text as it was before this set was applied. */
   invert(textBefore: string | TextReader): ChangeSet {
-    const reader = textBefore instanceof TextReader ? textBefore[ROPE].fork() : undefined;
+    const reader = textBefore instanceof TextReader ? ropeOf(textBefore).fork() : undefined;
     const text = reader ? '' : check.string(textBefore, 'The text before');
     this.#checkFits(reader ? (reader.reaches(this.#end) ? this.#end : reader.counted) : text.length);
     const starts = this.#newStarts();
@@ -204,5 +206,9 @@ export class ChangeSet implements Iterable<Change> {
 }
 
 function partsOf(set: ChangeSet): readonly Part<Content>[] {
-  return set instanceof ChangeSet ? set[PARTS] : check.fail('The other changes', 'a ChangeSet', set);
+  return set instanceof ChangeSet
+    ? ChangeSet.of(set)[PARTS]
+    : check.fail('The other changes', 'a ChangeSet', set);
 }
+
+shareClass(ChangeSet, 'ChangeSet');

@@ -5,6 +5,11 @@ import type { PluginContext } from '../plugin-host/context.js';
 import { isStandard } from '../plugin-host/standard.js';
 import type { Engine } from '../engine.js';
 
+/** Whether a buffer is of this copy of vipbuf. Only such a one can take part. */
+export function isOwnBuffer(buffer: TextBuffer): boolean {
+  return ENGINE in buffer;
+}
+
 /** Has `enlist` called before each outermost transaction, so that it can open one around it. */
 export function onBegin(buffer: TextBuffer, enlist: (() => void) | undefined): void {
   buffer[ENGINE].enlist = enlist;

@@ -1,4 +1,6 @@
 import { ENGINE } from '../api/internals.js';
+import { copyOf } from '../copies.js';
+import type { Copy } from '../copies.js';
 import { messageOf, VipbufError } from '../errors.js';
 import type { Attached, HookInternals } from '../hooks.js';
 import { Context } from './context.js';
@@ -43,6 +45,7 @@ export class PluginHost {
   private readonly past: [Expansion['action'], Definition][] = [];
   private readonly hooks: HookTable;
   private readonly options: SharedOptions;
+  private readonly copy: Copy | undefined;
   private view: object | undefined = undefined;
   private slots: number = 0;
 
@@ -52,6 +55,7 @@ export class PluginHost {
     options: object,
   ) {
     this.layer = base;
+    this.copy = copyOf(buffer);
     this.hooks = new HookTable(buffer[ENGINE].notifier.hooks as unknown as Record<string, HookInternals>);
     this.options = new SharedOptions(
       options,
@@ -100,7 +104,9 @@ export class PluginHost {
     // A program cannot know the standard plugins that are newer than it, so they go along.
     const going = [entry];
     for (const each of this.loaded) {
-      const needed = going.find(({ plugin }) => each.plugin.requires?.includes(plugin));
+      const needed = going.find(({ plugin }) =>
+        each.plugin.requires?.some((one) => this.own(one) === plugin),
+      );
       if (!needed) continue;
       if (!isNewStandard(each.plugin)) {
         throw new VipbufError(
@@ -132,7 +138,15 @@ export class PluginHost {
     }));
   }
 
-  private add(plugin: Definition): void {
+  /** A standard plugin of another copy of vipbuf stands for this copy's plugin of that name. */
+  private own(plugin: Definition): Definition {
+    const home = copyOf(plugin);
+    if (home === undefined || home === this.copy || !isStandard(plugin)) return plugin;
+    return checkDefinition(this.copy?.plugins.get(plugin.name) ?? plugin);
+  }
+
+  private add(given: Definition): void {
+    const plugin = this.own(given);
     if (!plugin.expansion && this.isLoaded(plugin)) return;
     for (const required of plugin.requires ?? []) this.add(required);
     const context = new Context(this.buffer, plugin.name);

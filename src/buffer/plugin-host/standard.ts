@@ -1,5 +1,7 @@
 // How standard code reaches a standard function whose name a program has taken.
 import { PLUGINS } from '../api/internals.js';
+import { check } from '../check.js';
+import { copyOf } from '../copies.js';
 
 /** The entries set this key on each standard plugin, to the plugin itself, so that a derived object is not one. */
 const STANDARD = Symbol.for('vipbuf.standardPlugin');
@@ -16,5 +18,8 @@ export function isStandard(plugin: unknown): boolean {
  * result, or pass it on as a buffer.
  */
 export function standard<Buffer extends object>(buffer: Buffer): Buffer {
-  return (buffer as unknown as { [PLUGINS]: { standardView: Buffer } })[PLUGINS].standardView;
+  const host = (buffer as { [PLUGINS]?: { standardView: Buffer } } | undefined)?.[PLUGINS];
+  return (
+    host?.standardView ?? copyOf(buffer)?.standard(buffer) ?? check.fail('The buffer', 'a TextBuffer', buffer)
+  );
 }

@@ -1,6 +1,7 @@
 import { ENGINE } from '../api/internals.js';
 import type { TextBuffer } from '../api/text-buffer.js';
 import { check } from '../check.js';
+import { copyOf } from '../copies.js';
 import { VipbufError } from '../errors.js';
 import type { Engine } from '../engine.js';
 import { primaryIndexOf, spansTouching, visitEach } from './all-cursors.js';
@@ -18,8 +19,10 @@ export const MAX_SELECTIONS: number = 1_000_000;
 
 const BLOCK_TYPES: readonly BlockType[] = ['stream', 'vertical', 'horizontal'];
 
-function engineOf(buffer: TextBuffer): Engine {
-  return buffer?.[ENGINE] ?? check.fail('The buffer', 'a TextBuffer', buffer);
+/** The class that can work on a buffer of another copy of vipbuf. */
+function classFor(buffer: TextBuffer): typeof SelectionSet {
+  const other = copyOf(buffer)?.SelectionSet as typeof SelectionSet | undefined;
+  return other ?? check.fail('The buffer', 'a TextBuffer', buffer);
 }
 
 function checkCount(count: number): void {
@@ -48,20 +51,25 @@ export class SelectionSet {
 
   /** Creates a set, as a copy of the focused one. It follows edits until you close it. */
   static create(buffer: TextBuffer): SelectionSet {
-    const set = new SelectionSet(engineOf(buffer), false);
+    const engine = buffer?.[ENGINE];
+    if (!engine) return classFor(buffer).create(buffer);
+    const set = new SelectionSet(engine, false);
     set.#cursor.parkCopy(set);
     return set;
   }
 
   /** Returns the set that the buffer started with. */
   static shared(buffer: TextBuffer): SelectionSet {
-    const engine = engineOf(buffer);
+    const engine = buffer?.[ENGINE];
+    if (!engine) return classFor(buffer).shared(buffer);
     return (engine.document.cursor.sharedHandle ??= new SelectionSet(engine, true)) as SelectionSet;
   }
 
   /** Returns the set that commands use now. */
   static focused(buffer: TextBuffer): SelectionSet {
-    const { backdrop, sharedHandle } = engineOf(buffer).document.cursor;
+    const engine = buffer?.[ENGINE];
+    if (!engine) return classFor(buffer).focused(buffer);
+    const { backdrop, sharedHandle } = engine.document.cursor;
     return ((backdrop.focused ?? sharedHandle) as SelectionSet | undefined) ?? SelectionSet.shared(buffer);
   }
 

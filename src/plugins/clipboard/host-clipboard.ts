@@ -43,6 +43,10 @@ interface Copied {
   onHost?: string;
 }
 
+/** Unlike `instanceof`, this knows a promise of another realm, as Node's own are under Jest. */
+const isPromise = (value: unknown): value is Promise<unknown> =>
+  Object.prototype.toString.call(value) === '[object Promise]';
+
 export class HostClipboard {
   private copied: Copied | undefined;
 
@@ -91,7 +95,7 @@ export class HostClipboard {
     };
     try {
       const result = adapter.write(text ?? '');
-      if (result instanceof Promise) result.then(succeeded, failed);
+      if (isPromise(result)) result.then(succeeded, failed);
       else succeeded();
     } catch (error) {
       failed(error);
@@ -100,7 +104,7 @@ export class HostClipboard {
 
   private read(): string {
     const text: unknown = this.adapter?.read?.() ?? '';
-    if (!(text instanceof Promise)) return check.string(text, 'The result of clipboard.read()');
+    if (!isPromise(text)) return check.string(text, 'The result of clipboard.read()');
     // Nobody waits for it, and its failure must not end the process.
     text.catch(() => {});
     throw new VipbufError(

@@ -14,7 +14,7 @@ import type { Settings } from './options.js';
 import type { Task } from '../../storage/steps.js';
 import { SharedStore } from '../../storage/store/byte-store.js';
 import type { ByteStore } from '../../storage/store/byte-store.js';
-import { ExactChunk } from '../../storage/store/chunk.js';
+import { isExact } from '../../storage/store/chunk.js';
 import { changeSince } from '../../storage/store/identity.js';
 import type { Loaded } from '../../storage/store/load.js';
 import { SpillFile } from '../../storage/store/spill.js';
@@ -293,8 +293,7 @@ export class Session implements OwnFile {
   /** Text from another buffer's file must stay readable when that buffer is closed. */
   private retainStoresOf({ snapshot }: Change): void {
     for (const piece of snapshot?.Pieces() ?? []) {
-      const store =
-        typeof piece !== 'string' && piece.chunk instanceof ExactChunk && piece.chunk.origin?.store;
+      const store = typeof piece !== 'string' && isExact(piece.chunk) && piece.chunk.origin?.store;
       if (!store || this.stores.has(store)) continue;
       store.retain();
       this.stores.add(store);

@@ -91,7 +91,8 @@ export class ChunkDecoder {
 
 function bytesOf(chunk: unknown): Buffer {
   if (ArrayBuffer.isView(chunk)) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  return chunk instanceof ArrayBuffer
-    ? Buffer.from(chunk)
+  // Under Jest, Node's own ArrayBuffers are of another realm, and fail `instanceof`.
+  return Object.prototype.toString.call(chunk) === '[object ArrayBuffer]'
+    ? Buffer.from(chunk as ArrayBuffer)
     : check.fail('Each chunk', 'a string or bytes', chunk);
 }

@@ -1,7 +1,7 @@
 // The buffers of a workspace, and how a name leads to one.
 import { standard, TextBuffer, VipbufError, check } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
-import { contextOf, onBegin } from '../../buffer/joint/index.js';
+import { contextOf, isOwnBuffer, onBegin } from '../../buffer/joint/index.js';
 import type { lsp } from '../lsp/index.js';
 import { workspace } from './index.js';
 import type { Context } from './index.js';
@@ -87,6 +87,12 @@ export class Members {
 
   add(place: string, buffer: TextBuffer, uri?: string): Member {
     if (!(buffer instanceof TextBuffer)) check.fail('The buffer', 'a buffer', buffer);
+    if (!isOwnBuffer(buffer)) {
+      throw new VipbufError(
+        'INVALID_ARGUMENT',
+        `The buffer for ${place} comes from another copy of vipbuf than the workspace. Make both with one copy. "npm ls vipbuf" lists the copies.`,
+      );
+    }
     if (contextOf(buffer, 'workspace')) {
       throw new VipbufError(
         'INVALID_STATE',

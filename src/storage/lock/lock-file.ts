@@ -14,6 +14,7 @@ import {
   writeAt,
 } from '../io.js';
 import type { Status } from '../io.js';
+import { threadSet } from '../thread-set.js';
 import { describeOwner, isAlive, readSmall, whoAmI } from './owner.js';
 import type { Owner } from './owner.js';
 
@@ -44,7 +45,7 @@ const GUARD = '~';
 const MOST_GUARDS = 8;
 
 /** The tokens of this thread's locks that were given up but could not be removed. */
-export const abandoned: Set<string> = new Set();
+export const abandoned: Set<string> = threadSet('abandonedLocks');
 
 function isOriginal({ ino, inode }: Note, status: Status): boolean {
   return inode === undefined ? ino === status.ino : inode === String(inodeOf(status));

@@ -18,6 +18,8 @@ const CACHED_CHUNKS = 64;
 const DEEPEST_REPLACEMENT = 4;
 const LARGEST_REPLACED_CHUNK = 128 * 1024;
 
+const EXACT: unique symbol = Symbol.for('vipbuf.exactChunk');
+
 /** A chunk that can give its text with the exceptions that make it exact. */
 export abstract class ExactChunk implements SourceChunk {
   cached: ExactText | undefined = undefined;
@@ -31,6 +33,10 @@ export abstract class ExactChunk implements SourceChunk {
   abstract isPlain(): boolean;
   protected abstract load(): ExactText;
 
+  get [EXACT](): true {
+    return true;
+  }
+
   exact(): ExactText {
     if (this.cached) return this.cached;
     const text = this.load();
@@ -41,6 +47,14 @@ export abstract class ExactChunk implements SourceChunk {
   read(): string {
     return this.exact().text;
   }
+}
+
+/**
+ * Unlike `instanceof`, this also knows a chunk that came in a snapshot from another copy of vipbuf. Such a
+ * chunk is asked only for `exact()`, and its store to `retain()` and `release()`, so those must not change.
+ */
+export function isExact(chunk: SourceChunk): chunk is ExactChunk {
+  return EXACT in chunk;
 }
 
 /** What the chunks of one file share. It keeps the text of those that were decoded last. */
@@ -220,7 +234,7 @@ export function addPiece(builder: ExactBuilder, piece: Piece): ExactBuilder {
     return builder;
   }
   const { chunk, from, to } = piece;
-  return builder.add(chunk instanceof ExactChunk ? chunk.exact() : plainText(chunk.read()), from, to);
+  return builder.add(isExact(chunk) ? chunk.exact() : plainText(chunk.read()), from, to);
 }
 
 /** True only if the pieces hold no invalid byte. It reads none that were scanned. */

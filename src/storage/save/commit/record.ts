@@ -5,6 +5,7 @@ import type { Status } from '../../io.js';
 import { isAlive, whoAmI } from '../../lock/owner.js';
 import type { Owner } from '../../lock/owner.js';
 import { sidecarOf } from '../../paths.js';
+import { threadSet } from '../../thread-set.js';
 
 /** One file of a commit. */
 export interface Entry {
@@ -44,10 +45,10 @@ const PATIENCE_MS = 1000;
 const POLL_MS = 10;
 
 /** The tags of the commits that this thread is making. */
-export const running: Set<string> = new Set();
+export const running: Set<string> = threadSet('runningCommits');
 
 /** The commits that this thread has reported as failed, though their record may say "done". */
-export const failed: Set<string> = new Set();
+export const failed: Set<string> = threadSet('failedCommits');
 
 export const recordOf = (path: string): string => sidecarOf(path, 'commit');
 
