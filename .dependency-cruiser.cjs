@@ -26,7 +26,7 @@ module.exports = {
       'engine-only-by-its-index',
       { pathNot: '^src/buffer/' },
       // nearest.ts only suggests a spelling for an error message, and is not worth a public name.
-      { path: '^src/buffer/', pathNot: '^src/buffer/((history/stored/|joint/)?index|nearest)\\.ts$' },
+      { path: '^src/buffer/', pathNot: '^src/buffer/((history/stored/|joint/|batch/)?index|nearest)\\.ts$' },
     ),
     // The package does not export it, and the bare engine does not load it.
     rule(
@@ -38,6 +38,11 @@ module.exports = {
       'joint-transactions-only-for-workspaces',
       { pathNot: '^src/(buffer/joint|plugins/workspace)/' },
       { path: '^src/buffer/joint/' },
+    ),
+    rule(
+      'batches-only-for-the-sandbox',
+      { pathNot: '^src/(buffer/batch|macros/sandbox)/' },
+      { path: '^src/buffer/batch/' },
     ),
     layer('kit', ['buffer']),
     layer('storage', ['buffer']),

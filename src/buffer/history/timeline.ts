@@ -155,16 +155,14 @@ export class Timeline {
   seal(firstUndoer: number = Infinity): void {
     if (this.hasPendingEdits) {
       const { history } = this;
-      const { undoers } = this.log;
+      const { undoers, edits } = this.log;
+      const step = edits.length === this.sealed + 1 ? edits[this.sealed] : edits.slice(this.sealed);
       // Taking back a step takes those made after it too. So a macro's run of commands needs one undoer,
       // if that belongs to the open transaction, whose undoers start at `firstUndoer`.
-      if (undoers.length <= firstUndoer || undoers.at(-1) !== this.sealUndoer) {
-        this.remember(() => unlink(added));
-        this.sealUndoer = undoers.at(-1);
-      }
-      history.add(this.log.edits.slice(this.sealed), this.stepCursor, this.cursor.save(), Date.now());
-      const added = history.current;
-      this.sealed = this.log.edits.length;
+      if (undoers.length <= firstUndoer || undoers[undoers.length - 1] !== this.sealUndoer)
+        this.addUndoably(step);
+      else history.add(step, this.stepCursor, this.cursor.save(), Date.now());
+      this.sealed = edits.length;
       this.open = undefined;
     }
     this.stepCursor = this.cursor.save();
@@ -233,6 +231,14 @@ export class Timeline {
     this.stepCursor = this.cursor.save();
     this.lastTravel = kind;
     this.open = undefined;
+  }
+
+  /** Adds a provisional step, and notes how to take it back. */
+  private addUndoably(step: Edit | Edit[]): void {
+    this.remember(() => unlink(added));
+    this.sealUndoer = this.log.undoers.at(-1);
+    this.history.add(step, this.stepCursor, this.cursor.save(), Date.now());
+    const added = this.history.current;
   }
 
   private remember(relink?: () => void): void {

@@ -11,6 +11,12 @@ const HANDLE_BYTES = 512;
 /** A function cannot outlive its macro, so a result takes none. Printing a handle would show the host's insides. */
 type Accepts = 'anything' | 'no functions' | 'data';
 
+function digitsOf(number: number): number {
+  let digits = 1;
+  for (let bound = 10; number >= bound && digits < 9; bound *= 10) digits++;
+  return digits;
+}
+
 export interface Handle {
   readonly kind: string;
   readonly target: object;
@@ -47,6 +53,22 @@ export class Boundary implements Foreign {
     this.weight = 0;
     this.weigh(message.length);
     return this.codec.decode(message, 1);
+  }
+
+  /** Weighs a call of strings and whole numbers, just as `decode` would weigh its request. */
+  weighPlainCall(index: number, args: unknown[]): number {
+    // The letter and the list's head take four units, and each value two besides its digits and text.
+    let weight = 4 + VALUE_BYTES + 2 + digitsOf(index);
+    for (let at = 0; at < args.length; at++) {
+      const value = args[at] as string | number;
+      weight +=
+        VALUE_BYTES +
+        2 +
+        (typeof value === 'string' ? digitsOf(value.length) + value.length : digitsOf(value));
+    }
+    this.weight = 0;
+    this.weigh(weight);
+    return weight;
   }
 
   /** For what the sandbox itself sends, which does not count against the macro. */

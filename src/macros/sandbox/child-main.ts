@@ -12,7 +12,6 @@ export interface ChildSetup {
   /** The path of isolated-vm, or QuickJS itself. */
   readonly engine: string | Payload;
   readonly guestScript: string;
-  readonly guardScript: string;
 }
 
 /** Runs macros until the pipe closes. It never returns to the event loop. */
@@ -20,6 +19,7 @@ export function childMain(
   makeFrames: typeof createFrames,
   makeRunner: typeof createRunner,
   makeCodec: typeof createCodec,
+  guardScript: string,
 ): void {
   /** The process may hold Node itself, and beside the isolate's heap two copies of a message that fills it. */
   const BASE_MB = 192;
@@ -41,21 +41,37 @@ export function childMain(
     throw reason;
   }
 
-  let isBatchOut = false;
+  /** The letter of the batch that the host has yet to answer, or "". */
+  let batchOut = '';
+  /** The host's reply to the last batch that asked for a page. */
+  let ahead = '';
+
+  function awaitBatch(): void {
+    if (batchOut === '') return;
+    const { kind, text } = frames.receive(Infinity);
+    if (kind !== 'reply') die('The host answered a batch out of turn.');
+    if (batchOut === 'P') ahead = text;
+    batchOut = '';
+  }
 
   function send(kind: FrameKind, text: string): void {
+    // If both sides wrote much at once, neither would get to read.
+    if (batchOut === 'P') awaitBatch();
     frames.send(kind, text);
-    if (isBatchOut && frames.receive(Infinity).kind !== 'reply')
-      die('The host answered a batch out of turn.');
-    isBatchOut = false;
+    awaitBatch();
   }
 
   function exchange(kind: FrameKind, text: string): Frame {
     try {
+      if (kind === 'request' && text === 'W') {
+        if (batchOut === 'P') awaitBatch();
+        return { kind: 'reply', text: ahead };
+      }
       send(kind, text);
       // The macro goes on while the host runs a batch, but gets no more than one batch ahead.
-      isBatchOut = kind === 'request' && text[0] === 'D';
-      return isBatchOut ? { kind: 'reply', text: '' } : frames.receive(Infinity);
+      if (kind !== 'request' || (text[0] !== 'D' && text[0] !== 'P')) return frames.receive(Infinity);
+      batchOut = text[0];
+      return { kind: 'reply', text: '' };
     } catch (error) {
       // After half an exchange, the two sides no longer agree on whose turn it is.
       return die(error);
@@ -93,6 +109,7 @@ export function childMain(
       })
       .then((reply) => {
         send('reply', reply);
+        ahead = '';
         Atomics.store(ceilingMb, 0, 0);
         // What one macro left must not count against the next, nor stay with an idle process.
         if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');
@@ -104,10 +121,9 @@ export function childMain(
 
   try {
     process.title = 'vipbuf-sandbox';
-    const setup = JSON.parse(exchange('control', '').text) as ChildSetup;
     const ceilingMb = new Int32Array(new SharedArrayBuffer(4));
-    new Worker(setup.guardScript, { eval: true, workerData: ceilingMb, execArgv: [] });
-    serve(engineOf(setup), ceilingMb);
+    new Worker(guardScript, { eval: true, workerData: ceilingMb, execArgv: [] });
+    serve(engineOf(JSON.parse(exchange('control', '').text) as ChildSetup), ceilingMb);
   } catch (error) {
     die(error);
   }

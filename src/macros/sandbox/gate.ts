@@ -16,6 +16,8 @@ export class Gate {
   readonly names: readonly string[];
   /** The same as one string, which is quicker to send, unless they cannot be told apart in it. */
   readonly joinedNames: string | string[];
+  /** The name of the last call of the buffer that succeeded. */
+  lastCall: string | undefined;
 
   constructor(
     private readonly buffer: TextBuffer,
@@ -39,7 +41,9 @@ export class Gate {
   callBuffer(index: unknown, args: unknown[]): unknown {
     const name = Number.isInteger(index) ? this.names[index as number] : undefined;
     if (name === undefined) return this.boundary.refuse('A damaged request');
-    return this.call(this.buffer, name, args, this.admit(name));
+    const result = this.call(this.buffer, name, args, this.admit(name));
+    this.lastCall = name;
+    return result;
   }
 
   useHandle(id: unknown, name: unknown, args: unknown): unknown {
@@ -63,7 +67,7 @@ export class Gate {
   }
 
   /** Asked at each call, since a command may load or unload plugins. */
-  private admit(name: string): CommandInfo {
+  admit(name: string): CommandInfo {
     const info = this.buffer.GetCommands().get(name);
     if (!this.permits(info)) return check.fail('The command', 'one that this macro may call', name);
     if (!this.meter.allows(name)) {

@@ -85,6 +85,12 @@ export function guest(
 
   const requestOf = (index: number, args: unknown[]): string => `c${encodeList([index, ...args])}`;
 
+  function startMirror(script: string): void {
+    mirror = (evaluate(script) as CreateMirror)(listOfNames(), requestOf, send, decode);
+    // V8 cannot inline a call through a hash table. It gives a prototype a fixed shape once its keys are listed.
+    for (const key in Object.create(buffer)) if (key) break;
+  }
+
   /** Returns where the reply itself starts. */
   function takeLease(reply: string): number {
     if (reply[0] !== 'k') {
@@ -93,7 +99,7 @@ export function guest(
     }
     const from = reply.indexOf(';') + 1;
     const [lease, script] = decode(reply, from) as [Lease, string?];
-    if (script) mirror = (evaluate(script) as CreateMirror)(listOfNames(), requestOf, send);
+    if (script) startMirror(script);
     mirror?.renew(lease);
     return from + +reply.slice(1, from - 1);
   }
@@ -109,7 +115,17 @@ export function guest(
   const listOfNames = (): string[] => (typeof names === 'string' ? names.split('\n') : names);
 
   function addFunction(name: string, index: number): void {
-    buffer[name] = (...args) => callBuffer(index, args);
+    buffer[name] = name === 'GetLineText' ? lineReader(index) : (...args) => callBuffer(index, args);
+  }
+
+  /** The commonest call has a short way of its own, which V8 optimises sooner. */
+  function lineReader(index: number): Callback {
+    return (...args) => {
+      const line = args[0];
+      // This leaves out -0, whose fate is for the host to decide.
+      const isPlain = args.length === 1 && typeof line === 'number' && line > 0 && line === (line | 0);
+      return (isPlain && waiting === 0 ? mirror?.lineText(line) : undefined) ?? callBuffer(index, args);
+    };
   }
 
   function addAllFunctions(): object {

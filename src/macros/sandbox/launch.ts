@@ -1,5 +1,5 @@
 // Which program runs the sandbox's process, and how it is started.
-import { childMain } from './child-main.js';
+import { childMain, guardMain } from './child-main.js';
 import { createCodec } from './codec.js';
 import { createFrames } from './frames.js';
 import type { Launch } from './link.js';
@@ -60,7 +60,10 @@ export function launchOf({ command, runtime }: Program): Launch {
   if (runtime === 'deno') env.DENO_NO_UPDATE_CHECK = '1';
   return {
     command,
-    args: [...ARGUMENTS[runtime], scriptOf(childMain, createFrames, createRunner, createCodec)],
+    args: [
+      ...ARGUMENTS[runtime],
+      scriptOf(childMain, createFrames, createRunner, createCodec, scriptOf(guardMain)),
+    ],
     options: {
       // It must not keep the host's folder in use.
       cwd: process.getBuiltinModule('node:path').parse(process.execPath).root,

@@ -25,6 +25,7 @@ export class Meter implements Budget {
   private firstVersion: number;
   private readonly mostHeld: number;
   private unclocked: number = 0;
+  private isInBatch: boolean = false;
   private nextHeapCheck: number = Infinity;
   private heldAtHeapCheck: number = 0;
   private heap: HeapWatch | undefined;
@@ -64,12 +65,22 @@ export class Meter implements Budget {
       const message = `The macro made the buffer hold more than ${this.job.hostMemoryMb} MB. Raise hostMemoryMb if it needs more.`;
       throw this.stop(new VipbufError('MACRO_MEMORY', message));
     }
-    // A spending of 0 may stand for any amount of work.
-    if (units > 0 && (this.unclocked += units + 16) < SMALL_SPENDING) return;
+    // A spending of 0 may stand for any amount of work, except in a batch.
+    if ((units > 0 || this.isInBatch) && (this.unclocked += units + 16) < SMALL_SPENDING) return;
     this.unclocked = 0;
     const now = performance.now();
     if (now >= this.deadline) throw this.outOfTime();
     if (now >= this.nextHeapCheck || held > this.heldAtHeapCheck + MEGABYTE) this.checkHeap(now, held);
+  }
+
+  /** Runs the calls of a batch. They are many and quick, so the clock is read only once for some dozens of them. */
+  duringBatch(work: () => void): void {
+    this.isInBatch = true;
+    try {
+      work();
+    } finally {
+      this.isInBatch = false;
+    }
   }
 
   /** Returns what forgets all that is spent from now on, for a call that was taken back to be run again. */

@@ -58,6 +58,8 @@ export interface DoAsyncOptions extends DoOptions {
 /** A macro with its options, checked and complete. */
 export interface Job extends Required<Omit<DoOptions, 'allow' | 'execPath'>> {
   readonly code: string;
+  /** Whether the host's program goes on while the macro runs. */
+  readonly isAsync: boolean;
   readonly execPath: string | undefined;
   readonly allow: ReadonlySet<string> | undefined;
   readonly signal: AbortSignal | undefined;
@@ -95,6 +97,7 @@ export function jobOf(code: string, options: DoAsyncOptions | undefined, isAsync
   if (execPath === '') check.fail('execPath', 'the path or name of a program', execPath);
   return {
     code: check.string(code, 'The code').replace(/^#!/, '//'),
+    isAsync,
     args,
     timeoutMs: positive(timeoutMs, 'timeoutMs'),
     memoryMb,

@@ -1,6 +1,5 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget } from '../../buffer/index.js';
-import { guardMain } from './child-main.js';
 import type { ChildSetup } from './child-main.js';
 import { asMacroError, noIsolatedVm, unavailable } from './errors.js';
 import { createFrames } from './frames.js';
@@ -16,7 +15,6 @@ import type { FrameKind } from './protocol.js';
 import { loadPayload } from './quickjs/payload.js';
 import { RelayLink } from './relay-link.js';
 import type { Session } from './session.js';
-import { scriptOf } from './source.js';
 
 /** A process that was idle answers at once, or is replaced. */
 const WAKE_MS = 500;
@@ -169,7 +167,6 @@ export class ProcessSandbox {
         const setup: ChildSetup = {
           engine: isolatedVm ?? loadPayload(),
           guestScript: guestScript(),
-          guardScript: scriptOf(guardMain),
         };
         yield;
         frames.receive(0);

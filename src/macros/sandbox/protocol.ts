@@ -14,8 +14,10 @@
 //
 // On the fast path (see mirror/types.ts) a message can have a part before it:
 //
-//   request          d report; then each kept call as its length, ";" and its text
+//   request          d report; then the kept calls (see mirror/batch.ts)
 //   batch            the same with D, and no request after it. Its reply says nothing, so the macro need not wait.
+//   read ahead       a batch with P. Its reply is r and an Ahead. A sandbox that does not wait for it
+//                    gives "" for now, and the reply itself when the macro sends W.
 //   reply            k length; then [Lease, the mirror's script if this is the first]
 
 /** Set by the process and never by the macro, which so cannot pass itself off as finished. */

@@ -9,6 +9,7 @@ import { format } from './format.js';
 import { Gate } from './gate.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
 import { Meter } from './meter.js';
+import { KeptCalls } from './mirror/kept-calls.js';
 import { Leases } from './mirror/leases.js';
 import { mirrorScript } from './mirror/mirror.js';
 import { Turn } from './mirror/turn.js';
@@ -61,7 +62,7 @@ export class Session {
     this.meter = new Meter(job, context, buffer);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
     this.gate = new Gate(buffer, job, this.boundary, this.meter);
-    this.leases = new Leases(buffer, context, job.memoryMb, (name) => this.gate.mayCall(name));
+    this.leases = new Leases(buffer, context, job, (name) => this.gate.mayCall(name));
   }
 
   /** The request that runs the macro. */
@@ -90,14 +91,13 @@ export class Session {
 
   /** Runs the calls that the mirror kept. The macro has gone on from them, so one that fails ends it. */
   catchUp(turn: Turn): void {
-    const { boundary, meter } = this;
+    if (!turn.report) return;
+    const { buffer, gate, boundary, meter, leases } = this;
     try {
-      turn.runKept((request) => {
-        const parts = boundary.decode(request, 'data');
-        if (!Array.isArray(parts)) return boundary.refuse('A damaged request');
-        return this.gate.callBuffer(parts[0], parts.slice(1));
-      }, this.buffer);
-      if (turn.report) meter.spend(0);
+      meter.duringBatch(() =>
+        turn.runKept(new KeptCalls(buffer, gate, boundary, meter, leases.names), buffer),
+      );
+      meter.spend(0);
     } catch (thrown) {
       throw meter.stop(asMacroError(thrown));
     }
@@ -105,8 +105,11 @@ export class Session {
 
   /** Puts a lease before a reply, if the macro is to have one. `textVersion` is that before the call. */
   withLease(turn: Turn, textVersion: number, reply: string): string {
+    const called = this.gate.lastCall;
+    this.gate.lastCall = undefined;
+    if (turn.wantsPage) return `r${this.boundary.encodeUnweighed(this.leases.ahead(turn.report))}`;
     if (turn.isBatch || this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
-    const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion);
+    const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion, called);
     if (!lease) return reply;
     const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript()]);
     this.hasMirror = true;

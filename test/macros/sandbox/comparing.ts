@@ -31,6 +31,15 @@ export const HOSTS = {
   column: overriding('GetCharacterDisplayPosition'),
   indent: (buffer) => buffer.ExpandWith('IndentNewLine', (self) => self.Insert('> ')),
   ownProperty: (buffer) => (buffer.DeleteSelection = () => buffer.ClearSelection()),
+  amender: (buffer) =>
+    buffer.LoadAndExpandWith(
+      definePlugin({
+        name: 'amender',
+        apply(self) {
+          this.beforeCommit(() => self.GetLineLength(0) % 3 > 0 && self.Replace(0, 0, '#'));
+        },
+      }),
+    ),
   wrap: (buffer) => buffer.SetCursorWrap(true),
   selection: (buffer) => buffer.SetSelectionBoundaries(1, 0, 6, 1),
   readOnly: (_buffer, _events, options) => (options.readOnly = true),

@@ -57,6 +57,21 @@ test('any text gets a reply, and changes nothing that allow forbids', () => {
   expect(buffer).toHaveText('text');
 });
 
+test('a batch may hold only what the last lease allowed, and a damaged one ends the macro', () => {
+  const batch = (codes, texts = '') => `D1,1,0,-1,-1,0,0,0,${codes.length},${texts.length};${codes}${texts}`;
+  for (const request of [batch('\0\x01\x03', 'x'), batch('\0\x01\x7f'), batch('\0\x09'), batch('')]) {
+    const { buffer, session } = openSession({ allow: ['Insert'] });
+    expect(() => session.serve(request)).toThrow(/damaged|did not do/);
+    expect(buffer).toHaveText('text');
+  }
+});
+
+test('a macro that may not read lines gets no page by asking ahead', () => {
+  const { session } = openSession({ allow: ['GetLength'] });
+  for (let call = 0; call < 100; call++) session.serve('ca1;d0;');
+  expect(session.serve('P0,0,0,-1,-1,0,1000,0,0,0;')).not.toContain('text');
+});
+
 test("the host's objects cannot be printed, nor a bigint that would take minutes", () => {
   const { session } = openSession();
   expect(session.serve(`pa1;x0;${string('buffer')}`)).toMatch(/^e/);

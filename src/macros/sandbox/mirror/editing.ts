@@ -12,7 +12,18 @@ export function predictEditing(model: Model): Record<string, Prediction> {
   function setLineText(line: unknown, text: unknown): unknown {
     const old = isIndex(line) && isText(text) ? pages.get(line) : undefined;
     if (old === undefined) return UNSURE;
-    const [number, wanted] = [line as number, text as string];
+    const number = line as number;
+    const wanted = text as string;
+    const { cursor } = model;
+    if (cursor?.position[0] !== number && !cursor?.selection && !wanted.includes('\n')) {
+      if (wanted === old) return undefined;
+      pages.set(number, wanted);
+      return model.noteEdit();
+    }
+    return setLineNearCursor(number, old, wanted);
+  }
+
+  function setLineNearCursor(number: number, old: string, wanted: string): unknown {
     const { cursor } = model;
     if (cursor?.position[0] !== number) return edit(number, 0, old.length, wanted) ? undefined : UNSURE;
     // The cursor follows only the part that differs.

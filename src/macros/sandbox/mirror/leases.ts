@@ -1,10 +1,12 @@
+import { isAmended } from '../../../buffer/batch/index.js';
 import { SelectionSet } from '../../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../../buffer/index.js';
+import type { Job } from '../options.js';
 import { CURSOR_READERS, FAMILIES, TEXT_READERS } from './predictable.js';
-import type { LastSearch, Lease, PageText, Report } from './types.js';
+import type { Ahead, LastSearch, Lease, PageText, Report } from './types.js';
 
 /** When the fast path starts, and how far it reads ahead. Only tests change these. */
-export const tuning = { callsBeforeMirror: 64, mostIdleLeases: 16, longestPage: 96 * 1024 };
+export const tuning = { callsBeforeMirror: 32, mostIdleLeases: 16, longestPage: 96 * 1024 };
 
 /** While leases go unused, one reply in this many has one. */
 const IDLE_PERIOD = 64;
@@ -17,37 +19,52 @@ const LONGEST_PATTERN = 256;
 
 type Host = TextBuffer & { GetCursorWrap(): boolean; GetLastSearch(): LastSearch | undefined };
 
+/** The part of a lease that depends on how the buffer is set up, and is slow to work out. */
+interface Terms {
+  readonly names: string;
+  readonly seesCursor: boolean;
+  readonly seesWrap: boolean;
+  readonly seesSearch: boolean;
+}
+
 /** The host's side of the mirror: what it may know, and which calls it may predict. */
 export class Leases {
   private calls: number = 0;
   /** The units of all pages so far. */
   private paged: number = 0;
   private idle: number = 0;
-  private names: string | undefined;
+  /** The calls that the last lease allowed, as it gave them and as a list. */
+  private joinedNames: string | undefined;
+  names: readonly string[] = [];
+  /** The terms of the last reply's lease, if it had one. */
+  private terms: Terms | undefined;
 
   constructor(
     private readonly buffer: TextBuffer,
     private readonly context: PluginContext,
-    private readonly memoryMb: number,
+    private readonly job: Job,
     /** Whether the macro may call a name. The mirror is told nothing that the macro could not ask for. */
     private readonly mayCall: (name: string) => boolean,
   ) {}
 
-  /** The lease that goes with a reply, if there is to be one. */
-  next(report: Report | undefined, textChanged: boolean): Lease | undefined {
+  /** The lease that goes with a reply, if there is to be one. `called` is the function that gave the reply. */
+  next(report: Report | undefined, textChanged: boolean, called: string | undefined): Lease | undefined {
+    // A loop that only fetches its next page has changed nothing that the terms depend on.
+    const onlyRead = !this.job.isAsync && called !== undefined && TEXT_READERS.includes(called);
+    const last = onlyRead ? this.terms : undefined;
+    this.terms = undefined;
     if (this.calls++ < tuning.callsBeforeMirror) return undefined;
     this.idle = report?.[1] ? 0 : this.idle + 1;
     // The first lease of a run brings a page, and the second shows whether that helps.
     if (this.idle > tuning.mostIdleLeases && this.idle % IDLE_PERIOD > 2) return undefined;
-    if (!TEXT_READERS.every(this.isPlain) || !this.mayCall('GetLineText')) return undefined;
     const buffer = this.buffer as Host;
     const set = SelectionSet.focused(buffer);
-    const seesCursor = !set.hasSecondary && CURSOR_READERS.every(this.mayRead);
-    const names = this.predictable(seesCursor);
-    const isNew = names !== this.names;
+    const terms = last ?? this.newTerms(set);
+    if (!terms) return undefined;
+    const { names, seesCursor, seesWrap, seesSearch } = terms;
+    const isNew = names !== this.joinedNames;
     try {
       const page = report && this.page(report[5], report[6]);
-      this.paged += page?.[2].length ?? 0;
       const lease: Lease = [
         isNew ? names : undefined,
         textChanged,
@@ -61,11 +78,13 @@ export class Leases {
           : undefined,
         page,
         report?.[7] ? buffer.GetNumberOfLines() : undefined,
-        this.isPlain('GetCursorWrap') && buffer.GetCursorWrap(),
-        this.mayRead('GetLastSearch') ? short(buffer.GetLastSearch()) : undefined,
-        this.paged > this.memoryMb * UNCOPIED_UNITS_PER_MB,
+        seesWrap && buffer.GetCursorWrap(),
+        seesSearch ? short(buffer.GetLastSearch()) : undefined,
+        this.mustCopy,
       ];
-      this.names = names;
+      if (isNew) this.names = names.split(' ');
+      this.joinedNames = names;
+      this.terms = terms;
       return lease;
     } catch {
       // A file that cannot be read further on must fail only the call that needs that part.
@@ -73,14 +92,39 @@ export class Leases {
     }
   }
 
+  /** The page that the mirror asks for before it needs it. It gets none unless its lease still holds. */
+  ahead(report: Report | undefined): Ahead {
+    const holds = this.terms && TEXT_READERS.every(this.isPlain);
+    try {
+      return [holds && report ? this.page(report[5], Math.abs(report[6])) : undefined, this.mustCopy];
+    } catch {
+      return [undefined, this.mustCopy];
+    }
+  }
+
+  private get mustCopy(): boolean {
+    return this.paged > this.job.memoryMb * UNCOPIED_UNITS_PER_MB;
+  }
+
   private readonly isPlain = (name: string): boolean => !this.context.isOverridden(name);
 
   private readonly mayRead = (name: string): boolean => this.isPlain(name) && this.mayCall(name);
 
+  private newTerms(set: SelectionSet): Terms | undefined {
+    if (!TEXT_READERS.every(this.isPlain) || !this.mayCall('GetLineText')) return undefined;
+    const seesCursor = !set.hasSecondary && CURSOR_READERS.every(this.mayRead);
+    return {
+      names: this.predictable(seesCursor),
+      seesCursor,
+      seesWrap: this.isPlain('GetCursorWrap'),
+      seesSearch: this.mayRead('GetLastSearch'),
+    };
+  }
+
   private predictable(seesCursor: boolean): string {
     const { buffer, context } = this;
     // There is no budget while a listener looks at a change, and no command may start then.
-    const mayCommand = context.budget !== undefined && context.depth < DEEPEST;
+    const mayCommand = context.budget !== undefined && context.depth < DEEPEST && !isAmended(buffer);
     const mayEdit = mayCommand && !buffer.IsReadOnly() && !buffer.hooks.beforeChange.isUsed();
     let all = '';
     for (const { names, uses, changes, needsCursor } of FAMILIES) {
@@ -100,7 +144,7 @@ export class Leases {
     const length = Math.min(
       Math.abs(wanted),
       tuning.longestPage,
-      Math.floor(this.memoryMb * PAGE_UNITS_PER_MB),
+      Math.floor(this.job.memoryMb * PAGE_UNITS_PER_MB),
     );
     if (length === 0 || !buffer.HasLine(line)) return undefined;
     const start = buffer.GetOffset(line, 0);
@@ -113,6 +157,7 @@ export class Leases {
     const end = to < limit ? text.length : text.lastIndexOf('\n');
     const lines = text.slice(first, end);
     if (end < first || !(lines as string & { isWellFormed(): boolean }).isWellFormed()) return undefined;
+    this.paged += lines.length;
     const [firstLine] = buffer.GetPosition(from + first);
     return [firstLine, buffer.GetPosition(from + end)[0] - firstLine + 1, lines, to < limit];
   }

@@ -3,11 +3,11 @@ import type { PageText } from './types.js';
 interface Page {
   first: number;
   count: number;
-  /** The lines as they came. Reading them in order from here spares making thousands of strings at once. */
+  /** The lines as they came. Reading them in order from here avoids keeping thousands of strings alive at once. */
   text: string;
-  /** The index of the line of `text` that was read last, and where it ends. */
-  read: number;
-  readEnd: number;
+  /** The index of the line of `text` that comes next in order, and where it starts. It is -1 once there are `lines`. */
+  next: number;
+  nextStart: number;
   /** The lines one by one, once the page is edited or read out of order. */
   lines: string[] | undefined;
   /** The units that it has held, deleted ones included. */
@@ -19,8 +19,12 @@ export interface Pages {
   lineCount: number | undefined;
   /** The page to ask the host for. */
   readonly wanted: { line: number; length: number };
+  /** The first line of the page that is on its way, or -1. Edits above it move it, and any other edit cancels it. */
+  coming: number;
   /** A line's text. If it is not here, it becomes the wanted one. */
   get(line: number): string | undefined;
+  /** A line's text, if it is quick to get from the page that was used last. */
+  atHand(line: number): string | undefined;
   /** Whether a line exists, if that is known. */
   has(line: number): boolean | undefined;
   /** Gives one line new text. */
@@ -48,23 +52,27 @@ export function createPages(): Pages {
   const holds = ({ first, count }: Page, line: number): boolean => line >= first && line < first + count;
 
   function pageOf(first: number, count: number, text: string): Page {
-    return { first, count, text, read: -1, readEnd: -1, lines: undefined, size: text.length };
+    return { first, count, text, next: 0, nextStart: 0, lines: undefined, size: text.length };
   }
 
-  const linesOf = (page: Page): string[] => (page.lines ??= page.text.split('\n'));
+  function linesOf(page: Page): string[] {
+    page.next = -1;
+    return (page.lines ??= page.text.split('\n'));
+  }
 
   function textOf(page: Page, at: number): string {
     // A page starts with the line that the host has just read for the macro.
-    if (!page.lines && at === 1 && page.read < 0) textOf(page, 0);
-    if (page.lines || at !== page.read + 1) return linesOf(page)[at];
-    const start = page.readEnd + 1;
-    page.read = at;
-    page.readEnd = at === page.count - 1 ? page.text.length : page.text.indexOf('\n', start);
-    return page.text.slice(start, page.readEnd);
+    if (at === 1 && page.next === 0) textOf(page, 0);
+    if (at !== page.next) return linesOf(page)[at];
+    const start = page.nextStart;
+    const end = ++page.next === page.count ? page.text.length : page.text.indexOf('\n', start);
+    page.nextStart = end + 1;
+    return page.text.slice(start, end);
   }
 
-  function find(line: number): boolean {
-    if (holds(current, line)) return true;
+  const find = (line: number): boolean => holds(current, line) || turnTo(line);
+
+  function turnTo(line: number): boolean {
     current = all.find((page) => holds(page, line)) ?? NONE;
     return current !== NONE;
   }
@@ -91,11 +99,24 @@ export function createPages(): Pages {
   const pages: Pages = {
     lineCount: undefined,
     wanted: { line: 0, length: 0 },
+    coming: -1,
 
     get(line) {
       if (find(line)) return textOf(current, line - current.first);
       want(line);
       return undefined;
+    },
+
+    atHand(line) {
+      const page = current;
+      const at = line - page.first;
+      if (at < 0 || at >= page.count - 1) return undefined;
+      if (at !== page.next) return page.lines?.[at];
+      const start = page.nextStart;
+      const end = page.text.indexOf('\n', start);
+      page.next++;
+      page.nextStart = end + 1;
+      return page.text.slice(start, end);
     },
 
     has(line) {
@@ -107,6 +128,7 @@ export function createPages(): Pages {
 
     set(line, text) {
       find(line);
+      if (line >= pages.coming) pages.coming = -1;
       const at = line - current.first;
       const growth = text.length - linesOf(current)[at].length;
       linesOf(current)[at] = text;
@@ -122,6 +144,7 @@ export function createPages(): Pages {
     },
 
     split(line, count) {
+      pages.coming = line < pages.coming ? pages.coming + count - 1 : -1;
       for (const page of all) if (page.first > line) page.first += count - 1;
       if (pages.lineCount !== undefined) pages.lineCount += count - 1;
     },
@@ -138,6 +161,7 @@ export function createPages(): Pages {
       all = [];
       current = NONE;
       pages.lineCount = undefined;
+      pages.coming = -1;
     },
   };
   return pages;

@@ -36,6 +36,9 @@ export type Lease = [
   mustCopy: boolean,
 ];
 
+/** A page that was asked for ahead of need, and `mustCopy` as in a lease. */
+export type Ahead = [page: PageText | undefined, mustCopy: boolean];
+
 /** What the mirror tells the host with a request, before the calls that it has kept. */
 export type Report = [
   /** How many calls follow. */
@@ -50,6 +53,9 @@ export type Report = [
   wantedLine: number,
   wantedLength: number,
   wantsLineCount: number,
+  /** The lengths of the two parts of the batch that follows. */
+  codes: number,
+  texts: number,
 ];
 
 /** Adds a call's result to a checksum, by which the host notices a wrong prediction. Self-contained: see `scriptOf`. */
