@@ -40,6 +40,9 @@ export interface ReplaceEdit extends Substitution {
 /** `convert` leaves the text alone. */
 export type Edit = ScriptEdit | RecordedEdit | ReplaceEdit | { readonly kind: 'convert' };
 
+/** Whether an edit's time is sure to follow the size of the text. A regex or a macro may run for ever. */
+export const isQuick = (edit: Edit): boolean => edit.kind === 'replace' && typeof edit.pattern === 'string';
+
 export type Ending = 'changed' | 'unchanged' | 'failed';
 
 export interface Job extends Settings {

@@ -4,7 +4,7 @@ import { canFilter, filter } from './filter.js';
 import { findInputs } from './inputs/find.js';
 import type { InputFlags } from './inputs/find.js';
 import { aboutIgnored } from './inputs/gitignore.js';
-import { EXIT, nameOf } from './job.js';
+import { EXIT, isQuick, nameOf } from './job.js';
 import type { Edit, Ending, Job, Settings } from './job.js';
 import { Sieve } from './sieve.js';
 import { Supervisor } from './supervisor.js';
@@ -53,14 +53,15 @@ async function jobOf(
     showsProgress: isTerminal(STDERR) && process.env.TERM !== 'dumb',
     tag: Math.random().toString(36).slice(2, 12).padEnd(10, '0'),
   };
-  const sieve = new Sieve(settings);
+  const sieve = new Sieve(settings, flags.jobs);
   const inputs = await findInputs(paths, mode, flags, {
-    drops: (path) => sieve.drops(path),
+    listed: (count) => sieve.noteListed(count),
+    sift: (found, alone, keep) => sieve.sift(found, alone, keep),
     found(count) {
       const wanted = count === FEW_FILES + 1 ? Math.min(flags.jobs ?? coreCount(), count) : 0;
       if (wanted > 1) threads.startEarly(wanted);
-      // Several files are never saved without a thread.
-      else if (count === 2 && mode === 'in-place') threads.startEarly(1);
+      // An edit that may take long is never saved to several files without a thread.
+      else if (count === 2 && mode === 'in-place' && !isQuick(edit)) threads.startEarly(1);
     },
   });
   const pipe = settings.editorConfig && inputs.find(({ size }) => size === undefined);

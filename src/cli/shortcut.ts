@@ -4,7 +4,7 @@ import { DEFAULT_LAZY_ABOVE, LARGEST_PLAIN_FILE, PlainFiles } from '../entries/c
 import type { PlainFile } from '../entries/command-support.js';
 import type { StagedSave } from '../index.js';
 import type { Input, ReplaceEdit, Settings } from './job.js';
-import { byteReplacer, plainReplacer } from './replace/plain.js';
+import { byteReplacer, needleOf, plainReplacer } from './replace/plain.js';
 import type { PlainReplacer } from './replace/plain.js';
 
 /** It may start an ISO 2022 sequence. */
@@ -42,6 +42,8 @@ function* newBytesOf(blocks: Iterable<[old: Buffer, bytes: Buffer]>): Generator<
 }
 
 export class Shortcut {
+  /** The bytes that every match has, if they are known. */
+  readonly needle: Buffer | undefined;
   private readonly files: PlainFiles;
   private readonly replace: PlainReplacer;
   private readonly replaceInBlock: PlainReplacer | undefined;
@@ -51,6 +53,7 @@ export class Shortcut {
     edit: ReplaceEdit,
   ) {
     this.files = new PlainFiles(job.stateFolder, job.mode === 'in-place');
+    this.needle = needleOf(edit);
     this.replace = plainReplacer(edit);
     this.replaceInBlock = byteReplacer(edit);
   }
@@ -67,6 +70,10 @@ export class Shortcut {
   leavesAlone(path: string): boolean {
     const bytes = orNothing(() => this.files.peek(path));
     return bytes !== undefined && this.newBytesFor(bytes) === bytes;
+  }
+
+  mayBeLocked(path: string): boolean {
+    return orNothing(() => this.files.mayBeLocked(path)) ?? true;
   }
 
   edit(input: Input): Rewrite | undefined {

@@ -1,8 +1,9 @@
 // Runs a job: shares out its files, reports on them in order, and saves them all or none.
+import { commitStagedSavesAsync, MOST_AT_ONCE } from '../entries/command-support.js';
 import { commitStagedSaves, discardStagedSave } from '../index.js';
 import type { StagedSave } from '../index.js';
 import { backupTag, changedNothing, withBackups } from './backups.js';
-import { nameOf } from './job.js';
+import { isQuick, nameOf } from './job.js';
 import type { Ending, Job } from './job.js';
 import { Progress } from './progress.js';
 import { SharedState } from './shared-state.js';
@@ -30,7 +31,7 @@ function threadsFor(job: Job, wanted: number | undefined): number {
   if (count > 1 && inputs.length > 1) return Math.min(count, inputs.length);
   // This thread must stay free to draw progress, and to delete temporary files if a signal comes during an edit.
   const mayBeLong = !isSmall || edit.kind === 'script' || edit.kind === 'recorded';
-  const needsCleaning = mode === 'in-place' && (inputs.length > 1 || !isSmall);
+  const needsCleaning = mode === 'in-place' && ((inputs.length > 1 && !isQuick(edit)) || !isSmall);
   return needsCleaning || (showsProgress && mayBeLong) ? 1 : 0;
 }
 
@@ -44,7 +45,8 @@ export class Supervisor {
   private readonly early = new Map<number, Outcome>();
   private reported: number = 0;
   private received: number = 0;
-  private state: 'working' | 'failed' | 'pipe closed' | 'signalled' = 'working';
+  private state: 'working' | 'failed' | 'pipe closed' | 'signalled' | 'committing' = 'working';
+  private isGuarded: boolean = false;
   private progress: Progress | undefined;
   /** The cleaning up after a signal, which ends the process. */
   private dying: Promise<void> | undefined;
@@ -69,23 +71,27 @@ export class Supervisor {
     } catch (error) {
       this.fail(messageOf(error));
     }
+    // A signal that came while this thread worked is heard only now.
+    if (this.isGuarded && threads === 0) await new Promise(setImmediate);
     await this.dying;
     if (this.state === 'failed') {
       this.discard();
       if (job.mode === 'in-place' && job.inputs.length + job.dropped > 1) say(notice('No file was changed.'));
       return 'failed';
     }
-    // This is synchronous, so a signal waits until every file is saved.
-    if (this.staged.length > 0) this.commit();
+    if (this.staged.length > 0) await this.commit();
     return this.changed.length > 0 ? 'changed' : 'unchanged';
   }
 
-  private commit(): void {
+  /** A signal no longer stops the run: every file is saved. */
+  private async commit(): Promise<void> {
     const { backup } = this.job;
-    const save = (): void => commitStagedSaves(this.staged);
-    if (backup === undefined) return save();
+    this.state = 'committing';
+    // Node reads this when the pool is first used. Its threads only wait for the disk.
+    process.env.UV_THREADPOOL_SIZE ??= String(Math.min(MOST_AT_ONCE, Math.ceil(this.staged.length / 4)));
+    if (backup === undefined) return commitStagedSavesAsync(this.staged);
     try {
-      withBackups(this.backups, backup, save);
+      withBackups(this.backups, backup, () => commitStagedSaves(this.staged));
     } catch (error) {
       if (changedNothing(error)) this.discard();
       throw error;
@@ -167,7 +173,12 @@ export class Supervisor {
 
   /** Until this is called there is nothing to clean up, and a signal may simply kill the process. */
   private guard(): void {
-    for (const signal of SIGNALS) process.on(signal, () => (this.dying ??= this.die(signal)));
+    if (this.isGuarded) return;
+    this.isGuarded = true;
+    for (const signal of SIGNALS)
+      process.on(signal, () => {
+        if (this.state !== 'committing') this.dying ??= this.die(signal);
+      });
   }
 
   private async die(signal: NodeJS.Signals): Promise<void> {

@@ -24,10 +24,11 @@ export function mayHaveAcl(path: string): boolean {
   return attributesOf(path)?.some((name) => name.startsWith('system.')) ?? true;
 }
 
-/** Makes the attributes of `to` those of `from`, and says whether it could. */
-function copyAttributes(from: string, to: string): boolean {
+/** Makes the attributes of `to` those of `from`, and says whether it could. Mostly neither has any. */
+function copyAttributes(from: string, to: string): boolean | 'none' {
   const [wanted, present] = [attributesOf(from), attributesOf(to)];
   if (!wanted || !present) return false;
+  if (wanted.length + present.length === 0) return 'none';
   try {
     // A new file gets its folder's default ACL, which the old one may not have had.
     if (present.includes(ACL) && !wanted.includes(ACL)) io.removeAttribute(to, ACL);
@@ -50,8 +51,10 @@ export function inheritAccess(fd: number, to: string, from: string, { uid, gid, 
   try {
     // A change of owner clears the set-user-ID bit, and the mode without the ACL would let the group in.
     if (own.uid !== uid || own.gid !== gid) io.chown(fd, uid, gid);
-    if (!copyAttributes(from, to)) return false;
-    if (io.fstat(fd).mode !== mode) io.chmod(fd, mode & 0o7777);
+    const copied = copyAttributes(from, to);
+    if (!copied) return false;
+    // Setting an ACL changes the mode.
+    if ((copied === 'none' ? own : io.fstat(fd)).mode !== mode) io.chmod(fd, mode & 0o7777);
     return true;
   } catch (error) {
     if (failedWith(error, 'EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS')) return false;

@@ -88,12 +88,17 @@ export const io = {
     fs.cpSync(from, to, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true }),
   /** Starts a sync on another thread, and calls `done` after it however it went. */
   startSync: (fd: number, done: () => void): void => fs.fdatasync(fd, done),
+  /** These two run on Node's pool of threads. */
+  syncAsync: (fd: number, done: (error: Error | null) => void): void => fs.fsync(fd, done),
+  unlinkAsync: (path: string, done: (error: Error | null) => void): void => fs.unlink(path, done),
   /** Runs a script on a thread that keeps no process alive. Its failure is for the caller to notice. */
-  startThread(script: string, workerData: unknown): void {
+  startThread(script: string, workerData: unknown): { postMessage(message: unknown): void } {
     const { Worker } = process.getBuiltinModule('node:worker_threads');
     // With streams of its own, it leaves this process's alone. Node would make a pipe non-blocking.
     const options = { eval: true, workerData, execArgv: [], stdout: true, stderr: true };
-    new Worker(script, options).on('error', () => {}).unref();
+    const worker = new Worker(script, options).on('error', () => {});
+    worker.unref();
+    return worker;
   },
   /** Syncs on another thread, so that the `sync` that follows finds little to wait for. */
   async writeBack(path: string): Promise<void> {

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openFile } from 'vipbuf';
+import { commitStagedSaves, openFile } from 'vipbuf';
 import { contentsOf, NAMES, runAndKill, textsWith, threeFiles } from '../plugins/file/kill-points.js';
+import { temporaryFolder } from '../support/index.js';
 import { cli, project } from './support.js';
 
 const replaceIn = (folder) => [cli, 'replace', '-i', 'old', 'new', folder];
@@ -51,9 +52,29 @@ test('a file that another program wrote after the kill is left, and its old text
   ]);
 });
 
-test('hundreds of files are synced by two threads, and nothing stays beside them', () => {
+test('hundreds of files are synced many at a time, and nothing stays beside them', () => {
   const names = Array.from({ length: 400 }, (_, at) => `${at % 7}/${at}`);
   const folder = project(Object.fromEntries(names.map((name) => [name, 'old'])));
   expect(folder.run('replace', '-i', 'old', 'new', '.')).toMatchObject({ status: 0, stderr: '' });
+  expect(Object.values(contentsOf(folder.cwd))).toEqual(names.map(() => 'new'));
+});
+
+test('commitStagedSaves saves hundreds of files, and refuses them all if one is open', () => {
+  const names = Array.from({ length: 300 }, (_, at) => `${at % 7}/${at}`);
+  const folder = project(Object.fromEntries(names.map((name) => [name, 'old'])));
+  const stage = (name) => {
+    const buffer = openFile(folder.path(name), { journal: false });
+    buffer.ReplaceAll('old', 'new');
+    const staged = buffer.StageSave({ deferSync: true });
+    buffer.Close();
+    return staged;
+  };
+  for (const stateFolder of [false, temporaryFolder()]) {
+    const staged = names.slice(0, 10).map(stage);
+    const writer = openFile(folder.path(names[5]), { stateFolder });
+    expect(() => commitStagedSaves(staged)).toThrow(/open for writing.*No file was changed/);
+    writer.Close();
+  }
+  commitStagedSaves(names.map(stage));
   expect(Object.values(contentsOf(folder.cwd))).toEqual(names.map(() => 'new'));
 });

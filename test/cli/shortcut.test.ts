@@ -169,3 +169,75 @@ test('a file with no match costs no look for its lock, journal or backup', () =>
   };
   expect([looks(), looks(...ORDINARY) > 60]).toEqual([0, true]);
 });
+
+test('in a tree big enough for a second thread, each odd file gets the same result either way', () => {
+  const many = Array.from({ length: 4000 }, (_, at) => [
+    `src/m/${at % 9}/${at}`,
+    at % 500 ? 'none é\n' : 'ab\n',
+  ]);
+  const odd = [...CONTENTS.slice(-14), `${' '.repeat(512 * 1024 - 1)}ab`];
+  // One thread starts at each end.
+  const ends = ['a', 'z'].flatMap((end) => odd.map((content, at) => [`src/${end}/${at}`, content]));
+  const folder = project(Object.fromEntries([...many, ...ends]));
+  const check = (...paths) => {
+    const { stdout, stderr } = folder.run('replace', '--check', 'ab', 'x', ...paths);
+    return { files: stdout.trim().split('\n').sort(), notices: stderr.split('\n').sort() };
+  };
+  const ordinary = check('src/a', 'src/z', ...ORDINARY);
+  const matching = many.filter(([, text]) => text === 'ab\n').map(([name]) => name);
+  expect(check('src')).toEqual({ ...ordinary, files: [...ordinary.files, ...matching].sort() });
+});
+
+test('a file with no match is refused if it is open under another name', () => {
+  const folder = project({ ...fillers('src'), 'other/b': 'none\n' });
+  linkSync(folder.path('other/b'), folder.path('src/link'));
+  const buffer = openFile(folder.path('other/b'));
+  onTestFinished(() => buffer.Close());
+  const stderr = expect.stringContaining('is open for writing');
+  expect(folder.run('replace', '-i', 'old', 'new', 'src')).toMatchObject({ status: 2, stderr });
+});
+
+/** Replaces in twenty files, which is enough for their syncs to overlap, with `fault` loaded first. */
+function saveTwenty(fault) {
+  const names = Array.from({ length: 20 }, (_, at) => `src/${at}`);
+  const folder = project({
+    ...Object.fromEntries(names.map((name) => [name, 'old'])),
+    'fault.cjs': `const fs = require('fs'), real = { ...fs }; let calls = 0; ${fault}`,
+  });
+  const before = folder.list();
+  const result = folder.tool(process.execPath, [
+    '-r',
+    './fault.cjs',
+    cli,
+    'replace',
+    '-i',
+    'old',
+    'new',
+    'src',
+  ]);
+  const left = folder.list().filter((name) => !before.includes(name));
+  return { ...result, texts: [...new Set(names.map((name) => folder.read(name)))], left };
+}
+
+test('a sync that fails among overlapping ones changes no file', () => {
+  const fault = `fs.fsync = (fd, done) => real.fsync(fd, () => done(++calls === 5 ? new Error('EIO') : null));`;
+  const stderr = expect.stringContaining('could not sync');
+  expect(saveTwenty(fault)).toMatchObject({ status: 2, stderr, texts: ['old'], left: [] });
+});
+
+test('no file is replaced before all new bytes are synced, even if descriptors run out', () => {
+  const fault = `const synced = new Set(); let open = 0;
+    fs.fsyncSync = (fd) => synced.add(fs.fstatSync(fd).ino);
+    fs.fsync = (fd, done) => (open++, real.fsync(fd, () => (open--, fs.fsyncSync(fd), done(null))));
+    fs.openSync = (...args) => { if (open >= 3) throw new Error('EMFILE'); return real.openSync(...args); };
+    fs.renameSync = (from, to) => synced.has(fs.statSync(from).ino) ? real.renameSync(from, to) : process.exit(9);`;
+  expect(saveTwenty(fault)).toMatchObject({ status: 0, texts: ['new'], left: [] });
+});
+
+test.skipIf(process.platform === 'win32').each([
+  ['while files are written', 'writeSync', 'old'],
+  ['once the commit has begun', 'linkSync', 'new'],
+])('Ctrl-C %s leaves all files alike, and nothing beside them', (_, call, text) => {
+  const fault = `fs.${call} = (...args) => (++calls === 3 && process.kill(process.pid, 'SIGINT'), real.${call}(...args));`;
+  expect(saveTwenty(fault)).toMatchObject({ status: text === 'new' ? 0 : null, texts: [text], left: [] });
+});

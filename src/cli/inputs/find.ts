@@ -4,7 +4,6 @@ import { STANDARD_INPUT } from '../job.js';
 import type { Input, Job } from '../job.js';
 import { isOwnFile } from '../journals.js';
 import { notice, say } from '../terminal.js';
-import { FEW_FILES } from '../threads.js';
 import { namesIn } from './file-list.js';
 import { isGarbled, pathOf, reading } from './folders.js';
 import { hasWildcard, withSlashes } from './glob-syntax.js';
@@ -18,8 +17,10 @@ export interface InputFlags extends SelectionFlags {
 }
 
 export interface Watcher {
-  /** Whether a file that is alone needs no work. It is asked only where there are many. */
-  drops(path: string): boolean;
+  /** Told the number of listed files that are alone, each time that it grows. */
+  listed(count: number): void;
+  /** Calls `keep`, in order, with those of the files that may need work. */
+  sift(paths: readonly string[], alone: ReadonlySet<string>, keep: (path: string) => void): void;
   /** Told the number of inputs each time that it grows. */
   found(count: number): void;
 }
@@ -82,23 +83,22 @@ export async function findInputs(
   if (flags.null && filesFrom === undefined) throw new Error('--null needs --files-from.');
   if (filesFrom === '-' && paths.includes('-'))
     throw new Error('Standard input cannot give both the list of --files-from and the text.');
-  const selection = new Selection(flags);
+  const selection = new Selection(flags, watcher.listed);
   const inputs: Input[] = [];
   const isNew = firstSights();
   const add = (path: string): void => {
     const isAlone = selection.alone.has(path);
-    if (isAlone && selection.alone.size > FEW_FILES && watcher.drops(path)) return;
     const stats = statOf(path);
     if (mode !== 'print' && !isNew(path, stats)) return;
     const size = stats.isFile() ? Number(stats.size) : undefined;
     watcher.found(inputs.push({ path: path === '-' ? './-' : path, size, isAlone }));
   };
   for (const argument of paths.length > 0 || filesFrom !== undefined ? paths : ['-']) {
-    if (argument !== '-') expand(argument, selection).forEach(add);
+    if (argument !== '-') watcher.sift(expand(argument, selection), selection.alone, add);
     else if (!inputs.includes(STANDARD_INPUT)) inputs.push(STANDARD_INPUT);
   }
   for (const name of filesFrom === undefined ? [] : await namesIn(filesFrom, flags.null ?? false))
-    filesNamed(pathOf(name), selection, false).forEach(add);
+    watcher.sift(filesNamed(pathOf(name), selection, false), selection.alone, add);
   const stream = mode === 'in-place' && inputs.find(({ size }) => size === undefined);
   if (stream === STANDARD_INPUT) throw new Error('-i needs files, and cannot save standard input.');
   if (stream) throw new Error(`${stream.path}: It is not a regular file, so -i cannot save it.`);

@@ -29,7 +29,10 @@ export class Selection {
   private readonly git: GitIgnore | undefined;
   private readonly garbled = new Set<string>();
 
-  constructor({ exclude = [], gitignore }: SelectionFlags) {
+  constructor(
+    { exclude = [], gitignore }: SelectionFlags,
+    private readonly onAlone: (count: number) => void,
+  ) {
     this.exclusions = exclude.map(exclusionOf);
     this.git = gitignore ? new GitIgnore() : undefined;
   }
@@ -38,7 +41,7 @@ export class Selection {
   takes({ name, path, isFolder, isGarbled, isAlone }: Entry, top: string): boolean {
     if (NEVER_WALKED.includes(name) || (!isFolder && isOwnFile(path, name))) return false;
     if (!this.isExcluded(path, isFolder, top) && !this.git?.ignores(path, isFolder)) {
-      if (isAlone && !isFolder) this.alone.add(path);
+      if (isAlone && !isFolder) this.onAlone(this.alone.add(path).size);
       if (!isGarbled) return true;
       if (!this.garbled.has(path)) sayGarbled(path);
       this.garbled.add(path);

@@ -24,7 +24,7 @@ const CR = 0x0d;
 const hasFixedBytes = (text: string): boolean => !/[\r\n\ufeff\p{Cs}]/u.test(text);
 
 /** The bytes that every match of the edit has, if they are known. */
-function needleOf({ pattern, options }: ReplaceEdit): Buffer | undefined {
+export function needleOf({ pattern, options }: ReplaceEdit): Buffer | undefined {
   const isExact = typeof pattern === 'string' && options.matchCase && hasFixedBytes(pattern);
   return isExact && Buffer.byteLength(pattern) <= MAX_NEEDLE_SIZE ? Buffer.from(pattern) : undefined;
 }

@@ -1,11 +1,14 @@
 // Saves of many files that happen together or not at all.
 import { check } from '../../../buffer/index.js';
+import { DistantCompanions } from '../../../storage/companions.js';
 import { explain, io, randomTag, remove } from '../../../storage/io.js';
 import { Lock, refuseIfLocked } from '../../../storage/lock/lock.js';
 import { checkPath, realPathOf, sidecarOf } from '../../../storage/paths.js';
 import type { FilePath } from '../../../storage/paths.js';
 import { findLeftover } from '../../../storage/save/backup.js';
-import { commitAll } from '../../../storage/save/commit/commit.js';
+import { committing } from '../../../storage/save/commit/commit.js';
+import { runRounds, runRoundsAsync } from '../../../storage/save/commit/sync-all.js';
+import type { Rounds } from '../../../storage/save/commit/sync-all.js';
 import { checkStateFolder } from '../../../storage/state-folder.js';
 import { allowForTouch } from './touched.js';
 import type { Session } from '../session.js';
@@ -135,18 +138,39 @@ export function commitStagedSaves(saves: readonly StagedSave[]): void {
       typeof staged?.path === 'string' && String(staged.temporary).endsWith('.vipbuf-new') && staged.status;
     if (!valid) check.fail('Each staged save', 'what StageSave returned', staged);
   }
+  runRounds(commitOf(saves));
+}
+
+/** The same for the command. It is quicker for many files, since their syncs overlap on Node's pool of threads. */
+export function commitStagedSavesAsync(saves: readonly StagedSave[]): Promise<void> {
+  return runRoundsAsync(commitOf(saves));
+}
+
+/** From this many files on, listing the folders where locks can lie is quicker than looking for each file's. */
+const FEWEST_TO_LIST = 8;
+
+function* commitOf(saves: readonly StagedSave[]): Rounds {
   const locks: Lock[] = [];
+  // It is made at the first check. All records exist by then, so a writer that it misses will find its file's record.
+  let distant: DistantCompanions | undefined;
+  const mayBeLocked = (path: string): boolean => {
+    if (saves.length < FEWEST_TO_LIST || (distant ??= new DistantCompanions(undefined)).mayHoldLocks)
+      return true;
+    return io.lstat(sidecarOf(path, 'claim')) !== undefined;
+  };
   const checkFile = ({ path, stateFolder, status, inPlace }: StagedSave): void => {
     const site = { path, stateFolder };
     // The record of the commit serves as a lock beside the file, but not for its other names or in a state folder.
     if (inPlace || stateFolder !== undefined) locks.push(new Lock(site));
-    else refuseIfLocked(site);
+    else if (mayBeLocked(path)) refuseIfLocked(site);
     if (inPlace || findLeftover(path)) settleBackup(site, 'saving');
     const now = io.lstat(path);
+    // It has got another name since it was staged, and may be locked under that.
+    if (now && now.nlink > 1 && !inPlace && stateFolder === undefined) refuseIfLocked(site);
     if (!now || !looksUnwritten(status as Stamp, now)) throw fileChanged(path, now ? 'changed' : 'deleted');
   };
   try {
-    commitAll(saves.map((staged) => ({ ...staged, check: () => checkFile(staged) })));
+    yield* committing(saves.map((staged) => ({ ...staged, check: () => checkFile(staged) })));
   } finally {
     for (const lock of locks) lock.release();
   }

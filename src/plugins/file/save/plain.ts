@@ -1,5 +1,5 @@
 // Work on a plain file that makes no buffer for it. It refuses what `openFile` and `StageSave` would.
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { DistantCompanions } from '../../../storage/companions.js';
 import { close, io, openRegular } from '../../../storage/io.js';
 import type { Status } from '../../../storage/io.js';
@@ -28,7 +28,7 @@ export interface Candidate {
 export class PlainFiles {
   private readonly stateFolder: string | undefined;
   private listed: DistantCompanions | undefined;
-  private lastFolder: { folder: string; real: string } | undefined;
+  private lastFolder: { folder: string; prefix: string } | undefined;
 
   constructor(
     stateFolder: string | boolean | undefined,
@@ -40,7 +40,12 @@ export class PlainFiles {
 
   /** Reads a file that is alone, at the least cost. Its bytes cannot be staged. */
   peek(path: string): Buffer | undefined {
-    return this.writes && this.distant.mayHoldLocks ? undefined : readPlainBytes(path);
+    return this.mayBeLocked(path) ? this.read({ path, isAlone: true })?.bytes : readPlainBytes(path);
+  }
+
+  /** For a file that is alone. It makes no system call. */
+  mayBeLocked(path: string): boolean {
+    return this.writes && this.distant.mayLockName(path);
   }
 
   read(candidate: Candidate): PlainFile | undefined {
@@ -105,7 +110,8 @@ export class PlainFiles {
   private realPathOf({ path, isAlone }: Candidate): string {
     if (!isAlone) return realPathOf(path);
     const folder = dirname(path);
-    if (this.lastFolder?.folder !== folder) this.lastFolder = { folder, real: realPathOf(folder) };
-    return join(this.lastFolder.real, basename(path));
+    if (this.lastFolder?.folder !== folder)
+      this.lastFolder = { folder, prefix: join(realPathOf(folder), sep) };
+    return this.lastFolder.prefix + basename(path);
   }
 }

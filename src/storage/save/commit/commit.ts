@@ -19,7 +19,8 @@ import type { Staged } from '../stage.js';
 import { DONE, encode, failed, oldLinkOf, recordOf, running, thisThread, unsayDone } from './record.js';
 import type { Entry, Plan } from './record.js';
 import { settleCommit, takeBack } from './recovery.js';
-import { deleteAll, syncAll } from './sync-all.js';
+import { deleting, runRounds, syncAll, syncing } from './sync-all.js';
+import type { Rounds } from './sync-all.js';
 
 /** One file of a commit, and what its saver does at each stage. A throw from any of these takes all back. */
 export interface Participant extends Staged {
@@ -94,10 +95,10 @@ class Commit {
     this.path = this.first = files[0].path;
   }
 
-  run(): void {
+  *run(): Rounds {
     running.add(this.tag);
     try {
-      this.replaceAll();
+      yield* this.replaceAll();
     } catch (cause) {
       const error = explain(cause, 'SAVE_FAILED', `Cannot save ${this.path}`);
       throw new VipbufError(error.code, `${error.message} ${this.rollBack()}`, { cause });
@@ -113,7 +114,7 @@ class Commit {
     }
   }
 
-  private replaceAll(): void {
+  private *replaceAll(): Rounds {
     const { files, unsynced } = this;
     const paths = files.map(({ path }) => path);
     for (const file of files) this.parts.push({ file, entry: this.entryOf(file) });
@@ -121,16 +122,19 @@ class Commit {
     this.each((part) => this.mark(part, plan));
     this.each(({ file }) => file.check());
     this.each((part) => this.linkOld(part));
-    syncAll([...files.filter((file) => file.unsynced).map((file) => file.temporary), ...unsynced], paths);
+    yield syncing(
+      [...files.filter((file) => file.unsynced).map((file) => file.temporary), ...unsynced],
+      paths,
+    );
     this.each((part) => this.replace(part));
-    syncAll([], paths);
+    yield syncing([], paths);
     this.each(({ file }) => file.prepare?.());
     withFile(recordOf(this.first), 'update', (fd) => {
       this.maySayDone = true;
       writeAt(fd, Buffer.from(DONE), this.recordSize);
       io.sync(fd);
     });
-    this.finish();
+    yield* this.finish();
   }
 
   private entryOf({ path, temporary, isNew }: Participant): Entry {
@@ -175,10 +179,9 @@ class Commit {
     runNow(overwrite(file.path, file.temporary, part.backup.mode));
   }
 
-  /** If some of this fails, the records stay, and the next open does the rest. */
-  private finish(): void {
-    attempt(() => {
-      deleteAll(this.parts.filter((part) => part.hasOldLink).map(({ file }) => oldLinkOf(file.path)));
+  private *finish(): Rounds {
+    try {
+      yield deleting(this.parts.filter((part) => part.hasOldLink).map(({ file }) => oldLinkOf(file.path)));
       for (const { file, backup } of this.parts) {
         if (!backup) continue;
         retire(file.path, backup);
@@ -186,9 +189,11 @@ class Commit {
       }
       // A backup that came back would undo its save.
       const overwritten = this.parts.filter((part) => part.backup).map(({ file }) => file.path);
-      syncAll([], overwritten);
+      yield syncing([], overwritten);
       this.removeRecords();
-    });
+    } catch {
+      // The records stay, and the next open does the rest.
+    }
   }
 
   private removeRecords(): void {
@@ -219,6 +224,10 @@ class Commit {
 }
 
 /** Replaces all the files or none, and removes their temporary files either way. */
+export function* committing(files: readonly Participant[]): Rounds {
+  if (files.length > 0) yield* new Commit(files).run();
+}
+
 export function commitAll(files: readonly Participant[]): void {
-  if (files.length > 0) new Commit(files).run();
+  runRounds(committing(files));
 }
