@@ -42,6 +42,8 @@ function edited(command, undoLimit) {
     buffer.SetModificationPosition((line += 1 + ((seed = (seed * 48271) % 2147483647) % 2)), 4);
     command(buffer, line);
   }
+  // Steps are smaller until the history is first read.
+  buffer.CanUndo();
   return buffer;
 }
 

@@ -147,8 +147,11 @@ export class PluginHost {
 
   private add(given: Definition): void {
     const plugin = this.own(given);
-    if (!plugin.expansion && this.isLoaded(plugin)) return;
-    for (const required of plugin.requires ?? []) this.add(required);
+    // Once a standard plugin has been loaded on top of these very plugins, its name and its needs are known to fit.
+    if (!isStandard(plugin) || !this.layer.isUnder(plugin)) {
+      if (!plugin.expansion && this.isLoaded(plugin)) return;
+      for (const required of plugin.requires ?? []) this.add(required);
+    }
     const context = new Context(this.buffer, plugin.name);
     this.loaded.push({ plugin, context });
     this.stack(plugin, context);

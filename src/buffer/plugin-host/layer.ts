@@ -86,6 +86,11 @@ export class Layer {
     return layer;
   }
 
+  /** Whether any buffer has loaded the plugin right on top of this layer. */
+  isUnder(plugin: Definition): boolean {
+    return this.children.has(plugin);
+  }
+
   forSubclass(prototype: object): Layer {
     const taken = [...this.standard].filter(
       ([name, { method }]) => wasFree('function', name) && Reflect.get(prototype, name) !== method,

@@ -94,7 +94,7 @@ export function replaceAcrossLeaves(
   insert: string,
   shape: Shape,
 ): Branch {
-  for (let end = to; end > from; ) {
+  for (let end = to; end > from;) {
     root = path.descend(root, end - 1);
     const { start } = path;
     const leaf = path.leaf as Leaf;

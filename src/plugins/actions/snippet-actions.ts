@@ -13,7 +13,9 @@ const ROWS: readonly (readonly [id: string, label: string, key: string, command:
   ['endSnippet', '~End the snippet', 'Escape', 'EndSnippet'],
 ];
 
-const COMMANDS_BY_KEY = new Map<string | undefined, Command>(ROWS.map(([, , key, command]) => [key, command]));
+const COMMANDS_BY_KEY = new Map<string | undefined, Command>(
+  ROWS.map(([, , key, command]) => [key, command]),
+);
 
 function isInSnippet(buffer: WithSnippets): boolean {
   return standard(buffer).GetSnippetField?.() !== undefined;
