@@ -32,7 +32,8 @@ export abstract class ChangeCommands extends EditCommands {
     if (changes instanceof ChangeList) return engine.editAll(changes[PLAN](engine));
     if (changes instanceof ChangeSet) {
       const list = requestsOf(engine, ChangeSet.of(changes));
-      engine.frames.recordAs([list.map(({ from, to, insert }) => ({ from, to, insert }))]);
+      if (engine.notifier.hooks.command.isUsed())
+        engine.frames.recordAs([list.map(({ from, to, insert }) => ({ from, to, insert }))]);
       return applyAll(engine, list);
     }
     const { list, inSequence } = checkRequests(changes);
@@ -88,7 +89,6 @@ function changesTo(engine: Engine, text: string | Snapshot, from: number, to: nu
   const { rope } = engine.document;
   const after = readerOf(text, 'The text');
   const before = new RopeReader(rope.slice(from, to), rope.shape);
-  const startsLine = (offset: number): boolean => offset === 0 || rope.codeAt(offset - 1) === NEWLINE;
   return diffTexts(before, after, () => engine.budget?.spend(0)).map(
     ({ oldFrom, oldTo, newFrom, newTo }) => ({
       from: from + oldFrom,
@@ -96,10 +96,10 @@ function changesTo(engine: Engine, text: string | Snapshot, from: number, to: nu
       insert:
         typeof text === 'string' ? text.slice(newFrom, newTo) : textOf(engine, after.content(newFrom, newTo)),
       wholeLines:
-        startsLine(from + oldFrom) &&
+        rope.startsLine(from + oldFrom) &&
         (oldFrom === oldTo
           ? after.codeAt(newTo - 1) === NEWLINE
-          : newFrom === newTo && startsLine(from + oldTo)),
+          : newFrom === newTo && rope.startsLine(from + oldTo)),
     }),
   );
 }

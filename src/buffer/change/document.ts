@@ -80,13 +80,9 @@ export class Document {
     if (breaksIn(inserted) > 0) {
       if (from < to) return 'ends';
       const next = rope.codeAt(from);
-      return next >= 0 && next !== NEWLINE && this.startsLine(from) ? 'last' : 'first';
+      return next >= 0 && next !== NEWLINE && rope.startsLine(from) ? 'last' : 'first';
     }
     // Deleting one line break is a join even at character 0, and a join keeps the upper line.
-    return to - from > 1 && this.startsLine(to) && this.startsLine(from) ? 'last' : 'first';
-  }
-
-  private startsLine(offset: number): boolean {
-    return offset === 0 || this.rope.codeAt(offset - 1) === NEWLINE;
+    return to - from > 1 && rope.startsLine(to) && rope.startsLine(from) ? 'last' : 'first';
   }
 }

@@ -1,3 +1,5 @@
+import { rotateUp } from './rotate.js';
+
 /** A point that follows the text: an offset or a line number, kept in an `AnchorTree`. */
 export class Anchor {
   /** Its key less its parent's, so that moving one node moves all below it. */
@@ -35,13 +37,13 @@ export class AnchorTree<T extends Anchor> {
     if (!parent) this.root = anchor;
     else if (delta < 0) parent.left = anchor;
     else parent.right = anchor;
-    while (anchor.parent && anchor.parent.priority < anchor.priority) this.rotateUp(anchor);
+    while (anchor.parent && anchor.parent.priority < anchor.priority) this.raise(anchor);
   }
 
   remove(anchor: T): void {
     while (anchor.left || anchor.right) {
       const { left, right } = anchor;
-      this.rotateUp((!right || (left && left.priority > right.priority) ? left : right) as T);
+      this.raise((!right || (left && left.priority > right.priority) ? left : right) as T);
     }
     this.relink(anchor, undefined);
     anchor.parent = undefined;
@@ -90,25 +92,13 @@ export class AnchorTree<T extends Anchor> {
     return found;
   }
 
-  private rotateUp(node: T): void {
+  private raise(node: T): void {
     const parent = node.parent as T;
-    const inner = parent.left === node ? node.right : node.left;
     this.relink(parent, node);
-    if (parent.left === node) {
-      parent.left = inner;
-      node.right = parent;
-    } else {
-      parent.right = inner;
-      node.left = parent;
-    }
+    const inner = rotateUp(node, parent);
     const { delta } = node;
-    if (inner) {
-      inner.parent = parent;
-      inner.delta += delta;
-    }
-    node.parent = parent.parent;
+    if (inner) inner.delta += delta;
     node.delta += parent.delta;
-    parent.parent = node;
     parent.delta = 0 - delta;
   }
 

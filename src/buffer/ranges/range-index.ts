@@ -1,4 +1,5 @@
 import type { MarkerAnchor, Markers } from './markers.js';
+import { rotateUp } from './rotate.js';
 
 /** What the index needs of a range. */
 interface Ends {
@@ -51,14 +52,14 @@ export class RangeIndex<T extends Ends> {
     if (!node.parent) this.roots[treeOf(range)] = node;
     else if (goesLeft) node.parent.left = node;
     else node.parent.right = node;
-    while (node.parent && node.parent.priority < node.priority) this.rotateUp(node);
+    while (node.parent && node.parent.priority < node.priority) this.raise(node);
     return node;
   }
 
   /** It does not rely on the order, so it also takes out a range whose ends were moved. */
   remove(node: IndexNode): void {
     while (node.left && node.right) {
-      this.rotateUp(node.left.priority > node.right.priority ? node.left : node.right);
+      this.raise(node.left.priority > node.right.priority ? node.left : node.right);
     }
     this.replace(node, node.left ?? node.right);
     for (let above = node.parent; above; above = above.parent) this.refresh(above);
@@ -101,19 +102,10 @@ export class RangeIndex<T extends Ends> {
     return child && this.offset(child.firstStart) < this.offset(start) ? child.firstStart : start;
   }
 
-  private rotateUp(node: IndexNode): void {
+  private raise(node: IndexNode): void {
     const parent = node.parent as IndexNode;
-    const inner = parent.left === node ? node.right : node.left;
     this.replace(parent, node);
-    if (parent.left === node) {
-      parent.left = inner;
-      node.right = parent;
-    } else {
-      parent.right = inner;
-      node.left = parent;
-    }
-    if (inner) inner.parent = parent;
-    parent.parent = node;
+    rotateUp(node, parent);
     this.refresh(parent);
     this.refresh(node);
   }

@@ -1,4 +1,4 @@
-import { detach, isHighSurrogate, isLowSurrogate } from '../strings.js';
+import { detach, isHighSurrogate, isLowSurrogate, NEWLINE } from '../strings.js';
 import { Block } from './block.js';
 import { chunkLeaf, Leaf } from './node.js';
 import type { Branch, Content, Node, Shape } from './node.js';
@@ -270,6 +270,10 @@ export class RopeReader {
     if (offset < 0 || !this.reaches(offset + 1)) return -1;
     const index = this.seek(offset);
     return this.text().charCodeAt(index);
+  }
+
+  startsLine(offset: number): boolean {
+    return offset === 0 || this.codeAt(offset - 1) === NEWLINE;
   }
 
   /** `offset`, or the one before it if it falls inside a surrogate pair. */

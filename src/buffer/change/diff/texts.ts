@@ -1,5 +1,4 @@
 import type { RopeReader } from '../../rope/reader.js';
-import { NEWLINE } from '../../strings.js';
 import { hunk } from './align.js';
 import type { Hunk } from './align.js';
 import { diffStrings } from './strings.js';
@@ -35,14 +34,17 @@ export function diffTexts(before: RopeReader, after: RopeReader, onProgress?: ()
   };
   let head = equalUnits(shorter, false);
   if (head === oldLength && head === newLength) return [];
-  const startsLine = (text: RopeReader, offset: number): boolean =>
-    offset === 0 || text.codeAt(offset - 1) === NEWLINE;
-  for (let left = LONGEST_LINE_ADDED; left > 0 && !startsLine(before, head); left--) head--;
+  for (let left = LONGEST_LINE_ADDED; left > 0 && !before.startsLine(head); left--) head--;
   head = Math.min(before.pairStart(head), after.pairStart(head));
   let tail = equalUnits(shorter - head, true);
   const ends = (test: (text: RopeReader, offset: number) => boolean): boolean =>
     test(before, oldLength - tail) && test(after, newLength - tail);
-  for (let left = LONGEST_LINE_ADDED; left > 0 && tail > 0 && !ends(startsLine); left--) tail--;
+  for (
+    let left = LONGEST_LINE_ADDED;
+    left > 0 && tail > 0 && !ends((text, offset) => text.startsLine(offset));
+    left--
+  )
+    tail--;
   if (!ends((text, offset) => text.pairStart(offset) === offset)) tail--;
   const [oldTo, newTo] = [oldLength - tail, newLength - tail];
   const isOneSided = oldTo === head || newTo === head;
