@@ -9,6 +9,9 @@ import type { Content } from '../rope/node.js';
 import type { Rope } from '../rope/rope.js';
 import { NEWLINE } from '../strings.js';
 
+/** Nothing, or one unit that is no line break. Most edits are so, and need no look at the text around them. */
+const isKeyInLine = (text: Content): boolean => typeof text === 'string' && text.length <= 1 && text !== '\n';
+
 /** The text and all that follows it. `apply` is the only way in which the text changes. */
 export class Document {
   readonly cursor: Cursor = new Cursor();
@@ -29,7 +32,9 @@ export class Document {
     from: number,
     to: number,
     inserted: Content,
-    survivors: Survivors = this.survivorsOf(from, to, inserted),
+    survivors: Survivors = to - from <= 1 && isKeyInLine(inserted)
+      ? 'first'
+      : this.survivorsOf(from, to, inserted),
     restore?: Displaced,
   ): Edit {
     const { rope } = this;
