@@ -79,10 +79,9 @@ export class Task<T> {
         if (this.progress) onProgress?.(this.progress);
         if (this.outcome) break;
         if (typeof pause === 'object' && 'writeBack' in pause) await io.writeBack(pause.writeBack);
-        else
-          await new Promise((resume) =>
-            pause === 'wait' ? setTimeout(resume, STRETCH_MS) : setImmediate(resume),
-          );
+        else if (pause === 'wait') await new Promise((resume) => setTimeout(resume, STRETCH_MS));
+        // Jest's jsdom environment has no setImmediate.
+        else await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
       } catch (error) {
         if (!this.outcome) this.advance(() => this.steps.throw(error));
         this.finish();

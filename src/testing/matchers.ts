@@ -15,12 +15,14 @@ export interface MatchResult {
 
 function compare(what: string, actual: string, expected: string): MatchResult {
   const pass = actual === expected;
-  return {
-    pass,
-    actual,
-    expected,
-    message: () => `expected the buffer's ${what} ${pass ? 'to differ' : 'to match'}`,
-  };
+  // vitest shows a diff of `expected` and `actual`. Jest shows only the message.
+  const values = (): string =>
+    pass
+      ? `Both: ${JSON.stringify(actual)}`
+      : `Expected: ${JSON.stringify(expected)}\nReceived: ${JSON.stringify(actual)}`;
+  const message = (): string =>
+    `expected the buffer's ${what} ${pass ? 'to differ' : 'to match'}\n\n${values()}`;
+  return { pass, actual, expected, message };
 }
 
 /** Matchers for vitest's `expect.extend`. */

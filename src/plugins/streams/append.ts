@@ -42,7 +42,9 @@ export async function appendAll(
   };
   const flushSoon = (): NodeJS.Timeout | NodeJS.Immediate => {
     const wait = lastFlush + GATHER_MS - performance.now();
-    return wait > 0 ? setTimeout(flushWhileWaiting, wait) : setImmediate(flushWhileWaiting);
+    // Jest's jsdom environment has no setImmediate.
+    if (wait <= 0 && 'setImmediate' in globalThis) return setImmediate(flushWhileWaiting);
+    return setTimeout(flushWhileWaiting, Math.max(wait, 0));
   };
   const flush = async (): Promise<void> => {
     while (!appender.flush()) await new Promise((resume) => setTimeout(resume, BUSY_RETRY_MS));
