@@ -1,27 +1,10 @@
 // Starts the demo's server and Chromium, and reads the page as its user sees it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from '../support/chromium.js';
 import { root } from '../support/index.js';
-
-const OFFLINE = [
-  '--disable-quic',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
-
-function findChromium() {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  if (!found) throw new Error('Chromium is not on PATH. Install it, or set CHROMIUM to its path.');
-  return found;
-}
 
 let server;
 let address;
@@ -35,11 +18,7 @@ beforeAll(async () => {
   const [printed] = await Promise.race([once(server.stdout, 'data'), once(server, 'exit')]);
   address = /http:\S+/.exec(printed)?.[0];
   if (!address) throw new Error(`The server gave no address, but: ${printed}`);
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-gpu', ...OFFLINE],
-    ignoreDefaultArgs: ['--hide-scrollbars'],
-  });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {
