@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createBuffer, TextBuffer } from 'vipbuf';
-import { checkVectors, readTrace, traceNames } from '../support/index.js';
+import { checkVectors, hasTraces, readTrace, traceNames } from '../support/index.js';
 
 test('the bare engine does what Vip did', () =>
   checkVectors('core.jsonl', (options) => new TextBuffer(options)));
@@ -8,7 +8,7 @@ test('the bare engine does what Vip did', () =>
 test('so does the standard buffer, with tiny nodes', () =>
   checkVectors('core.jsonl', (options) => createBuffer({ ...options, nodeSize: 2 })));
 
-describe.skipIf(traceNames.length === 0)("Joseph Gentle's editing traces", () => {
+describe.runIf(hasTraces())("Joseph Gentle's editing traces", () => {
   test.each(traceNames)('%s replays, undoes and redoes', (name) => {
     const { startContent, endContent, txns } = readTrace(name);
     const buffer = createBuffer({ text: startContent });

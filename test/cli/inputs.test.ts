@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { cli, project } from './support.js';
+import { hasTool } from '../support/tools.js';
 
 const filled = (names, others = {}) =>
   project({ ...Object.fromEntries(names.map((name) => [name, 'x'])), ...others });
@@ -11,7 +11,6 @@ const listed = (folder, ...args) =>
     .run('replace', 'x', 'y', '--check', ...args)
     .stdout.split('\n')
     .slice(0, -1);
-const has = (command) => !spawnSync(command, ['--version']).error;
 
 describe('globs', () => {
   const app = [
@@ -71,7 +70,7 @@ describe('globs', () => {
 
   // root reads any folder unless it gives up that right.
   const isRoot = process.getuid?.() === 0;
-  test.skipIf(isRoot && !has('setpriv'))(
+  test.skipIf(isRoot && !hasTool('setpriv'))(
     'a folder that cannot be read is an error, unless it is left out',
     () => {
       const folder = filled(['d/shut/a.txt'], { 'd/a.txt': 'fine' });
@@ -175,7 +174,7 @@ describe('--gitignore', () => {
     'build/.gitignore': '!a\n',
   };
 
-  test.skipIf(!has('git'))('leaves out what git does, also from a folder below the top', () => {
+  test.skipIf(!hasTool('git'))('leaves out what git does, also from a folder below the top', () => {
     const folder = filled(names, rules);
     folder.tool('git', ['init', '-q']);
     writeFileSync(folder.path('.git/info/exclude'), 'own\n');

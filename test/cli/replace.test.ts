@@ -1,12 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { chmodSync, linkSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openFile } from 'vipbuf';
 import { root } from '../support/index.js';
 import { cli, hex, project } from './support.js';
+import { hasTool } from '../support/tools.js';
 
-const hasGnuSed = /GNU sed/.test(spawnSync('sed', ['--version']).stdout?.toString() ?? '');
+const hasGnuSed = hasTool('sed', { maker: 'GNU' });
 
 describe.skipIf(!hasGnuSed)('gives the same bytes as GNU sed', () => {
   const own = (path) => readFileSync(join(root, path));

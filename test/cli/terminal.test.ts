@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { cli, project } from './support.js';
+import { hasTool } from '../support/tools.js';
 
 // It tells the test that the macro has begun, and can hold the command's own thread for ever.
 const probe = `import { writeSync } from 'node:fs';
@@ -65,7 +65,7 @@ test.each([[['a']], [['-j', '2', 'a', 'b']]])('a closed pipe ends %j quietly', a
   expect(await ended).toEqual({ status: 0, signal: null, stderr: '' });
 });
 
-const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout?.toString() ?? '');
+const hasScript = hasTool('script', { maker: 'util-linux' });
 
 describe.skipIf(!hasScript)('on a terminal', () => {
   const shown = (folder, args) =>

@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { openFile } from 'vipbuf';
 import { root, temporaryFolder } from '../support/index.js';
+import { hasTool } from '../support/tools.js';
 
 const EDITOR = join(root, 'examples/terminal/editor.js');
-const hasTmux = spawnSync('tmux', ['-V']).status === 0;
+const hasTmux = hasTool('tmux', { flag: '-V' });
 const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 25 });
 
 // The shell outlives the editor, to show how it ended and what it left of the terminal.

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished } from 'vitest';
+import { available } from './tools.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -60,3 +61,5 @@ export const traceNames = existsSync(traceFolder)
 export function readTrace(name) {
   return JSON.parse(gunzipSync(readFileSync(join(traceFolder, name))).toString());
 }
+
+export const hasTraces = () => available('the editing traces in VIPBUF_TRACES', traceNames.length > 0);

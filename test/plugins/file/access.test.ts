@@ -1,11 +1,12 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { linkSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { commitStagedSaves, openFile } from 'vipbuf';
 import { asUser, failing, fileWith, io, isRoot, MEMBER, OWNER, shareWithGroup, textOf } from './support.js';
+import { hasTool } from '../../support/tools.js';
 
-const hasAcls = spawnSync('setfacl', ['--version']).status === 0;
+const hasAcls = hasTool('setfacl');
 const setfacl = (...args) => execFileSync('setfacl', args);
 const aclOf = (path) => execFileSync('getfacl', ['-cnp', path], { encoding: 'utf8' });
 const modeOf = (path) => statSync(path).mode & 0o7777;

@@ -6,9 +6,11 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkUnoccupied, inspectJournals, openFile } from 'vipbuf';
 import { builtEntry, codeOf } from '../../support/index.js';
 import { asUser, filesBeside, fileWith, isRoot, open, OWNER, shareWithGroup, textOf } from './support.js';
+import { hasTool } from '../../support/tools.js';
 
 const UNSHARE = ['unshare', '-pf', '--kill-child', '--mount-proc'];
-const canUnshare = spawnSync(UNSHARE[0], [...UNSHARE.slice(1), 'true']).status === 0;
+// A container may have the tool and still forbid namespaces.
+const canUnshare = hasTool('unshare') && spawnSync(UNSHARE[0], [...UNSHARE.slice(1), 'true']).status === 0;
 const lockOf = (path) => join(dirname(path), '.text.txt.vipbuf-claim');
 const program = (body) => [
   process.execPath,

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { createBuffer } from 'vipbuf';
 import { describe, expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { codeOf, readTrace, traceNames } from '../../support/index.js';
+import { codeOf, hasTraces, readTrace, traceNames } from '../../support/index.js';
 import { stringSource } from '../../support/string-source.js';
 
 const documentOf = (text) => TextDocument.create('file:///a', 'text', 0, text);
@@ -84,7 +84,7 @@ describe('contentChanges', () => {
     );
   });
 
-  it.skipIf(traceNames.length === 0)('keeps a server in step over whole traces', () => {
+  it.runIf(hasTraces())('keeps a server in step over whole traces', () => {
     for (const name of traceNames) {
       const { startContent, endContent, txns } = readTrace(name);
       const buffer = createBuffer({ text: startContent });

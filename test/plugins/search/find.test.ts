@@ -64,7 +64,8 @@ describe('patterns', () => {
     expect(createBuffer({ text: '😀' }).FindOccurrence(/(?<one>.)/).groups).toEqual({ one: '😀' });
   });
 
-  test.runIf(codeOf(() => new RegExp('(?i:a)')) === 'nothing was thrown')('flags on part of a regex', () => {
+  // The syntax is new in Node 23.
+  test.runIf(parseInt(process.versions.node) >= 23)('flags on part of a regex', () => {
     expect(texts('aBBbc ABc', new RegExp('a(?i:b+)c'))).toEqual(['aBBbc']);
     expect(texts('a\nb\nc', new RegExp('(?-m:^).(?s:.).|c'))).toEqual(['a\nb', 'c']);
   });

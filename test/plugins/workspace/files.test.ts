@@ -217,7 +217,7 @@ describe('applyEdit', () => {
   test.each([
     ['typed into the new file', ({ workspace }) => workspace.open('new').Insert('mine'), /new/],
     ['wrote the new file', ({ path }) => writeFileSync(path('new'), 'theirs'), /new/],
-    ['took the name of the deleted one', ({ path }) => mkdirSync(path('a')), /a is in the way/],
+    ['took the name of the deleted one', ({ path }) => mkdirSync(path('a')), /a exists already/],
   ])('undo is refused once somebody %s', (_, spoil, message) => {
     const made = workspaceWith(FILES);
     const documentChanges = [
