@@ -6,7 +6,7 @@ import { isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 
 /** What `loadPacked` can load. */
-const PACKED = ['editorconfig', 'iconv-lite', 'jschardet'];
+const PACKED = ['acorn', 'editorconfig', 'iconv-lite', 'jschardet'];
 
 /** The licences of the packages in an esbuild metafile, as a comment. */
 export function licencesIn({ inputs }) {

@@ -45,6 +45,7 @@ export interface Reporter {
 
 /** A message between threads costs as much as a quick file does, so this many of those are reported at once. */
 const OUTCOMES_A_REPORT = 128;
+const LONGEST_SILENCE_MS = 20;
 
 export async function workOnFiles(job: Job, shared: SharedState, reporter: Reporter): Promise<void> {
   const plugins = job.plugins.length > 0 ? await (await import('./plugins.js')).loadPlugins(job.plugins) : [];
@@ -59,6 +60,7 @@ class Share {
   private readonly shortcut: Shortcut | undefined;
   private readonly unreported: Outcome[] = [];
   private index: number = 0;
+  private reportBy: number = 0;
 
   constructor(
     private readonly job: Job,
@@ -77,6 +79,7 @@ class Share {
   }
 
   private report(): void {
+    this.reportBy = performance.now() + LONGEST_SILENCE_MS;
     if (this.unreported.length > 0) this.reporter.finished(this.unreported.splice(0));
   }
 
@@ -87,7 +90,10 @@ class Share {
     let mayWait = false;
     try {
       if (this.takeShortcut(input, outcome)) mayWait = !(outcome.changed && job.mode === 'check');
-      else this.editInBuffer(input, outcome);
+      else {
+        this.editInBuffer(input, outcome);
+        mayWait = job.mode === 'check' && !outcome.changed && outcome.notes === '';
+      }
       this.output.flush();
       if (job.mode === 'print' || job.mode === 'diff') shared.passTurn(index);
     } catch (error) {
@@ -125,8 +131,8 @@ class Share {
   };
 
   private editInBuffer(input: Input, outcome: Outcome): void {
-    // This file may take long, and the earlier ones should not wait for it.
-    this.report();
+    // This file may take long, and the earlier ones should not wait for it, unless there is nothing to say of them.
+    if (this.unreported.some(({ changed }) => changed) || performance.now() > this.reportBy) this.report();
     this.shared.checkWanted(this.index);
     const buffer = this.open(input);
     try {

@@ -24,6 +24,7 @@ export function childMain(
   /** The process may hold Node itself, and beside the isolate's heap two copies of a message that fills it. */
   const BASE_MB = 192;
   const HEAPS = 3;
+  const MEASURE_EVERY_MS = 5;
   const { readSync, writeSync } = process.getBuiltinModule('node:fs');
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const { createRequire } = process.getBuiltinModule('node:module');
@@ -99,31 +100,34 @@ export function childMain(
   }
 
   // The promises are QuickJS's, and wait for no I/O.
-  function serve(engine: Engine, ceilingMb: Int32Array): void {
-    const memoryMb = Number(frames.receive(Infinity).text);
-    void Promise.resolve(engine.prepare(memoryMb))
-      .then(() => {
-        Atomics.store(ceilingMb, 0, BASE_MB + HEAPS * memoryMb);
-        Atomics.notify(ceilingMb, 0);
-        return engine.run(exchange('control', '').text);
-      })
-      .then((reply) => {
-        send('reply', reply);
-        ahead = '';
-        Atomics.store(ceilingMb, 0, 0);
-        // What one macro left must not count against the next, nor stay with an idle process.
-        if (process.memoryUsage.rss() > BASE_MB * 2 ** 20) die('Retired.');
-        return engine.prepare(memoryMb);
-      })
-      .then(() => serve(engine, ceilingMb))
-      .catch(die);
+  async function serve(engine: Engine, ceilingMb: Int32Array): Promise<never> {
+    let [memoryMb, reuseKey] = [0, 0];
+    for (let measured = 0; ;) {
+      let frame = frames.receive(Infinity);
+      // A macro that is run again at once comes with no order before it.
+      if (frame.kind === 'control') {
+        [memoryMb, reuseKey] = frame.text.split(' ').map(Number);
+        await engine.prepare(memoryMb, reuseKey);
+      }
+      Atomics.store(ceilingMb, 0, BASE_MB + HEAPS * memoryMb);
+      Atomics.notify(ceilingMb, 0);
+      if (frame.kind === 'control') frame = exchange('control', '');
+      const reply = await engine.run(frame.text);
+      ahead = '';
+      // What one macro left must not count against the next, nor stay with an idle process.
+      const isDue = reuseKey === 0 || Date.now() - measured > MEASURE_EVERY_MS;
+      if (isDue) measured = Date.now();
+      send(isDue && process.memoryUsage.rss() > BASE_MB * 2 ** 20 ? 'control' : 'reply', reply);
+      Atomics.store(ceilingMb, 0, 0);
+      await engine.prepare(memoryMb, reuseKey);
+    }
   }
 
   try {
     process.title = 'vipbuf-sandbox';
     const ceilingMb = new Int32Array(new SharedArrayBuffer(4));
     new Worker(guardScript, { eval: true, workerData: ceilingMb, execArgv: [] });
-    serve(engineOf(JSON.parse(exchange('control', '').text) as ChildSetup), ceilingMb);
+    serve(engineOf(JSON.parse(exchange('control', '').text) as ChildSetup), ceilingMb).catch(die);
   } catch (error) {
     die(error);
   }

@@ -6,7 +6,7 @@ import { createConsole } from './guest-console.js';
 import { HANDLE_SHAPES } from './handles.js';
 import { scriptOf } from './source.js';
 
-/** The code that runs in each fresh context, on any engine. */
+/** The code that runs before each macro, on any engine. */
 export function guestScript(): string {
   const constants = { SMART_INDENTATION, NO_SMART_INDENTATION };
   return scriptOf(guest, createCodec, createConsole, mapJoinedLines, HANDLE_SHAPES, constants);

@@ -8,7 +8,7 @@ import type { Compile, Connect, Failure, HandleShapes, Parcel, Serve } from './p
 type Callback = (...args: unknown[]) => unknown;
 
 /**
- * Runs in each fresh context: builds `buffer`, `args` and `console`, and returns what answers the
+ * Runs before each macro: builds `buffer`, `args` and `console`, and returns what answers the
  * host. The macro shares the context and can bend all of this, so no guarantee rests on it.
  * Self-contained: see `scriptOf`.
  */
@@ -24,6 +24,12 @@ export function guest(
     Reflect.deleteProperty(globalThis, name);
   }
   Error.stackTraceLimit = 30;
+  // In a context that is used again, the last run's data must not count against this one's memory.
+  if ('args' in globalThis) {
+    Object.assign(globalThis, { buffer: undefined, args: undefined });
+    /^/.test('');
+  }
+  Object.assign(globalThis, { console: makeConsole((values) => ask(`p${encode(values)}`)) });
 
   const evaluate = eval;
   let send: Serve;
@@ -216,12 +222,19 @@ export function guest(
     return results;
   }
 
+  function mapApart(callback: Callback, text: string, firstLine: number): unknown[] | undefined {
+    const lines = text.split('\n');
+    const results = callMany(callback, lines.length, [lines, lines.map((_, at) => firstLine + at)]);
+    return results.some((result, at) => result !== lines[at]) ? results : undefined;
+  }
+
   function answer(request: string): string {
     try {
       const [id, ...rest] = decode(request, 1) as [number, ...unknown[]];
       const callback = functions[id];
       if (request[0] === 'c') return `r${encode(callback(...(rest[0] as unknown[])))}`;
       if (request[0] === 'l') return `r${encode(mapJoined(callback, ...(rest as [string, number])))}`;
+      if (request[0] === 'a') return `r${encode(mapApart(callback, ...(rest as [string, number])))}`;
       return `r${encode(callMany(callback, ...(rest as [number, unknown[][], number?])))}`;
     } catch (thrown) {
       lastThrow.thrown = thrown;
@@ -249,8 +262,7 @@ export function guest(
     if (called) for (const [name, index] of called) addFunction(name, index);
     else addAllFunctions();
     Object.setPrototypeOf(buffer, Object.prototype);
-    const console = makeConsole((values) => ask(`p${encode(values)}`));
-    Object.assign(globalThis, constants, { buffer, args, console });
+    Object.assign(globalThis, constants, { buffer, args });
     let macro: Callback;
     try {
       macro = compile(code);

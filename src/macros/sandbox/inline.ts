@@ -4,6 +4,7 @@ import { asMacroError, noIsolatedVm } from './errors.js';
 import { guestScript } from './guest-script.js';
 import { isolatedVmPath, ownRuntime } from './launch.js';
 import type { Job } from './options.js';
+import { reuseKeyOf } from './reuse/index.js';
 import { createRunner } from './runner.js';
 import type { IsolatedVm, Runner } from './runner.js';
 import type { Session } from './session.js';
@@ -24,7 +25,8 @@ export class InlineSandbox {
   }
 
   /** One that is ready for a macro. Nothing without isolated-vm, since only a process can stop QuickJS. */
-  static take({ engine, memoryMb }: Job): InlineSandbox | undefined {
+  static take(job: Job): InlineSandbox | undefined {
+    const { engine, memoryMb } = job;
     if (engine === 'quickjs') return undefined;
     let sandbox = InlineSandbox.idle;
     InlineSandbox.idle = undefined;
@@ -34,7 +36,7 @@ export class InlineSandbox {
       if (engine === 'isolated-vm') throw noIsolatedVm(error);
       return undefined;
     }
-    sandbox.runner.prepare(memoryMb);
+    sandbox.runner.prepare(memoryMb, reuseKeyOf(job));
     return sandbox;
   }
 

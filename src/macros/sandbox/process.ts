@@ -14,10 +14,15 @@ import type { Job } from './options.js';
 import type { FrameKind } from './protocol.js';
 import { loadPayload } from './quickjs/payload.js';
 import { RelayLink } from './relay-link.js';
+import { reuseKeyOf } from './reuse/index.js';
 import type { Session } from './session.js';
 
 /** A process that was idle answers at once, or is replaced. */
 const WAKE_MS = 500;
+/** A process that has run the same macro this recently is not asked whether it still lives. */
+const STILL_AWAKE_MS = 20;
+/** Without that question the clock may start before the context is ready, which only a short limit would notice. */
+const SHORT_LIMIT_MS = 1000;
 
 /** What V8, isolated-vm and the guard thread say as they end a process that has too little memory. */
 const OUT_OF_MEMORY =
@@ -57,6 +62,10 @@ export class ProcessSandbox {
   private isNew: boolean = true;
   /** Whether the process has answered all that it was asked, and so can take another macro. */
   private settled: boolean = false;
+  private isTooBig: boolean = false;
+  /** The memory limit and the reuse key that the process was last given, and when it ended its last macro. */
+  private order: string = '';
+  private idleSince: number = 0;
 
   private constructor(
     private readonly program: Program,
@@ -76,7 +85,7 @@ export class ProcessSandbox {
   static take(job: Job): ProcessSandbox {
     for (;;) {
       const sandbox = ProcessSandbox.idleOrNew(job);
-      if (sandbox.drive(sandbox.wake(job.memoryMb))) return sandbox;
+      if (sandbox.drive(sandbox.wake(job))) return sandbox;
     }
   }
 
@@ -84,7 +93,7 @@ export class ProcessSandbox {
     for (;;) {
       job.signal?.throwIfAborted();
       const sandbox = ProcessSandbox.idleOrNew(job);
-      if (await sandbox.driveAsync(sandbox.wake(job.memoryMb), job.signal)) return sandbox;
+      if (await sandbox.driveAsync(sandbox.wake(job), job.signal)) return sandbox;
     }
   }
 
@@ -123,7 +132,8 @@ export class ProcessSandbox {
   release(): void {
     this.link.allow(Infinity);
     const { idle } = ProcessSandbox;
-    if (this.settled && !idle.has(this.isolatedVm)) idle.set(this.isolatedVm, this);
+    this.idleSince = performance.now();
+    if (this.settled && !this.isTooBig && !idle.has(this.isolatedVm)) idle.set(this.isolatedVm, this);
     else this.link.kill();
   }
 
@@ -157,10 +167,15 @@ export class ProcessSandbox {
   }
 
   /** Has the process make a context. Says false if it ended or hung while idle, or could not load isolated-vm. */
-  private *wake(memoryMb: number): Steps<boolean> {
+  private *wake(job: Job): Steps<boolean> {
     const { frames, link, isNew, isolatedVm } = this;
+    const reuseKey = isolatedVm ? reuseKeyOf(job) : 0;
+    const order = `${job.memoryMb} ${reuseKey}`;
     let isLoading = false;
     this.isNew = this.settled = false;
+    const isRepeat = reuseKey > 0 && order === this.order && job.timeoutMs >= SHORT_LIMIT_MS;
+    if (isRepeat && performance.now() - this.idleSince < STILL_AWAKE_MS) return true;
+    this.order = order;
     link.allow(isNew ? MAX_START_MS : WAKE_MS);
     try {
       if (isNew) {
@@ -173,7 +188,7 @@ export class ProcessSandbox {
         isLoading = true;
         frames.send('control', JSON.stringify(setup));
       }
-      frames.send('control', String(memoryMb));
+      frames.send('control', order);
       yield;
       frames.receive(0);
       link.allow(Infinity);
@@ -219,7 +234,8 @@ export class ProcessSandbox {
     } catch (error) {
       throw error instanceof RangeError ? meter.outOfMemory('A value from the macro') : this.lost(session);
     }
-    if (frame.kind === 'reply') return frame.text;
+    if (frame.kind === 'control') this.isTooBig = true;
+    if (frame.kind !== 'request') return frame.text;
     try {
       this.send(session, 'reply', session.serve(frame.text));
     } catch (error) {

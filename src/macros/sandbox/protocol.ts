@@ -5,6 +5,7 @@
 //                    c [function, args]                    call one of your functions
 //                    b [function, count, columns, text]    call it many times
 //                    l [function, text, first line]        call it for each line of the text
+//                    a [function, text, first line]        the same, with the results as an array, if any differs
 //   macro to host    c [index of a name, ...args]          call the buffer
 //                    h [handle, name, args]                use a handle or an iterator
 //                    p args                                print
@@ -20,7 +21,10 @@
 //                    gives "" for now, and the reply itself when the macro sends W.
 //   reply            k length; then [Lease, the mirror's script if this is the first]
 
-/** Set by the process and never by the macro, which so cannot pass itself off as finished. */
+/**
+ * Set by the process and never by the macro, which so cannot pass itself off as finished. A last reply of the
+ * kind 'control' says that the process has grown too big to be kept.
+ */
 export type FrameKind = 'request' | 'reply' | 'control';
 
 /** A message between the host and the process or worker that runs a macro. */
@@ -29,10 +33,10 @@ export interface Frame {
   readonly text: string;
 }
 
-/** What runs macros in a process: one at a time, each in a fresh context. */
+/** What runs macros in a process: one at a time, each in a clean context. */
 export interface Engine {
-  /** Makes the context for the next macro, unless it is there. */
-  prepare(memoryMb: number): void | Promise<void>;
+  /** Makes the context for the next macro, unless it is there. Macros with the same `reuseKey` above 0 may share one. */
+  prepare(memoryMb: number, reuseKey: number): void | Promise<void>;
   /** Runs a macro in it, and returns the last reply. */
   run(request: string): string | Promise<string>;
 }

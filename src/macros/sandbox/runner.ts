@@ -24,7 +24,7 @@ export interface IsolatedVm {
 
 /** isolated-vm as an engine. */
 export interface Runner extends Engine {
-  prepare(memoryMb: number): void;
+  prepare(memoryMb: number, reuseKey: number): void;
   run(request: string, timeoutMs?: number): string;
   /** Passes a request to the macro that is running. */
   ask(request: string, timeoutMs?: number): string;
@@ -54,16 +54,28 @@ export function createRunner(
   const callback = new ivm.Callback((request) => serve(open(request)));
   let machine: { isolate: Isolate; script: Script; memoryMb: number; contexts: number } | undefined;
   let ready: { isolate: Isolate; context: Releasable; entry: Reference } | undefined;
+  /** The key of the next macro. */
+  let key = 0;
+  /** The context that is kept for further runs of one macro, and that macro's key. */
+  let kept: { context: Releasable; key: number } | undefined;
 
   const failed = (failure: Failure): string => `e${encode(failure)}`;
 
   function stop(): void {
     if (machine && !machine.isolate.isDisposed) machine.isolate.dispose();
-    machine = ready = undefined;
+    machine = ready = kept = undefined;
   }
 
-  function prepare(memoryMb: number): void {
-    const isWorn = !ready && machine?.contexts === CONTEXTS_PER_ISOLATE;
+  function dropKept(): void {
+    ready?.entry.release();
+    kept?.context.release();
+    ready = kept = undefined;
+  }
+
+  function prepare(memoryMb: number, reuseKey: number): void {
+    key = reuseKey;
+    if (kept && kept.key !== key) dropKept();
+    const isWorn = !ready && !kept && machine?.contexts === CONTEXTS_PER_ISOLATE;
     if (machine?.memoryMb !== memoryMb || machine.isolate.isDisposed || isWorn) {
       stop();
       const isolate = new ivm.Isolate({ memoryLimit: Math.max(LEAST_MEMORY_MB, Math.ceil(memoryMb)) });
@@ -76,8 +88,8 @@ export function createRunner(
     }
     if (ready) return;
     const { isolate, script } = machine;
-    machine.contexts++;
-    const context = isolate.createContextSync();
+    if (!kept) machine.contexts++;
+    const context = kept?.context ?? isolate.createContextSync();
     const connect = script.runSync(context, { reference: true });
     const entry = connect.applySync(undefined, [callback], { result: { reference: true } }) as Reference;
     connect.release();
@@ -114,7 +126,8 @@ export function createRunner(
       const refusedCode = enter(request, timeoutMs);
       const reply = (refusedCode && locateSyntaxError(refusedCode)) || enter('', timeoutMs);
       ready?.entry.release();
-      ready?.context.release();
+      kept = ready && key > 0 && reply[0] === 'r' ? { context: ready.context, key } : undefined;
+      if (!kept) ready?.context.release();
       ready = undefined;
       return reply;
     } catch (thrown) {

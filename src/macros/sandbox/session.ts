@@ -245,7 +245,9 @@ export class Session {
         Number.isSafeInteger(changed) && (typeof results === 'string' || Array.isArray(results));
       return isWhole ? ([changed, results] as MappedLines) : this.boundary.refuse('A damaged reply');
     };
-    return Object.assign((...args: unknown[]) => this.callBack('c', [id, args]), { batch, mapJoined });
+    const mapApart = (text: string, firstLine: number): unknown => this.callBack('a', [id, text, firstLine]);
+    const callOnce = (...args: unknown[]): unknown => this.callBack('c', [id, args]);
+    return Object.assign(callOnce, { batch, mapJoined, mapApart });
   }
 
   private callBack(letter: string, parts: unknown[], meanwhile?: () => void): unknown {

@@ -29,13 +29,20 @@ export function addDifference(list: ChangeList, start: number, old: string, text
   list.add(start + head, start + oldEnd, text.slice(head, end));
 }
 
+interface SandboxCallback extends BatchCallback {
+  /** Maps the lines of one string on the sandbox's side. Returns an array of results, or nothing if no line changed. */
+  mapApart?(text: string, firstLine: number): unknown;
+}
+
+type Receive = (result: unknown, content: string, line: number, start: number) => void;
+
 /** Calls `callback` with each line's text and number, in batches if it takes them, and hands on the results. */
 function callForLines(
   reader: TextReader,
   span: Readonly<LineSpan>,
   budget: Budget | undefined,
   callback: (text: string, line: number) => unknown,
-  receive: (result: unknown, content: string, line: number, start: number) => void,
+  receive: Receive,
 ): void {
   let line = span[0];
   let start = line === span[1] ? 0 : reader.GetOffset(line, 0);
@@ -45,6 +52,15 @@ function callForLines(
   });
   eachLine(reader, span, budget, (content, number) => calls.call([content, number], content.length, content));
   calls.flush();
+}
+
+/** Hands on the results for the lines of `text`, which starts at that line and offset. */
+function receiveEach(results: unknown, text: string, line: number, start: number, receive: Receive): void {
+  const contents = text.split('\n');
+  if (!Array.isArray(results) || results.length !== contents.length)
+    return check.fail('The results for these lines', `an array of ${contents.length} results`, results);
+  for (let at = 0; at < contents.length; start += contents[at++].length + 1)
+    receive(results[at], contents[at], line + at, start);
 }
 
 function checkedLine(result: unknown, line: number): string {
@@ -60,7 +76,7 @@ export function mapLines(
 ): number {
   const list = buffer.CreateChangeList();
   const reader = buffer.Snapshot();
-  const { mapJoined } = map as BatchCallback;
+  const { mapJoined, mapApart } = map as SandboxCallback;
   let changed = 0;
   let next = blockAt(reader, from, to);
   /** The last block's change. It is added, and the next block read, while a sandbox works on this one. */
@@ -69,6 +85,11 @@ export function mapLines(
     if (mapped) list.add(...mapped);
     mapped = undefined;
     next &&= blockAt(reader, next.lines[1], to);
+  };
+  const receive: Receive = (result, content, line, start) => {
+    if (result === content) return;
+    addDifference(list, start, content, checkedLine(result, line));
+    changed++;
   };
 
   for (let block = next; block; block = next) {
@@ -85,13 +106,10 @@ export function mapLines(
           : results.map((each, at) => checkedLine(each, lines[0] + at)).join('\n');
       if (count > 0) mapped = [start, start + text.length, joined];
       changed += count;
-    } else {
-      callForLines(reader, lines, budget, map, (result, content, line, lineStart) => {
-        if (result === content) return;
-        addDifference(list, lineStart, content, checkedLine(result, line));
-        changed++;
-      });
-    }
+    } else if (text !== undefined && mapApart) {
+      const results = mapApart(text, lines[0]);
+      if (results !== undefined) receiveEach(results, text, lines[0], start, receive);
+    } else callForLines(reader, lines, budget, map, receive);
   }
   advance();
   buffer.ApplyChanges(list);
