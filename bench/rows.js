@@ -180,7 +180,12 @@ const fileRows = [
     1024,
     256,
   ),
-  selfCheckedRow('five-gb', 'Edit the end of 5 GB, save, read it back', 'editPast4Gb', 5120),
+  selfCheckedRow(
+    'ten-gb',
+    'Open 10 GB, go to the end, search it all, edit, save, read it back',
+    'editHugeFile',
+    10_240,
+  ),
 ];
 
 /** What `:normal 2w2wiX` does to each line of the log, where Vim takes a dash for a word. */

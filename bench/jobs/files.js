@@ -1,5 +1,5 @@
 // Work on a big file, from opening it on.
-import fs, { copyFileSync, rmSync, statSync } from 'node:fs';
+import fs, { appendFileSync, copyFileSync, rmSync, statSync } from 'node:fs';
 import { openFile } from '../../dist/index.js';
 
 function onFile(path, work) {
@@ -80,21 +80,28 @@ export const replaceAllAndSave = ({ path }) =>
       growth === count && buffer.Undo() && buffer.CountOccurrences('workers') === 0 && !buffer.CanUndo();
   });
 
-/** Gives true if an edit at the end of a file of more than 4 GB is saved where it belongs. */
-export const editPast4Gb =
+/**
+ * Gives true if a search from the start finds the file's last line, and an edit there is saved where it
+ * belongs. The log is ASCII, so its size says where that is. The log itself is edited, and then deleted.
+ */
+export const editHugeFile =
   ({ path }) =>
   () => {
-    let found;
+    const [oldLine, newLine] = ['connection refused', 'connexion refusée'];
+    const offset = statSync(path).size;
+    appendFileSync(path, `${oldLine}\n`);
+    let isRight;
     const run = () => {
       const buffer = openFile(path);
-      const line = buffer.GetLastLineIndex() - 1;
-      buffer.SetLineText(line, `é ${buffer.GetLineText(line)}`);
-      const [offset, text] = [buffer.GetOffset(line, 0), buffer.GetLineText(line)];
+      const last = buffer.GetLastLineIndex() - 1;
+      const { line } = buffer.FindOccurrence(oldLine);
+      buffer.SetLineText(line, newLine);
       buffer.Save();
       buffer.Close();
       const saved = openFile(path, { readOnly: true });
-      found = offset > 2 ** 32 && saved.GetText(offset, offset + text.length) === text;
+      isRight =
+        line === last && saved.GetOffset(line, 0) === offset && saved.GetText(offset) === `${newLine}\n`;
       saved.Close();
     };
-    return { run, output: () => found, end: () => rmSync(path) };
+    return { run, output: () => isRight, end: () => rmSync(path) };
   };
