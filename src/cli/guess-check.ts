@@ -29,12 +29,20 @@ function beyondAscii(texts: Iterable<string>): Set<string> {
   return characters;
 }
 
-function allBeyondAscii(bytes: Buffer, encoding: string): string {
+function textIn(bytes: Buffer, encoding: string): string {
   const buffer = openBytes(bytes, { encoding });
-  const text = buffer.GetText().replace(/[\0-\x7f]+/g, '');
+  const text = buffer.GetText();
   buffer.Close();
   return text;
 }
+
+const allBeyondAscii = (bytes: Buffer, encoding: string): string =>
+  textIn(bytes, encoding).replace(/[\0-\x7f]+/g, '');
+
+/** Western text that is read as East Asian has its odd characters inside words: "naïve" becomes "na飗e". */
+const INSIDE_A_WORD = /[a-z][^\0-\x7f]|[^\0-\x7f][a-z]/i;
+/** A letter beyond ASCII among small letters, as in "ça" or "Öl". */
+const WESTERN_WORD = /(?![\0-\x7f])\p{Script=Latin}[a-z]/u;
 
 /** Whether the user wrote characters beyond ASCII in this, as they are or as escapes. */
 const namesNonAscii = (source: string): boolean => /[^\0-\x7f]|\\(?:u|x[89a-f]|p\{)/i.test(source);
@@ -81,7 +89,10 @@ export class GuessCheck {
     return `${guessed}, and the new text is written in that.${advice}`;
   }
 
-  /** In Shift JIS, GBK and Big5 a character's second byte may be a letter or `\`, which a wrong guess lets match. */
+  /**
+   * In Shift JIS, GBK and Big5 a character's second byte may be a letter or `\`, which a wrong guess lets match.
+   * It throws unless the text looks Western, since most short Western texts are valid in those encodings too.
+   */
   private aboutCutCharacters(): string | undefined {
     const { encoding, otherEncodings } = this.guess;
     if (this.buffer.GetFileInfo().lazy || /^utf-(16|32)/.test(encoding)) return undefined;
@@ -95,10 +106,12 @@ export class GuessCheck {
     const after = Buffer.concat([...this.buffer.Bytes()]);
     const differsIn = (name: string): boolean => allBeyondAscii(before, name) !== allBeyondAscii(after, name);
     const cut = differsIn(encoding) ? undefined : suspects.find(differsIn);
-    return (
-      cut &&
-      `Its encoding was guessed to be ${encoding}. If it is ${cut}, this edit changes parts of characters: give --encoding.`
-    );
+    if (!cut) return undefined;
+    const message = `Its encoding was guessed to be ${encoding}. If it is ${cut}, this edit changes parts of characters: give --encoding.`;
+    const readsWellIn = (name: string): boolean =>
+      !INSIDE_A_WORD.test(textIn(before, name)) && differsIn(name);
+    if (!WESTERN_WORD.test(textIn(before, encoding)) && suspects.some(readsWellIn)) throw new Error(message);
+    return message;
   }
 
   private get oldCharacters(): Set<string> {

@@ -54,19 +54,28 @@ test.each([
   ['shift_jis', 'x = ア\n', 'A'],
   ['big5', '功', '\\'],
   ['gbk', '東', '|'],
-])(
-  'in %s %j, a replacement of the second byte %j gets a notice or is not made',
-  (encoding, text, pattern) => {
-    const bytes = iconv.encode(text, encoding);
-    for (const args of [
-      ['replace', pattern, '/'],
-      ['run', '-e', 'buffer.ReplaceAll(args.old, "/")', '--arg', `old=${pattern}`],
-    ]) {
-      const result = project({ a: bytes }).run(...args, 'a');
-      expect(result.bytes.equals(bytes) || result.stderr.includes('parts of characters')).toBe(true);
-    }
-  },
-);
+])('in %s %j, a replacement of the second byte %j is not made', (encoding, text, pattern) => {
+  const bytes = iconv.encode(text, encoding);
+  for (const args of [
+    ['replace', pattern, '/'],
+    ['run', '-e', 'buffer.ReplaceAll(args.old, "/")', '--arg', `old=${pattern}`],
+  ]) {
+    const folder = project({ a: bytes });
+    const { status, stderr } = folder.run(...args, '-i', 'a');
+    expect([folder.bytes('a'), stderr]).toEqual([bytes, status === 0 ? '' : namesTheFlag]);
+  }
+});
+
+test.each([
+  ['naïve', 'v'],
+  ['ça', 'a'],
+  ['it’s', 's'],
+])('in the Western word %j, the letter %j can still be replaced', (text, pattern) => {
+  const [before, after] = [text, text.replace(pattern, '-')].map((each) =>
+    iconv.encode(each, 'windows-1252'),
+  );
+  expect(project({ a: before }).run('replace', pattern, '-', 'a')).toMatchObject({ status: 0, bytes: after });
+});
 
 test('a big file is judged by its middle too', () => {
   const half = Buffer.from(`${'-'.repeat(99)}\n`.repeat(90_000));
