@@ -8,7 +8,6 @@ import type { portablePlugins } from './entries/standard.js';
 /** What the engine keeps from macros. */
 type HostOnly =
   | 'hooks'
-  | 'end of literal'
   | 'PrintError'
   | 'SetReadOnly'
   | 'ExpandWith'

@@ -11,6 +11,9 @@ import type { Position } from './coordinates.js';
 import { CURSOR, ROPE, KINDS } from './internals.js';
 import type { Kinds } from './internals.js';
 
+/** The search plugin makes the same key, since all that the engine's index exports is public. */
+const END_OF_LITERAL: unique symbol = Symbol.for('vipbuf.endOfLiteral');
+
 /**
  * The functions for reading text, shared by buffers and snapshots. Each costs O(log n), plus the length of
  * the text that it returns. On a lazy file, each scans only as far as it reads, unless it says otherwise.
@@ -169,11 +172,10 @@ export abstract class TextReader {
   }
 
   /**
-   * An offset from which on a literal is known not to start, or `Infinity`. It reads no text.
-   * The name is no identifier, so that no plugin can have it.
+   * An offset from which on a literal is known not to start, or `Infinity`. It takes a few milliseconds at most.
    * @internal
    */
-  'end of literal'(literal: string): number {
+  [END_OF_LITERAL](literal: string): number {
     return this[ROPE].endOfLiteral(literal);
   }
 }

@@ -12,6 +12,13 @@ export interface Candidate {
   readonly line?: string;
 }
 
+const END_OF_LITERAL: unique symbol = Symbol.for('vipbuf.endOfLiteral');
+
+/** An offset from which on the text's source knows that the literal does not start, or `Infinity`. */
+export function endOfLiteral(text: TextReader, literal: string): number {
+  return (text as TextReader & { [END_OF_LITERAL](literal: string): number })[END_OF_LITERAL](literal);
+}
+
 export function lengthOf(piece: Piece): number {
   return typeof piece === 'string' ? piece.length : piece.to - piece.from;
 }

@@ -1,7 +1,7 @@
 import { extentOf } from './extent.js';
 import type { Hit, Window } from './pattern/matcher.js';
 import type { RequiredLiteral } from './pattern/required-literal.js';
-import { candidates } from './prefilter.js';
+import { candidates, endOfLiteral } from './prefilter.js';
 import type { Candidate } from './prefilter.js';
 import { MAX_MATCH_REACH } from './search-run.js';
 import type { SearchRun } from './search-run.js';
@@ -96,7 +96,7 @@ function* skip(
     run.searched += Math.max(0, start - from);
     from = fits ? Math.max(from, start) : Infinity;
     if (!fits || candidate < limit || from > lastStart) return [from, candidate];
-    if (to === Infinity && end === Infinity) end = text['end of literal'](literal);
+    if (to === Infinity && end === Infinity) end = endOfLiteral(text, literal);
     if (candidate >= end) return [Infinity, Infinity];
     yield [];
     run.checkTime();
