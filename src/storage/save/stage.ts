@@ -119,14 +119,17 @@ function* writeAll(fd: number, encoder: Output, expectedSize: number, headStart:
     filled = 0;
   };
   for (const segment of encoder.segments()) {
+    let taken = 0;
     if (filled + segment.length > block.length) {
+      // The kernel takes whole blocks of a file quicker than writes that start and end within its pages.
+      if (Buffer.isBuffer(segment)) filled += taken = segment.copy(block, filled);
       write(block.subarray(0, filled));
-      yield { done: written, total: Math.max(expectedSize, written + segment.length) };
+      yield { done: written, total: Math.max(expectedSize, written + segment.length - taken) };
     }
     if (!Buffer.isBuffer(segment))
       filled += copyInto(block.subarray(filled, filled + segment.length), segment).length;
-    else if (segment.length <= block.length) filled += segment.copy(block, filled);
-    else write(segment);
+    else if (segment.length - taken <= block.length) filled += segment.copy(block, filled, taken);
+    else write(segment.subarray(taken));
   }
   write(block.subarray(0, filled));
   spareBlock = block;
