@@ -6,6 +6,12 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 // These need Chromium and the npm registry, so each runs only as `vitest run --mode suite-NAME`.
 const SEPARATE_SUITES = ['browser', 'package'];
 
+const GLOBAL_SETUP = {
+  main: ['scripts/install.js', 'test/support/build.ts'],
+  browser: 'test/support/build.ts',
+  package: 'test/package/setup.ts',
+};
+
 const configFor = (suite) => ({
   resolve: {
     alias: [
@@ -20,10 +26,10 @@ const configFor = (suite) => ({
   test: {
     include: [`test/${suite ?? '**'}/*.test.ts`],
     exclude: [...configDefaults.exclude, ...(suite ? [] : SEPARATE_SUITES.map((name) => `test/${name}/**`))],
-    globalSetup: 'test/support/build.ts',
+    globalSetup: GLOBAL_SETUP[suite ?? 'main'],
     setupFiles: 'test/support/setup.ts',
     typecheck: { enabled: !suite, tsconfig: 'test/tsconfig.json' },
-    maxWorkers: suite ? 1 : '100%',
+    maxWorkers: suite === 'browser' ? 1 : '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

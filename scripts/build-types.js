@@ -5,7 +5,8 @@ import ts from 'typescript';
 import { bufferMembers, sourceProgram } from './command-docs.js';
 import { pruneTypes } from './prune-types.js';
 
-const program = sourceProgram({ emitDeclarationOnly: true, listEmittedFiles: true });
+// `npm run lint` checks the types. Doing so here too would slow each install from a git URL.
+const program = sourceProgram({ noCheck: true, emitDeclarationOnly: true, listEmittedFiles: true });
 const comments = new Map();
 for (const { name, declarations = [] } of bufferMembers(program)) {
   const [comment] = declarations.flatMap((declaration) => declaration.jsDoc ?? []);
@@ -21,9 +22,8 @@ function withComments(declarations) {
 const { diagnostics, emittedFiles } = program.emit(undefined, (path, text) =>
   ts.sys.writeFile(path, withComments(text)),
 );
-const errors = [...program.getSemanticDiagnostics(), ...diagnostics];
-if (errors.length > 0) {
-  console.error(ts.formatDiagnostics(errors, ts.createCompilerHost({})));
+if (diagnostics.length > 0) {
+  console.error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   process.exit(1);
 }
 

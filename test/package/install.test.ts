@@ -1,25 +1,19 @@
-// Installs the package as users do. It needs the npm registry, so `npm run test:package` runs it, not `npm test`.
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+// Installs with npm, as the README says. A git URL and a clone get the last commit, not the working tree.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { root, temporaryFolder } from '../support/index.js';
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });
-  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
-
-const tool = (name) => join(root, 'node_modules/.bin', name);
-
-function pack() {
-  const folder = temporaryFolder();
-  run(root, 'npm', 'pack', '--pack-destination', folder);
-  return join(folder, readdirSync(folder)[0]);
-}
+import { root } from '../support/index.js';
+import {
+  emptyFolder,
+  LONGEST_RUN_MS,
+  ownTool,
+  packed,
+  printed,
+  README_EXAMPLE,
+  run,
+  tool,
+} from './support.js';
 
 const PROGRAM = `
 import { createBuffer, definePlugin, openFile } from 'vipbuf';
@@ -39,41 +33,75 @@ const file = openFile('source.ts', { readOnly: true });
 console.log(result.ok, render(buffer), absent, file.GetLineText(0));
 `;
 
-test.for([
-  ['a packed file', pack],
-  ['a git URL', () => `git+${pathToFileURL(root)}`],
-])('installed from %s, the command and a TypeScript program work', { timeout: 1_800_000 }, ([, source]) => {
-  const folder = temporaryFolder();
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', source());
+const onNode24 = { PATH: tool('node24/bin') + delimiter + process.env.PATH };
+const withoutCompiler = { CC: 'false', CXX: 'false' };
 
-  const original = join(root, 'src/buffer/errors.ts');
-  copyFileSync(original, join(folder, 'source.ts'));
-  run(folder, 'npx', 'vipbuf', 'run', '-e', 'buffer.Insert("// edited\\n")', '-i', 'source.ts');
-  expect(readFileSync(join(folder, 'source.ts'), 'utf8')).toBe(
-    `// edited\n${readFileSync(original, 'utf8')}`,
+test.concurrent.for([
+  // On Node 20 this is the one test that compiles isolated-vm.
+  ['a packed file', packed, {}],
+  [
+    'a git URL, on Node 24 without a compiler',
+    `git+${pathToFileURL(root)}`,
+    { ...onNode24, ...withoutCompiler },
+  ],
+])(
+  "installed from %s, the README's example, the command and a TypeScript program work",
+  { timeout: LONGEST_RUN_MS },
+  async ([, source, env]) => {
+    const folder = emptyFolder({
+      'package.json': '{ "type": "module" }',
+      'first.mjs': README_EXAMPLE,
+      'program.ts': PROGRAM,
+      'source.ts': 'const café = 1;\r\n',
+    });
+    const inFolder = (...command) => printed(folder, command, env);
+    await inFolder('npm', 'install', '--no-audit', '--no-fund', source);
+    expect(await inFolder('node', 'first.mjs')).toBe('fig\nplum\n\n');
+
+    await inFolder(
+      'npx',
+      '--no',
+      '--',
+      'vipbuf',
+      'run',
+      '-e',
+      'buffer.Insert("// edited\\n")',
+      '-i',
+      'source.ts',
+    );
+    expect(readFileSync(join(folder, 'source.ts'), 'utf8')).toBe('// edited\r\nconst café = 1;\r\n');
+
+    await inFolder(ownTool('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.ts');
+    expect(await inFolder('node', 'program.js')).toBe('true hey!!| undefined // edited\n');
+
+    const required = `const { value, error } = require('vipbuf').createBuffer().Do('return "yes"', { engine: 'isolated-vm' });
+      console.log(value ?? error.code)`;
+    const hasIsolatedVm = () => inFolder('node', '--input-type=commonjs', '-e', required);
+    expect(await hasIsolatedVm()).toBe('yes\n');
+    rmSync(join(folder, 'node_modules/isolated-vm'), { recursive: true });
+    expect(await hasIsolatedVm()).toBe('SANDBOX_UNAVAILABLE\n');
+  },
+);
+
+test(
+  'npm start works in a fresh clone, and does not compile isolated-vm',
+  { timeout: LONGEST_RUN_MS },
+  async () => {
+    const folder = emptyFolder();
+    await run(folder, ['git', 'clone', '--quiet', root, '.']);
+    const { stdout, stderr } = await run(folder, ['npm', 'start']);
+    expect(stderr).toContain('Installing the dependencies');
+    expect(stdout).toMatch(/^\+\+\+ .*sample\.txt/m);
+    expect(existsSync(join(folder, 'node_modules/isolated-vm/out'))).toBe(false);
+  },
+);
+
+test('publint and arethetypeswrong pass', async () => {
+  expect(await printed(root, [ownTool('publint'), 'run', packed, '--strict'])).toContain('All good');
+  // These two have no use under `require`.
+  const esmOnly = ['browser/sandbox/worker', 'testing/vitest'];
+  await run(root, [ownTool('attw'), packed, '--profile', 'esm-only']);
+  expect(await printed(root, [ownTool('attw'), packed, '--exclude-entrypoints', ...esmOnly])).toContain(
+    'No problems',
   );
-
-  writeFileSync(join(folder, 'program.ts'), PROGRAM);
-  run(folder, tool('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.ts');
-  expect(run(folder, 'node', 'program.js')).toBe('true hey!!| undefined // edited\n');
-
-  const required = "console.log(require('vipbuf').createBuffer().Do('return 6 * 7').value)";
-  expect(run(folder, 'node', '--input-type=commonjs', '-e', required)).toBe('42\n');
-
-  const stdin = { contents: "export * from 'vipbuf/browser'", resolveDir: folder };
-  expect(buildSync({ stdin, bundle: true, platform: 'browser', format: 'esm', write: false }).errors).toEqual(
-    [],
-  );
-
-  rmSync(join(folder, 'node_modules/isolated-vm'), { recursive: true });
-  const without =
-    "const buffer = require('vipbuf').createBuffer(); console.log(buffer.Do('1', { engine: 'isolated-vm' }).error.code)";
-  expect(run(folder, 'node', '--input-type=commonjs', '-e', without)).toBe('SANDBOX_UNAVAILABLE\n');
-});
-
-test('publint and arethetypeswrong pass', { timeout: 300_000 }, () => {
-  const packed = pack();
-  expect(run(root, tool('publint'), 'run', packed, '--strict')).toContain('All good');
-  expect(() => run(root, tool('attw'), packed, '--profile', 'esm-only')).not.toThrow();
 });
