@@ -62,4 +62,6 @@ export function readTrace(name) {
   return JSON.parse(gunzipSync(readFileSync(join(traceFolder, name))).toString());
 }
 
-export const hasTraces = () => available('the editing traces in VIPBUF_TRACES', traceNames.length > 0);
+/** The traces cannot be installed, so they are required only where VIPBUF_TRACES is set. */
+export const hasTraces = () =>
+  traceFolder !== '' && available('the editing traces in VIPBUF_TRACES', traceNames.length > 0);
