@@ -80,9 +80,10 @@ await buildModules({
   plugins: [builtEntry('(browser|buffer/index)', './browser.js'), builtEntry('index', './page.js')],
   splitting: false,
 });
-// What a loader gets that asks for "browser" but is no bundler, such as Jest with jsdom. A bundler that
-// comes this far is sent on to page.js by the "browser" field of package.json.
-writeFileSync('dist/index-or-page.js', "export * from './index.js';\n");
+// What a loader gets that asks for "browser" but not for "module", such as Jest with jsdom. A bundler that
+// comes this far gets page.js, by the "browser" field of package.json. esbuild applies that only to an import.
+writeFileSync('dist/index-or-page.js', "export * from './index-alias.js';\n");
+writeFileSync('dist/index-alias.js', "export * from './index.js';\n");
 await buildCommonJs();
 
 // The command once more, as one function for scripts/launcher.cjs, with the libraries that every run

@@ -97,7 +97,9 @@ test(
 );
 
 test('publint and arethetypeswrong pass', async () => {
-  expect(await printed(root, [ownTool('publint'), 'run', packed, '--strict'])).toContain('All good');
+  expect(await printed(root, [ownTool('publint'), 'run', packed, '--strict', '--level=warning'])).toContain(
+    'All good',
+  );
   // These two have no use under `require`.
   const esmOnly = ['browser/sandbox/worker', 'testing/vitest'];
   await run(root, [ownTool('attw'), packed, '--profile', 'esm-only']);

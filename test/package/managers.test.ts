@@ -49,7 +49,7 @@ test.for([
       // `deno add` takes no packed file.
       install: ['npm', 'install', '--no-audit', '--no-fund', '--omit=optional', packed],
       node: [deno, 'run', '--allow-all'],
-      command: [deno, 'run', '--allow-all', 'npm:vipbuf'],
+      command: [deno, 'run', '--allow-all', 'node_modules/vipbuf/dist/vipbuf.cjs'],
     },
   ],
 ])(

@@ -36,7 +36,7 @@ const TOOLS = {
 function install(folder, dependencies, ...flags) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
-  execFileSync('npm', ['install', '--no-audit', '--no-fund', ...flags], { cwd: folder });
+  execFileSync('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', ...flags], { cwd: folder });
 }
 
 export default function setup({ config, provide }) {
