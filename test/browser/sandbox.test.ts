@@ -71,6 +71,8 @@ describe('DoAsync in a page', () => {
     const { run } = await plainPage();
     const text = 'k=v é\n\nj=x 😀\n'.repeat(12_000);
     for (const code of [
+      'return buffer.MapLines((text) => text)',
+      'return buffer.MapLines((text, line) => (line % 1000 ? text : `${text}\\n`))',
       'let n = 0; return buffer.MapLines((text, line) => `${n++}:${line}:${text.toUpperCase()}`)',
       'return buffer.FilterLines((text, line) => line % 3 > 0)',
       'return buffer.ReplaceAll(/(\\w)=(x)?/, (all, key, x, offset, text) => [key, x, offset, text.length].join())',

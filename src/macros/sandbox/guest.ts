@@ -1,6 +1,6 @@
-import type { mapJoinedLines } from '../../kit/batch.js';
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
+import type { mapBlock } from './guest-lines.js';
 import type { CreateMirror, Mirror } from './mirror/mirror.js';
 import type { Lease } from './mirror/types.js';
 import type { Compile, Connect, Failure, HandleShapes, Parcel, Serve } from './protocol.js';
@@ -15,7 +15,7 @@ type Callback = (...args: unknown[]) => unknown;
 export function guest(
   makeCodec: typeof createCodec,
   makeConsole: typeof createConsole,
-  mapJoined: typeof mapJoinedLines,
+  mapJoined: typeof mapBlock,
   shapes: HandleShapes,
   constants: Record<string, string>,
 ): Connect {
@@ -222,19 +222,12 @@ export function guest(
     return results;
   }
 
-  function mapApart(callback: Callback, text: string, firstLine: number): unknown[] | undefined {
-    const lines = text.split('\n');
-    const results = callMany(callback, lines.length, [lines, lines.map((_, at) => firstLine + at)]);
-    return results.some((result, at) => result !== lines[at]) ? results : undefined;
-  }
-
   function answer(request: string): string {
     try {
       const [id, ...rest] = decode(request, 1) as [number, ...unknown[]];
       const callback = functions[id];
       if (request[0] === 'c') return `r${encode(callback(...(rest[0] as unknown[])))}`;
       if (request[0] === 'l') return `r${encode(mapJoined(callback, ...(rest as [string, number])))}`;
-      if (request[0] === 'a') return `r${encode(mapApart(callback, ...(rest as [string, number])))}`;
       return `r${encode(callMany(callback, ...(rest as [number, unknown[][], number?])))}`;
     } catch (thrown) {
       lastThrow.thrown = thrown;

@@ -5,7 +5,6 @@
 //                    c [function, args]                    call one of your functions
 //                    b [function, count, columns, text]    call it many times
 //                    l [function, text, first line]        call it for each line of the text
-//                    a [function, text, first line]        the same, with the results as an array, if any differs
 //   macro to host    c [index of a name, ...args]          call the buffer
 //                    h [handle, name, args]                use a handle or an iterator
 //                    p args                                print

@@ -245,7 +245,12 @@ export class Session {
         Number.isSafeInteger(changed) && (typeof results === 'string' || Array.isArray(results));
       return isWhole ? ([changed, results] as MappedLines) : this.boundary.refuse('A damaged reply');
     };
-    const mapApart = (text: string, firstLine: number): unknown => this.callBack('a', [id, text, firstLine]);
+    const mapApart = (text: string, firstLine: number, count: number): unknown[] | undefined => {
+      const [changed, results] = mapJoined(text, firstLine, () => {});
+      if (changed === 0) return undefined;
+      const list = typeof results === 'string' ? results.split('\n', count + 1) : results;
+      return list.length === count ? list : this.boundary.refuse('A damaged reply');
+    };
     const callOnce = (...args: unknown[]): unknown => this.callBack('c', [id, args]);
     return Object.assign(callOnce, { batch, mapJoined, mapApart });
   }

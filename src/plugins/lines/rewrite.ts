@@ -31,7 +31,7 @@ export function addDifference(list: ChangeList, start: number, old: string, text
 
 interface SandboxCallback extends BatchCallback {
   /** Maps the lines of one string on the sandbox's side. Returns an array of results, or nothing if no line changed. */
-  mapApart?(text: string, firstLine: number): unknown;
+  mapApart?(text: string, firstLine: number, count: number): unknown[] | undefined;
 }
 
 type Receive = (result: unknown, content: string, line: number, start: number) => void;
@@ -55,10 +55,8 @@ function callForLines(
 }
 
 /** Hands on the results for the lines of `text`, which starts at that line and offset. */
-function receiveEach(results: unknown, text: string, line: number, start: number, receive: Receive): void {
+function receiveEach(results: unknown[], text: string, line: number, start: number, receive: Receive): void {
   const contents = text.split('\n');
-  if (!Array.isArray(results) || results.length !== contents.length)
-    return check.fail('The results for these lines', `an array of ${contents.length} results`, results);
   for (let at = 0; at < contents.length; start += contents[at++].length + 1)
     receive(results[at], contents[at], line + at, start);
 }
@@ -107,8 +105,8 @@ export function mapLines(
       if (count > 0) mapped = [start, start + text.length, joined];
       changed += count;
     } else if (text !== undefined && mapApart) {
-      const results = mapApart(text, lines[0]);
-      if (results !== undefined) receiveEach(results, text, lines[0], start, receive);
+      const results = mapApart(text, lines[0], lines[1] - lines[0]);
+      if (results) receiveEach(results, text, lines[0], start, receive);
     } else callForLines(reader, lines, budget, map, receive);
   }
   advance();

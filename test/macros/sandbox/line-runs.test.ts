@@ -113,3 +113,12 @@ test('hostMemoryMb stops a run where it stops single calls', () => {
   expect(single.error.code).toBe('MACRO_MEMORY');
   expect(together).toEqual(single);
 });
+
+test('MapLines in a macro keeps markers as it does on the host, even if a result has a line break', () => {
+  const code = 'return buffer.MapLines((text, line) => (line === 0 ? `${text}\\nnew` : `${text}!`))';
+  const [direct, sandboxed] = [0, 1].map(() => createBuffer({ text: 'one\ntwo\nthree' }));
+  const handles = [direct, sandboxed].map((buffer) => buffer.GetLine(2));
+  expect(sandboxed.Do(code).value).toBe(new Function('buffer', code)(direct));
+  expect(sandboxed.GetText()).toBe('one\nnew\ntwo!\nthree!');
+  expect(handles.map(({ number }) => number)).toEqual([3, 3]);
+});

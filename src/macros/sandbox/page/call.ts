@@ -25,7 +25,6 @@ interface Exchange {
 /** A reply that changes nothing, for a request to map a batch of lines or matches. */
 function standIn(request: string): string | undefined {
   if (request[0] === 'l') return 'ra2;d0;s0;';
-  if (request[0] === 'a') return 'ru';
   const count = /^ba4;d\d+;d(\d+);/.exec(request)?.[1];
   return count && `ra${count};${'s0;'.repeat(Number(count))}`;
 }
