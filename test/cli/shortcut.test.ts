@@ -133,6 +133,16 @@ test.each([
   expect(folder.run('replace', '-i', 'old', 'new', 'src', ...flags)).toMatchObject({ status: 2, stderr });
 });
 
+test('a file too big for one scan is replaced in parts, and no match is lost between them', () => {
+  const texts = ['ab-', 'aabab\n', 'ab', 'abé\r\n'].map((unit) => unit.repeat(300_000));
+  for (const other of ['xyz', '', 'x'.repeat(20)]) {
+    const folder = project(Object.fromEntries(texts.entries()));
+    expect(folder.run('replace', '-i', 'ab', other, '.').status).toBe(0);
+    const areRight = texts.map((text, at) => folder.read(String(at)) === text.replaceAll('ab', other));
+    expect(areRight).toEqual([true, true, true, true]);
+  }
+});
+
 test('modes and hard links are kept, and a write-protected file is refused', () => {
   const folder = project({ 'src/a': 'old\n', 'src/b': 'old\n' });
   chmodSync(folder.path('src/a'), 0o751);

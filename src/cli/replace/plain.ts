@@ -18,6 +18,8 @@ export type PlainReplacer = (bytes: Buffer) => Buffer | undefined;
 
 /** Only a file buffer can keep more new text than this outside memory. */
 const MOST_NEW_TEXT = 32 * 2 ** 20;
+/** It leaves the scanner room for the text to grow fourfold. */
+const PART_SIZE = WINDOW_SIZE / 4;
 const CR = 0x0d;
 
 /** Whether a text has the same bytes wherever it stands in a file: no line break, byte-order mark or half character. */
@@ -41,14 +43,28 @@ export function byteReplacer(edit: ReplaceEdit): PlainReplacer | undefined {
   if (options.wholeWord || max !== undefined) return undefined;
   const growth = Math.max(0, other.length - needle.length);
   const fits = ({ length }: Buffer, matches: number): boolean => length + matches * growth <= WINDOW_SIZE;
-  return (bytes) => {
+  return function replaceIn(bytes): Buffer | undefined {
     const scan = scanner();
     if (!holds(bytes, needle)) return bytes;
     // A deletion could bring a CR and an LF together.
-    if (!fits(bytes, 0) || (other.length === 0 && bytes.includes(CR))) return undefined;
+    if (other.length === 0 && bytes.includes(CR)) return undefined;
+    if (!fits(bytes, 0)) return inParts(bytes, needle, replaceIn);
     const hasRoom = fits(bytes, bytes.length / needle.length) || fits(bytes, scan.count(bytes, needle));
     return hasRoom ? scan.replace(bytes, needle, other) : undefined;
   };
+}
+
+/** For bytes that are too many for the scanner. Each part ends after a byte that no match can hold. */
+function inParts(bytes: Buffer, needle: Buffer, replacePart: PlainReplacer): Buffer | undefined {
+  const parts: Buffer[] = [];
+  for (let from = 0, to; from < bytes.length; from = to) {
+    to = Math.min(from + PART_SIZE, bytes.length);
+    while (to > from && to < bytes.length && needle.includes(bytes[to - 1])) to--;
+    const part = to > from ? replacePart(bytes.subarray(from, to)) : undefined;
+    if (!part) return undefined;
+    parts.push(Buffer.from(part));
+  }
+  return Buffer.concat(parts);
 }
 
 /** Uses one buffer for all files. A file's lines must all end with LF, or all with CRLF. */
