@@ -1,7 +1,7 @@
 // Bundles src/ into a few files in dist/. Node loads a hundred small modules several times slower,
 // and the command's start-up is mostly loading.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildCommonJs } from './build-commonjs.js';
@@ -126,7 +126,14 @@ writeFileSync('dist/cli-standalone.licenses.txt', licencesIn(metafile));
 writeFileSync('dist/vipbuf.cjs', readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 writeFileSync('dist/cli-standalone-worker.cjs', "require('./vipbuf.cjs').start({ asWorker: true });\n");
 
-// V8 compiles a function when it first runs, so the bytecode is taken after a small job: a file and a pipe.
+// V8 compiles a function when it first runs, so the bytecode is taken after small jobs: a file and a pipe,
+// then a folder. The second starts from the bytecode of the first, and adds to it.
 const warmUp = `const { start, bytecode } = require('./dist/vipbuf.cjs'), script = start();
   process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`;
 execFileSync(process.execPath, ['-e', warmUp, 'replace', 'the', 'a', 'LICENSE', '-'], { input: 'the\n' });
+mkdirSync('dist/warm-up');
+for (let file = 0; file < 64; file++) writeFileSync(`dist/warm-up/${file}`, file < 10 ? 'the\n' : 'a\n');
+execFileSync(process.execPath, ['-e', warmUp, 'replace', '-i', 'the', 'a', 'dist/warm-up'], {
+  stdio: 'pipe',
+});
+rmSync('dist/warm-up', { recursive: true });
