@@ -7,7 +7,10 @@ import type { BrowserBuffer } from './browser-buffer.js';
 import { markStandard } from './mark-standard.js';
 import type { OptionsWith, portablePlugins } from './standard.js';
 
-/** Makes a workspace, whose buffers are edited and undone together. A page has no files, so `add` brings them in. */
+/**
+ * Makes a workspace, whose buffers are edited and undone together. A page cannot open files, so pass your
+ * buffers to `add`.
+ */
 export function createWorkspace<const Plugins extends readonly Plugin[] = []>(
   options?: WorkspaceOptions & Omit<OptionsWith<typeof portablePlugins, Plugins>, 'text' | 'source'>,
 ): Workspace<Extended<BrowserBuffer, Combined<Plugins, 'api'>>> {

@@ -15,10 +15,13 @@ function replay(text: string, changes: readonly Change[]): string {
 }
 
 /**
- * Runs `edit` as one undo group, and throws unless undo restores text, position, selection and the
- * edited mark, redo makes the edit again, and its changes replay on another buffer both ways.
- * Secondary cursors are no part of history, and are not compared. Leaves the buffer edited,
- * and returns what `edit` returned.
+ * Checks that an edit can be undone. It runs `edit` as one undo step, and throws unless all of these hold:
+ *
+ * - Undo restores the text, the cursor, the selection, and whether the buffer is marked as edited.
+ * - Redo repeats the edit.
+ * - The edit's changes give the same text on another buffer, both forwards and backwards.
+ *
+ * It leaves the buffer edited, and returns what `edit` returned. Secondary cursors are not compared.
  */
 export function checkDoUndo<Buffer extends TextBuffer, Result>(
   buffer: Buffer,

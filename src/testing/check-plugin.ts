@@ -3,11 +3,11 @@ import type { Plugin } from '../index.js';
 import { checkDoUndo, expectSame } from './check-do-undo.js';
 import { applyDrawing, render } from './drawing.js';
 
-/** What `checkPlugin` tries. */
+/** The options of `checkPlugin`. */
 export interface CheckPluginOptions {
-  /** Arguments to call each command and query with, as a list of calls. By default one call with none. */
+  /** For each command or query, the argument lists to try. By default it is called once, with none. */
   readonly calls?: Readonly<Record<string, readonly (readonly unknown[])[]>>;
-  /** More buffers to try them on, drawn as for `bufferFrom`. */
+  /** More buffers to try the calls on, drawn as for `bufferFrom`. */
   readonly drawings?: readonly string[];
 }
 
@@ -84,10 +84,15 @@ function checkLoading(plugin: Plugin): string[] {
 }
 
 /**
- * Throws unless a plugin behaves as plugins must. It loads alone, survives `Reset` and unloads without
- * a trace. On an empty buffer, at both ends, past a line's end, on a selection and on emoji, each of
- * its commands can be undone, redone and repeated on another buffer, each query changes nothing, and
- * whatever they throw is a `VipbufError`.
+ * Checks a plugin, and throws unless all of these hold:
+ *
+ * - It loads on a bare buffer, survives `Reset`, and leaves nothing behind when it is unloaded.
+ * - Each command can be undone and redone, and gives the same result on a second buffer.
+ * - Each query changes nothing.
+ * - A call that fails throws a `VipbufError`, and changes nothing.
+ *
+ * The calls are tried in an empty buffer, at both ends of a text, past the end of a line, on a selection
+ * and on emoji.
  */
 export function checkPlugin(plugin: Plugin, { calls = {}, drawings = [] }: CheckPluginOptions = {}): void {
   const names = checkLoading(plugin);

@@ -13,7 +13,7 @@ const POSITION = '|';
 const ANCHOR = '«';
 const HEAD = '»';
 const PAST_END = '·';
-/** A sign with the backslashes before it. Two of those stand for one, and an odd one makes the sign text. */
+/** A sign and the backslashes before it. Each pair is one backslash of text. One left over escapes the sign. */
 const SIGN = /(\\*)([|«»·])/g;
 
 type Mark = [position: Position, sign: string];
@@ -71,9 +71,13 @@ export function applyDrawing<Buffer extends TextBuffer & ManyCursors>(
 }
 
 /**
- * Makes a standard buffer from text with the cursor drawn in it: `|` is the position, `«` the
- * selection's anchor and `»` its head, and each `·` is a step past the end of the line. Several
- * make many cursors. A backslash before any of the four makes it text.
+ * Makes a standard buffer from a drawing, such as `'one «two»|'`.
+ *
+ * - `|` is the cursor. Draw several for multiple cursors.
+ * - `«` is a selection's anchor, and `»` is its head.
+ * - `·` is one column past the end of the line.
+ *
+ * Put a backslash before a sign to make it plain text.
  */
 export function bufferFrom<const Plugins extends readonly Plugin[] = []>(
   drawing: string,
@@ -82,7 +86,7 @@ export function bufferFrom<const Plugins extends readonly Plugin[] = []>(
   return applyDrawing(drawing, (text) => createBuffer({ ...options, text } as BufferOptions<Plugins>));
 }
 
-/** In the order in which they are drawn where several fall on one place: ends, positions, starts. */
+/** The signs to draw. Where several share a place, selection ends come first, then cursors, then starts. */
 function marksOf(buffer: TextBuffer, many: readonly CursorSelection[] | undefined): Mark[] {
   const own = buffer.IsSelectionEmpty() ? [] : [[buffer.GetSelectionAnchor(), buffer.GetSelectionHead()]];
   const pairs = (many?.map((each) => [each.slice(0, 2), each.slice(2)]) ?? own) as [Position, Position][];
@@ -109,7 +113,10 @@ function escape(text: string, beforeSign: boolean): string {
   return beforeSign ? escaped.replace(/\\+$/, '$&$&') : escaped;
 }
 
-/** The buffer's text with its position and selection drawn as `bufferFrom` reads them. `|` stands outside a selection. */
+/**
+ * Draws a buffer's text, cursors and selections with the signs that `bufferFrom` reads. A cursor at the edge
+ * of a selection is drawn outside it, as in `'«two»|'`.
+ */
 export function render(buffer: TextBuffer): string {
   const cursors = buffer as ManyCursors;
   return renderWith(buffer, cursors.HasSecondarySelections?.() ? cursors.GetSelections?.() : undefined);

@@ -1,15 +1,15 @@
 import type { Position, TextBuffer } from '../index.js';
 import { render } from './drawing.js';
 
-/** What a matcher tells the test runner, which shows a diff of `expected` and `actual`. */
+/** What a matcher returns to the test runner. */
 export interface MatchResult {
-  /** Whether it matched. */
+  /** Whether the buffer matched. */
   pass: boolean;
-  /** What to say if that is not what the test wanted. */
+  /** The message to show if the test fails. */
   message: () => string;
-  /** What the buffer holds. */
+  /** The buffer's value. */
   actual: unknown;
-  /** What the test gave. */
+  /** The value that the test gave. */
   expected: unknown;
 }
 
@@ -25,14 +25,14 @@ function compare(what: string, actual: string, expected: string): MatchResult {
   return { pass, actual, expected, message };
 }
 
-/** Matchers for vitest's `expect.extend`. */
+/** Matchers to pass to `expect.extend`, in vitest or Jest. */
 export const matchers = {
-  /** The buffer has this text. */
+  /** Checks the buffer's text. */
   toHaveText: (buffer: TextBuffer, text: string): MatchResult => compare('text', buffer.GetText(), text),
-  /** The buffer has this text, position and selection, drawn as `render` draws them. */
+  /** Checks the buffer's text, cursor and selection, drawn as `render` draws them. */
   toRenderAs: (buffer: TextBuffer, drawing: string): MatchResult =>
     compare('drawing', render(buffer), drawing),
-  /** The modification position is here. */
+  /** Checks the cursor's line and character. */
   toHavePosition: (buffer: TextBuffer, ...position: Position): MatchResult =>
     compare('position', buffer.GetModificationPosition().join(':'), position.join(':')),
 };

@@ -7,11 +7,11 @@ expect.extend(matchers);
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- merging needs vitest's parameter
   interface Assertion<T> {
-    /** The buffer has this text. */
+    /** Checks the buffer's text. */
     toHaveText(text: string): void;
-    /** The buffer has this text, position and selection, drawn as `render` draws them. */
+    /** Checks the buffer's text, cursor and selection, drawn as `render` draws them. */
     toRenderAs(drawing: string): void;
-    /** The modification position is here. */
+    /** Checks the cursor's line and character. */
     toHavePosition(line: number, character: number): void;
   }
 }
