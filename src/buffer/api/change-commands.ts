@@ -1,6 +1,7 @@
 import { checkRequests } from '../change/change.js';
 import type { ChangeRequest, CheckedRequest } from '../change/change.js';
-import { ChangeSet } from '../change/change-set.js';
+import type { Part } from '../change/algebra.js';
+import { ChangeSet, composeRequests } from '../change/change-set.js';
 import { diffTexts } from '../change/diff/texts.js';
 import type { Content } from '../rope/node.js';
 import { RopeReader } from '../rope/reader.js';
@@ -13,6 +14,8 @@ import { EditCommands } from './edit-commands.js';
 import { ENGINE, KINDS, PARTS, PLAN } from './internals.js';
 import type { Kinds } from './internals.js';
 import { readerOf, Snapshot } from './snapshot.js';
+
+const STEPS_PER_TIME_CHECK = 1024;
 
 /** The commands that make many changes at once. */
 export abstract class ChangeCommands extends EditCommands {
@@ -31,13 +34,17 @@ export abstract class ChangeCommands extends EditCommands {
     const engine = this[ENGINE];
     if (changes instanceof ChangeList) return engine.editAll(changes[PLAN](engine));
     if (changes instanceof ChangeSet) {
-      const list = requestsOf(engine, ChangeSet.of(changes));
+      const list = requestsOf(engine, ChangeSet.of(changes)[PARTS]);
       if (engine.notifier.hooks.command.isUsed())
         engine.frames.recordAs([list.map(({ from, to, insert }) => ({ from, to, insert }))]);
       return applyAll(engine, list);
     }
-    const { list, inSequence } = checkRequests(changes);
-    applyAll(engine, inSequence ? requestsOf(engine, ChangeSet.of(changes)) : list);
+    let steps = 0;
+    const step = (): void => {
+      if (++steps % STEPS_PER_TIME_CHECK === 0) engine.budget?.spend(0);
+    };
+    const { list, inSequence } = checkRequests(changes, step);
+    applyAll(engine, inSequence ? requestsOf(engine, composeRequests(list, step)) : list);
   }
 
   /**
@@ -104,8 +111,8 @@ function changesTo(engine: Engine, text: string | Snapshot, from: number, to: nu
   );
 }
 
-function requestsOf(engine: Engine, set: ChangeSet): CheckedRequest[] {
-  return set[PARTS].map(({ from, to, insert }) => ({
+function requestsOf(engine: Engine, parts: readonly Part<Content>[]): CheckedRequest[] {
+  return parts.map(({ from, to, insert }) => ({
     from,
     to,
     insert: textOf(engine, insert),

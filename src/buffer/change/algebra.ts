@@ -168,12 +168,17 @@ export function mapOver<Text, Other>(
 }
 
 /** One list for changes that apply one after the other. O(n log n), and O(n) if they go down the text. */
-export function composeAll<Text>(sequence: readonly Part<Text>[], kind: TextKind<Text>): Part<Text>[] {
+export function composeAll<Text>(
+  sequence: readonly Part<Text>[],
+  kind: TextKind<Text>,
+  step?: () => void,
+): Part<Text>[] {
   let lists: Part<Text>[][] = [];
   let out: PartWriter<Text> | undefined;
   let growth = 0;
   let end = 0;
   for (const { from, to, insert } of sequence) {
+    step?.();
     if (!out || from <= end) {
       lists.push((out = new PartWriter(kind)).parts);
       growth = 0;
@@ -185,6 +190,7 @@ export function composeAll<Text>(sequence: readonly Part<Text>[], kind: TextKind
   while (lists.length > 1) {
     const paired: Part<Text>[][] = [];
     for (let at = 0; at < lists.length; at += 2) {
+      for (let left = lists[at].length; step && left >= 0; left--) step();
       paired.push(at + 1 < lists.length ? compose(lists[at], lists[at + 1], kind) : lists[at]);
     }
     lists = paired;

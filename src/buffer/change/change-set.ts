@@ -11,7 +11,7 @@ import { readContent } from '../rope/reader.js';
 import { compose, composeAll, mapOver, PartWriter, placeIn } from './algebra.js';
 import type { Part } from './algebra.js';
 import { changeOf, checkRequests, overlapping } from './change.js';
-import type { Change, ChangeRequest } from './change.js';
+import type { Change, ChangeRequest, CheckedRequest } from './change.js';
 import { CONTENT } from './content.js';
 import { diffTexts } from './diff/texts.js';
 
@@ -44,14 +44,7 @@ export class ChangeSet implements Iterable<Change> {
     // A set of another copy of vipbuf has no parts that this one can read.
     if (changes instanceof ChangeSet) return changes[PARTS] ? changes : ChangeSet.of([...changes]);
     const { list, inSequence } = checkRequests(changes);
-    const parts = list.map(({ from, to, insert }) => {
-      if (from > to) check.fail('"to"', `${from} or more, as it may not lie before "from"`, to);
-      return {
-        from,
-        to,
-        insert: typeof insert === 'string' ? insert : contentOf(insert, DEFAULT_SHAPE, undefined),
-      };
-    });
+    const parts = checkedParts(list);
     if (inSequence) return new ChangeSet(composeAll(parts, CONTENT));
     const out = new PartWriter(CONTENT);
     let end = 0;
@@ -212,3 +205,19 @@ function partsOf(set: ChangeSet): readonly Part<Content>[] {
 }
 
 shareClass(ChangeSet, 'ChangeSet');
+
+function checkedParts(list: readonly CheckedRequest[]): Part<Content>[] {
+  return list.map(({ from, to, insert }) => {
+    if (from > to) check.fail('"to"', `${from} or more, as it may not lie before "from"`, to);
+    return {
+      from,
+      to,
+      insert: typeof insert === 'string' ? insert : contentOf(insert, DEFAULT_SHAPE, undefined),
+    };
+  });
+}
+
+/** The parts of one set that does what these changes do one after the other. `step` may throw to end the work. */
+export function composeRequests(list: readonly CheckedRequest[], step: () => void): Part<Content>[] {
+  return composeAll(checkedParts(list), CONTENT, step);
+}

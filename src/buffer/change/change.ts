@@ -76,14 +76,21 @@ export interface CheckedRequest extends Part<string | Snapshot> {
   readonly wholeLines: boolean;
 }
 
-/** Checks a list of changes. Unless they apply one after the other, they are put in text order. */
-export function checkRequests(changes: readonly ChangeRequest[]): {
+/**
+ * Checks a list of changes. Unless they apply one after the other, they are put in text order.
+ * `step` is called at each small piece of work, and may throw to end it.
+ */
+export function checkRequests(
+  changes: readonly ChangeRequest[],
+  step?: () => void,
+): {
   list: CheckedRequest[];
   inSequence: boolean;
 } {
   if (!Array.isArray(changes)) check.fail('The changes', 'an array or a ChangeSet', changes);
   let inSequence = false;
   const list = Array.from(changes, (given: ChangeRequest): CheckedRequest => {
+    step?.();
     const change = check.options(given, 'Each change');
     const { from, to = from, wholeLines = false, snapshot } = change as ChangeRequest & Change;
     if (change.inSequence !== undefined && check.boolean(change.inSequence, '"inSequence"'))
@@ -96,7 +103,11 @@ export function checkRequests(changes: readonly ChangeRequest[]): {
       wholeLines: check.boolean(wholeLines, '"wholeLines"'),
     };
   });
-  return { list: inSequence ? list : list.sort((a, b) => a.from - b.from || a.to - b.to), inSequence };
+  const byPlace = (a: CheckedRequest, b: CheckedRequest): number => {
+    step?.();
+    return a.from - b.from || a.to - b.to;
+  };
+  return { list: inSequence ? list : list.sort(byPlace), inSequence };
 }
 
 export function overlapping(from: number, lastEnd: number): VipbufError {

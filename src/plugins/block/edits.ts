@@ -1,6 +1,6 @@
 // Edits to each line of a block. They stream through a change list, so a block may be as tall as a file.
 import { check } from '../../buffer/index.js';
-import type { BlockType, Position, SelectionBoundaries } from '../../buffer/index.js';
+import type { BlockType, Budget, Position, SelectionBoundaries } from '../../buffer/index.js';
 import {
   blockRanges,
   blockRectangle,
@@ -126,16 +126,41 @@ export function insertInBlock(buffer: Host, type: BlockType, ends: SelectionBoun
   });
 }
 
+const GRAPHEMES_PER_TIME_CHECK = 1024;
+
+/** A pattern to fill with, and its width in columns. */
+interface Pattern {
+  readonly text: string;
+  readonly width: number;
+}
+
+/** Measures a pattern once for all lines. A long one takes a while, so this watches a macro's time limit. */
+export function measurePattern(text: string, tabSize: number, budget: Budget | undefined): Pattern {
+  let width = 0;
+  for (let from = 0, to, count = 1; from < text.length; from = to, count++) {
+    if (count % GRAPHEMES_PER_TIME_CHECK === 0) budget?.spend(0);
+    to = graphemeEnd(text, from);
+    width = columnAfter(text, from, to, width, tabSize);
+  }
+  return width > 0 ? { text, width } : check.fail('The pattern', 'at least one column wide', text);
+}
+
 /** Repeats a pattern from one column to another, with spaces where a wide character would not fit. */
-function fill(pattern: string, from: number, to: number, tabSize: number): string {
+function fill(
+  { text: pattern, width }: Pattern,
+  from: number,
+  to: number,
+  tabSize: number,
+  budget: Budget | undefined,
+): string {
   // Fill has the same limit as padding.
   spacesBetween(from, to);
-  const width = endColumn(pattern, 0, tabSize);
   const rounds = pattern.includes('\t') ? 0 : Math.floor((to - from) / width);
   check.stringLength(Math.ceil((to - from) / width) * pattern.length);
   let text = pattern.repeat(rounds);
   let column = from + rounds * width;
-  for (let index = 0; column < to;) {
+  for (let index = 0, count = 1; column < to; count++) {
+    if (count % GRAPHEMES_PER_TIME_CHECK === 0) budget?.spend(0);
     const end = graphemeEnd(pattern, index);
     const next = columnAfter(pattern, index, end, column, tabSize);
     if (next > to) break;
@@ -146,11 +171,23 @@ function fill(pattern: string, from: number, to: number, tabSize: number): strin
   return text + spacesBetween(column, to);
 }
 
-export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundaries, pattern: string): void {
+export function fillBlock(
+  buffer: Host,
+  type: BlockType,
+  ends: SelectionBoundaries,
+  pattern: Pattern,
+  budget: Budget | undefined,
+): void {
   const tabSize = buffer.GetTabSize();
   const fillRectangle = (rectangle: BlockRectangle): void =>
     editRectangle(buffer, rectangle, (from, to) =>
-      fill(pattern, Math.max(from.column, rectangle.left), Math.max(to.column, rectangle.right), tabSize),
+      fill(
+        pattern,
+        Math.max(from.column, rectangle.left),
+        Math.max(to.column, rectangle.right),
+        tabSize,
+        budget,
+      ),
     );
   const fillLine = (line: number): RowChange => {
     const span = spanIn(buffer, type, ends, line);
@@ -158,7 +195,7 @@ export function fillBlock(buffer: Host, type: BlockType, ends: SelectionBoundari
     return [
       buffer.GetOffset(line, span[0]),
       buffer.GetOffset(line, span[1]),
-      fill(pattern, left, right, tabSize),
+      fill(pattern, left, right, tabSize, budget),
     ];
   };
   const edit = (): void =>

@@ -19,7 +19,6 @@ import {
   checkOffsetRange,
   clipOf,
   comparePositions,
-  endColumn,
   insertClip,
   isSelectionLeftBehind,
   overtypeClip,
@@ -29,7 +28,7 @@ import type { BlockRectangle, Clip } from '../../kit/index.js';
 import { display } from '../display/index.js';
 import { selections } from '../selections/index.js';
 import type { OffsetRange, SelectionMode } from '../selections/index.js';
-import { deleteBlock, eraseInRows, fillBlock, insertInBlock, typeOverRows } from './edits.js';
+import { deleteBlock, eraseInRows, fillBlock, insertInBlock, measurePattern, typeOverRows } from './edits.js';
 import { moveBlock } from './transfer.js';
 import type { Host } from './host.js';
 
@@ -207,11 +206,9 @@ export const block = definePlugin({
 
     /** Fills each line of the block by repeating a pattern. Returns whether there was a block. */
     FillBlock(this: Context, buffer: Host, pattern: string): boolean {
-      if (endColumn(oneLine(pattern, 'The pattern'), 0, 1) === 0) {
-        check.fail('The pattern', 'at least one column wide', pattern);
-      }
+      const measured = measurePattern(oneLine(pattern, 'The pattern'), buffer.GetTabSize(), this.budget);
       const ends = buffer.GetSelectionBoundaries();
-      if (ends) fillBlock(buffer, typeOf(this.state, buffer), ends, pattern);
+      if (ends) fillBlock(buffer, typeOf(this.state, buffer), ends, measured, this.budget);
       return ends !== undefined;
     },
 

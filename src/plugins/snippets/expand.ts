@@ -164,7 +164,7 @@ export class Expansion {
     if (stop === leader) {
       text = this.textOf(stop.children, around.add(stop));
       around.delete(stop);
-    } else if ([...around].some((each) => holds(leader, each))) {
+    } else if ([...around].some((each) => holds(leader, each, this.surroundings.budget))) {
       this.circular.add(stop);
     } else {
       text = this.textOf([leader], around);
@@ -175,8 +175,10 @@ export class Expansion {
   }
 }
 
-function holds(outer: Part, inner: Stop): boolean {
+function holds(outer: Part, inner: Stop, budget: Budget | undefined): boolean {
+  budget?.spend(0);
   return (
-    outer === inner || (typeof outer !== 'string' && outer.children.some((child) => holds(child, inner)))
+    outer === inner ||
+    (typeof outer !== 'string' && outer.children.some((child) => holds(child, inner, budget)))
   );
 }

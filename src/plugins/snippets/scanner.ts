@@ -2,6 +2,7 @@ import type { Budget } from '../../buffer/index.js';
 
 /** About what one part of a parsed template takes, besides its text. */
 const PART_BYTES = 64;
+const UNITS_PER_TIME_CHECK = 8192;
 
 /** Reads a template from left to right. */
 export class Scanner {
@@ -33,9 +34,11 @@ export class Scanner {
     let text = '';
     let from = this.at;
     for (; this.at < source.length && !stops.includes(source[this.at]); this.at++) {
+      if (this.at % UNITS_PER_TIME_CHECK === 0) this.budget?.spend(0);
       if (source[this.at] !== '\\' || !escapable.includes(source[this.at + 1] ?? ' ')) continue;
       text += source.slice(from, this.at);
       from = ++this.at;
+      this.budget?.spend(0);
     }
     this.budget?.spend(PART_BYTES + text.length + this.at - from);
     return text + source.slice(from, this.at);
