@@ -1,4 +1,5 @@
 // All that happens to one text between reading and writing it.
+import { otherDeclaredName } from '../entries/command-support.js';
 import { standard } from '../index.js';
 import type { FileBuffer } from '../index.js';
 import { applyEdit } from './apply-edit.js';
@@ -50,6 +51,9 @@ export function editBuffer(
   if (toEncoding) buffer.SetEncoding(toEncoding);
   const changed =
     Boolean(wasEdited || tidies || lineEnding || toEncoding) && !haveSameBytes(oldBytes, buffer.Bytes());
+  const stale = changed && toEncoding && otherDeclaredName(buffer, buffer.GetFileInfo().encoding);
+  if (stale)
+    listener.warn(`It still declares the encoding ${stale}. Change that, or other programs will misread it.`);
   if (!changed && isCrlf && edit.kind === 'replace' && edit.looksForCr)
     listener.warn('The CR of a CRLF is part of the line break. To change line breaks, give --line-ending.');
   return { changed, matches };

@@ -2,6 +2,7 @@
 export { commitStagedSavesAsync } from '../plugins/file/save/batch.js';
 export { PlainFiles } from '../plugins/file/save/plain.js';
 export { mayBeCompanion } from '../storage/companions.js';
+export { otherDeclaredName } from '../storage/encoding/declared.js';
 export { countOf, withBreaks, withEndings } from '../storage/encoding/format.js';
 export { utf8 } from '../storage/encoding/utf8.js';
 export { LARGEST_PLAIN_FILE } from '../storage/plain-file.js';

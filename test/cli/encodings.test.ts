@@ -77,6 +77,20 @@ test.each([
   expect(project({ a: before }).run('replace', pattern, '-', 'a')).toMatchObject({ status: 0, bytes: after });
 });
 
+test('a conversion that leaves a wrong declaration gets a notice', () => {
+  const xml = (name) => `<?xml version="1.0" encoding="${name}"?>\n<a>déjà vu</a>\n`;
+  const folder = project({ a: iconv.encode(xml('windows-1252'), 'windows-1252') });
+  expect(folder.run('convert', '--to-encoding', 'utf-8', 'a')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('still declares the encoding windows-1252'),
+  });
+  for (const [name, encoding] of [
+    ['UTF-8', 'utf-8'],
+    ['UTF-16', 'utf-16be'],
+  ])
+    expect(folder.run('replace', 'windows-1252', name, '--to-encoding', encoding, 'a').stderr).toBe('');
+});
+
 test('a big file is judged by its middle too', () => {
   const half = Buffer.from(`${'-'.repeat(99)}\n`.repeat(90_000));
   const around = (middle) => Buffer.concat([half, Buffer.from('x'), middle, half]);

@@ -1,4 +1,5 @@
 // Files that name their own encoding: XML, HTML, and the coding comment of Python, Ruby and Emacs.
+import type { TextReader } from '../../buffer/index.js';
 import { isWellFormed } from './codec.js';
 import type { Codec } from './codec.js';
 import { codecFor, findCodec } from './format.js';
@@ -63,6 +64,22 @@ function declaredName(head: Buffer, end: Buffer): string | undefined {
   return found?.[1].toLowerCase();
 }
 
+function codecNamed(declared: string): Codec | undefined {
+  const name = declared.replace(/-(unix|dos|mac)$/, '').replace(/^iso-(?=latin)/, '');
+  return findCodec(ALIASES.get(name.replaceAll('_', '-')) ?? name);
+}
+
+/** The name that a text declares, if that is a known encoding other than this one. */
+export function otherDeclaredName(text: TextReader, encoding: string): string | undefined {
+  const head = text.GetText(0, text.ClampOffset(HEAD_SIZE));
+  const end = text.GetText(Math.max(0, text.GetLength() - END_SIZE));
+  const name = declaredName(Buffer.from(head), Buffer.from(end));
+  const [declared, actual] = [name === undefined ? undefined : codecNamed(name), codecFor(encoding)];
+  // A declaration of UTF-16 leaves the byte order to the byte-order mark.
+  const agrees = actual.width > 1 ? declared?.width === actual.width : declared?.family === actual.family;
+  return declared && !agrees ? name : undefined;
+}
+
 function fits(codec: Codec, bytes: Buffer): boolean {
   const size = bytes.length > CHECKED_SIZE ? codec.boundary(bytes, CHECKED_SIZE) : bytes.length;
   const text = codec.decode(bytes.subarray(0, size));
@@ -74,12 +91,10 @@ function fits(codec: Codec, bytes: Buffer): boolean {
  * A declaration of UTF-8 is returned whatever the bytes, for the caller to weigh.
  */
 export function declaredCodec(head: Buffer, end: Buffer, bytes: Buffer): Codec | undefined {
-  const name = declaredName(head, end)
-    ?.replace(/-(unix|dos|mac)$/, '')
-    .replace(/^iso-(?=latin)/, '');
+  const name = declaredName(head, end);
   // ASCII says nothing of the bytes beyond it, and a file with none has always been opened as UTF-8.
   if (name === undefined || /ascii/.test(name)) return undefined;
-  const codec = findCodec(ALIASES.get(name.replaceAll('_', '-')) ?? name);
+  const codec = codecNamed(name);
   // The declaration was read as ASCII, so the file is not in UTF-16.
   if (codec?.width !== 1) return undefined;
   if (codec.name === 'utf-8' || fits(codec, bytes)) return codec;
