@@ -1,7 +1,7 @@
 // The standard plugins' commands that take functions or give iterators.
 import { createBuffer, lines, Macro } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { setups, valueOf } from './support.js';
+import { doUntilBegun, setups, valueOf } from './support.js';
 
 describe.each(setups)('a macro %s', (_, setup) => {
   const create = (text) => createBuffer({ text, plugins: [lines] });
@@ -37,8 +37,8 @@ describe.each(setups)('a macro %s', (_, setup) => {
 
   test('a runaway regex passed to a search ends, and cannot be caught', () => {
     const buffer = create(`${'a'.repeat(40)}!b`);
-    const code = 'buffer.Insert("a"); try { buffer.ReplaceAll(/^(a+)+\\1b/, "") } catch {}';
-    expect(buffer.Do(code, { ...setup, timeoutMs: 200 }).error.code).toBe('TIMEOUT');
+    const code = 'buffer.Insert("a"); buffer.Begun(); try { buffer.ReplaceAll(/^(a+)+\\1b/, "") } catch {}';
+    expect(doUntilBegun(buffer, code, { ...setup, timeoutMs: 200 }).error.code).toBe('TIMEOUT');
     expect(buffer.GetLength()).toBe(42);
   });
 

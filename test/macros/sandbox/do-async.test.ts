@@ -55,17 +55,30 @@ test('a loop of calls leaves the event loop free too', async () => {
 });
 
 test.each([
-  ['for (;;);', { timeoutMs: 100 }, 'TIMEOUT'],
-  ['buffer.UndoGroup(() => { for (;;); })', { timeoutMs: 100 }, 'TIMEOUT'],
   ['new Array(1e8).fill(1.5)', { memoryMb: 16, timeoutMs: 60_000 }, 'MACRO_MEMORY'],
   ['buffer.DeleteLine(9)', {}, 'OUT_OF_RANGE'],
   ['', { signal: AbortSignal.abort() }, 'ABORTED'],
   ['', { signal: true }, 'INVALID_ARGUMENT'],
-  ['for (;;);', { timeoutMs: 100, engine: 'quickjs' }, 'TIMEOUT'],
   ['new Array(1e8).fill(1.5)', { memoryMb: 16, timeoutMs: 60_000, engine: 'quickjs' }, 'MACRO_MEMORY'],
 ])('%s with %j resolves to %s and leaves no trace', async (code, options, expected) => {
   const buffer = createBuffer({ text: 'x' });
   expect((await buffer.DoAsync(`buffer.Insert('a'); ${code}`, options)).error.code).toBe(expected);
+  buffer.Insert('b');
+  expect(buffer).toHaveText('bx');
+});
+
+test.each([
+  ['buffer.Begun(); for (;;);', {}],
+  ['buffer.UndoGroup(() => { buffer.Begun(); for (;;); })', {}],
+  ['buffer.Begun(); for (;;);', { engine: 'quickjs' }],
+])('%s with %j resolves to TIMEOUT and leaves no trace', async (code, options) => {
+  let begun = false;
+  const buffer = createBuffer({ text: 'x' }).ExpandWith('Begun', () => void (begun = true));
+  // On a busy machine the time may be up before the loop.
+  for (let timeoutMs = 100; !begun; timeoutMs *= 2) {
+    const { error } = await buffer.DoAsync(`buffer.Insert('a'); ${code}`, { ...options, timeoutMs });
+    expect(error.code).toBe('TIMEOUT');
+  }
   buffer.Insert('b');
   expect(buffer).toHaveText('bx');
 });

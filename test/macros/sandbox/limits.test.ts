@@ -1,6 +1,15 @@
 import { createBuffer } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { engines, importLine, setups, node, stateOf, valueOf, writeProgram } from './support.js';
+import {
+  doUntilBegun,
+  engines,
+  importLine,
+  node,
+  setups,
+  stateOf,
+  valueOf,
+  writeProgram,
+} from './support.js';
 
 /** Runs a macro that edits and then goes too far. Returns its error, having checked that all is as before. */
 function survive(code, options) {
@@ -14,7 +23,7 @@ function survive(code, options) {
     }
   });
   const before = stateOf(buffer);
-  const { error } = buffer.Do(`buffer.Insert('x'); ${code}`, options);
+  const { error } = doUntilBegun(buffer, `buffer.Insert('x'); buffer.Begun(); ${code}`, options);
   expect(stateOf(buffer)).toEqual(before);
   expect(
     valueOf(
@@ -90,12 +99,15 @@ describe.each(setups)('a macro %s', (_, setup) => {
   });
 
   test('time inside a command counts', () => {
-    const buffer = createBuffer().ExpandWith('Slow', () => {
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
-    });
-    expect(buffer.Do('try { buffer.Slow() } catch {}', { ...setup, timeoutMs: 100 }).error.code).toBe(
-      'TIMEOUT',
+    const outlast = (timeoutMs) =>
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, timeoutMs + 50);
+    const { error } = doUntilBegun(
+      createBuffer(),
+      'try { buffer.Begun() } catch {}',
+      { ...setup, timeoutMs: 100 },
+      outlast,
     );
+    expect(error.code).toBe('TIMEOUT');
   });
 
   test('hostMemoryMb lets a small macro make a big edit', () => {

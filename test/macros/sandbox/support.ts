@@ -65,3 +65,17 @@ export function sandboxesOf(parent) {
     .filter((pid) => statusOf(pid).parent === parent && isAlive(pid))
     .filter((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').startsWith('vipbuf-sandbox'));
 }
+
+/**
+ * Runs a macro that calls `buffer.Begun()` just before the code under test. On a busy machine its time may be up
+ * before that, which would prove nothing, so it is then run again with twice the time.
+ */
+export function doUntilBegun(buffer, code, options, onBegun?) {
+  let [begun, { timeoutMs }] = [false, options];
+  buffer.ExpandWith('Begun', () => void ((begun = true), onBegun?.(timeoutMs)));
+  for (; ; timeoutMs *= 2) {
+    const result = buffer.Do(code, { ...options, timeoutMs });
+    if (begun) return result;
+    expect([result.error?.code, timeoutMs < 10_000]).toEqual(['TIMEOUT', true]);
+  }
+}

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { createBuffer, openFile } from 'vipbuf';
 import { bufferFrom } from 'vipbuf/testing';
 import { temporaryFolder } from '../../support/index.js';
+import { doUntilBegun } from '../../macros/sandbox/support.js';
 
 /** The file's bytes, as Latin-1, after an edit and a save. */
 function saved(before, edit, options?) {
@@ -85,6 +86,10 @@ test.each(['SortLines()', 'UniqueLines()', 'TrimTrailingWhitespace()', 'FilterLi
   (call) => {
     const buffer = createBuffer({ text: `${'x'.repeat(500)}\n`.repeat(40) });
     buffer.DuplicateLines(1_000_000, [0, 40]);
-    expect(buffer.Do(`buffer.${call}`, { timeoutMs: 100, memoryMb: 1024 }).error?.code).toBe('TIMEOUT');
+    const { error } = doUntilBegun(buffer, `buffer.Begun(); buffer.${call}`, {
+      timeoutMs: 100,
+      memoryMb: 1024,
+    });
+    expect(error?.code).toBe('TIMEOUT');
   },
 );
