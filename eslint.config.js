@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist/', 'docs/api/', 'test/fixtures/'] },
+  { ignores: ['dist/', '.test-bundle/', 'docs/api/', 'test/fixtures/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -44,9 +44,12 @@ function project() {
   return folder;
 }
 
+/** npx would take longer to start than most samples take to run. */
+const shell = (code) => ['bash', ['-ec', `npx() { "$bin/$@"; }; bin=$PWD/node_modules/.bin\n${code}`]];
+
 /** The arguments that run a sample. A line `expression; // => value` becomes an assertion. */
 function commandFor({ language, code }, folder) {
-  if (language === 'sh') return ['bash', ['-ec', code]];
+  if (language === 'sh') return shell(code);
   const checked = code.replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1expectSame($2, $3);');
   const program = transformSync(`import { deepStrictEqual as expectSame } from 'node:assert';\n${checked}`, {
     loader: language,
@@ -76,7 +79,7 @@ async function followTutorial(markdown) {
   for (const { language, code, before } of blocksOf(markdown)) {
     if (language === 'sh') {
       if (code.includes('npm install')) continue;
-      last = await run('bash', ['-ec', code], cwd);
+      last = await run(...shell(code), cwd);
       expect(last.failure, code).toEqual(code.includes('# fails') ? expect.any(String) : null);
     } else if (language !== 'text') {
       const [, name] = /(?:Save\sthis\sas|Replace)\s`([^`]+)`(?:\swith\sthis)?:\s+$/.exec(before);

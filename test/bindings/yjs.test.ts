@@ -7,7 +7,7 @@ import { applyAwarenessUpdate, Awareness, encodeAwarenessUpdate } from 'y-protoc
 import * as Y from 'yjs';
 import { createBuffer, definePlugin, openFile, TextBuffer } from 'vipbuf';
 import { bindYText } from 'vipbuf/yjs';
-import { codeOf, root, temporaryFolder } from '../support/index.js';
+import { codeOf, root, rounds, temporaryFolder } from '../support/index.js';
 
 function bound(text = '', buffer = createBuffer()) {
   const doc = new Y.Doc();
@@ -91,7 +91,7 @@ describe('three buffers with delayed and reordered updates', () => {
       }
       expect(new Set(settle()).size).toBe(1);
     });
-    fc.assert(property, { seed: 12, numRuns: 100 });
+    fc.assert(property, { seed: 12, numRuns: rounds(100) });
   });
 
   test("nobody's undo removes another's text", () => {
@@ -118,7 +118,7 @@ describe('three buffers with delayed and reordered updates', () => {
         expect(settle()).toEqual(Array(3).fill((text = others(text, who))));
       }
     });
-    fc.assert(property, { seed: 12, numRuns: 100 });
+    fc.assert(property, { seed: 12, numRuns: rounds(100) });
   });
 });
 

@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ChangeSet, createBuffer, Snapshot, TextBuffer } from 'vipbuf';
 import { bufferFrom } from 'vipbuf/testing';
-import { codeOf } from '../support/index.js';
+import { codeOf, rounds } from '../support/index.js';
 import { stringSource } from '../support/string-source.js';
 
 const textOf = (maxLength, units = ['a', 'b', ' ', '\n']) =>
   fc.array(fc.constantFrom(...units), { maxLength, size: 'max' }).map((list) => list.join(''));
 const shapes = fc.array(fc.tuple(fc.nat(4), fc.nat(3), textOf(3, ['X', 'Y', 'Z', '\n'])), { maxLength: 6 });
-const runs = { numRuns: 500 };
+const runs = { numRuns: rounds(500) };
 
 /** Changes that fit a text, from gaps, lengths and new texts. */
 function changesFor(text, shape) {

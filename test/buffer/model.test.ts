@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TextBuffer } from 'vipbuf';
 import { stringSource } from '../support/string-source.js';
+import { rounds } from '../support/index.js';
 
 const textOf = (maxLength) =>
   fc.string({ unit: fc.constantFrom('a', 'b', '\n', '\n', 'é', '😀'), maxLength, size: 'max' });
@@ -191,7 +192,7 @@ function run(text, nodeSize, lazy, steps) {
 test('text, undo tree, snapshots, attributes, markers and events agree with a plain model', () => {
   const steps = fc.array(step, { maxLength: 60, size: 'max' });
   fc.assert(fc.property(textOf(80), fc.constantFrom(2, 3, 4, 8, 64), fc.boolean(), steps, run), {
-    numRuns: Number(process.env.RUNS ?? 400),
+    numRuns: Number(process.env.RUNS ?? rounds(400)),
     endOnFailure: !process.env.SHRINK,
   });
 });

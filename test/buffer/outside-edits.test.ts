@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createBuffer, TextBuffer } from 'vipbuf';
 import { bufferFrom } from 'vipbuf/testing';
-import { codeOf } from '../support/index.js';
+import { codeOf, rounds } from '../support/index.js';
 
 const outside = (buffer, from, to, text) =>
   buffer.Transact({ history: false }, () => buffer.Replace(from, to, text));
@@ -98,7 +98,7 @@ test('no outside text is lost or doubled by any undo, redo or jump', () => {
     const original = left.filter((each) => first.includes(each));
     expect(original).toEqual(original.toSorted());
   };
-  fc.assert(fc.property(fc.array(action, { maxLength: 30, size: 'max' }), law), { numRuns: 400 });
+  fc.assert(fc.property(fc.array(action, { maxLength: 30, size: 'max' }), law), { numRuns: rounds(400) });
 });
 
 test('thousands of scattered outside edits leave each step its place', () => {

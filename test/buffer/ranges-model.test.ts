@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TextBuffer } from 'vipbuf';
+import { rounds } from '../support/index.js';
 
 const LAYERS = ['a', 'b', '.private'];
 const FIRST_TEXT = 'one\ntwo\n\nthree\nfour five';
@@ -146,7 +147,7 @@ test('ranges move as a plain model does, through edits, undo, redo and failed co
         expectQueriesRight(buffer, live, index);
       });
     }),
-    { seed: 11, numRuns: 100 },
+    { seed: 11, numRuns: rounds(100) },
   );
 });
 
@@ -157,7 +158,7 @@ test('queries stay right when lines are reordered and outside edits come between
       let live = [];
       all.forEach((step, index) => expectQueriesRight(buffer, (live = perform(buffer, step, live)), index));
     }),
-    { seed: 12, numRuns: 200 },
+    { seed: 12, numRuns: rounds(200) },
   );
 });
 
@@ -186,6 +187,6 @@ test('after ReorderLines a range is the shortest that holds what is left of its 
       buffer.Undo();
       expect(ranges.map(({ from, to, grow }) => ({ from, to, grow }))).toEqual(requests);
     }),
-    { seed: 13, numRuns: 200 },
+    { seed: 13, numRuns: rounds(200) },
   );
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createBuffer, VipbufError } from 'vipbuf';
 import { prepareCall, sampleCalls } from '../support/sample-calls.js';
+import { rounds } from '../support/index.js';
 import { macroOf, record, stateOf, throughJson } from './support.js';
 
 const text = fc.string({
@@ -108,7 +109,7 @@ test('the live run, PlayMacro after JSON, and Do of the script end alike', () =>
     expect(scripted.Do(macro.toScript()).error).toBeUndefined();
     expect(stateOf(scripted)).toEqual(stateOf(live));
   });
-  fc.assert(property, { seed: 7, numRuns: 300 });
+  fc.assert(property, { seed: 7, numRuns: rounds(300) });
   expect(recorded.size / commands.length).toBeGreaterThan(0.9);
 });
 

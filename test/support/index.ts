@@ -1,4 +1,12 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statfsSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -12,8 +20,16 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const builtEntry = pathToFileURL(join(root, 'dist/index.js')).href;
 
 /** An empty folder that is deleted when the test ends. */
-export function temporaryFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'vipbuf-test-')));
+export const temporaryFolder = () => folderIn(tmpdir());
+
+/** The same in memory, if Linux has room there. It is for tests that simulate the disk, and make thousands of files. */
+export function memoryFolder() {
+  const room = existsSync('/dev/shm') && statfsSync('/dev/shm');
+  return folderIn(room && room.bavail * room.bsize > 2 ** 30 ? '/dev/shm' : tmpdir());
+}
+
+function folderIn(parent) {
+  const folder = realpathSync(mkdtempSync(join(parent, 'vipbuf-test-')));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
@@ -65,3 +81,6 @@ export function readTrace(name) {
 /** The traces cannot be installed, so they are required only where VIPBUF_TRACES is set. */
 export const hasTraces = () =>
   traceFolder !== '' && available('the editing traces in VIPBUF_TRACES', traceNames.length > 0);
+
+/** How many random cases a costly test tries: a quarter of `all`, or all of them with VIPBUF_ALL_ROUNDS=1. */
+export const rounds = (all) => (process.env.VIPBUF_ALL_ROUNDS === '1' ? all : Math.ceil(all / 4));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { createBuffer, definePlugin } from 'vipbuf';
 import { describe, expect, test } from 'vitest';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 import { setups, valueOf } from './support.js';
 
 describe.each(setups)('values %s', (_, setup) => {
@@ -18,7 +18,7 @@ describe.each(setups)('values %s', (_, setup) => {
     const values = fc.anything({ withBigInt: true, withMap: true, withSet: true, stringUnit: 'binary' });
     fc.assert(
       fc.property(fc.array(values), (args) => void check(args)),
-      { seed: 1, numRuns: 100 },
+      { seed: 1, numRuns: rounds(100) },
     );
   });
 

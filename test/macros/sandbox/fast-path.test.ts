@@ -6,7 +6,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { tuning } from '../../../src/macros/sandbox/mirror/leases.js';
 import { CURSOR_READERS, FAMILIES, TEXT_READERS } from '../../../src/macros/sandbox/mirror/predictable.js';
 import { Session } from '../../../src/macros/sandbox/session.js';
-import { temporaryFolder } from '../../support/index.js';
+import { rounds, temporaryFolder } from '../../support/index.js';
 import { comparableRun, HOSTS, prepared } from './comparing.js';
 import { scripts, texts } from './random-scripts.js';
 import { engines, valueOf } from './support.js';
@@ -52,7 +52,7 @@ test('random scripts do the same with the fast path on and off, on both engines'
   );
   await fc.assert(property, {
     endOnFailure: !!process.env.NOSHRINK,
-    numRuns: Number(process.env.RUNS ?? 150),
+    numRuns: Number(process.env.RUNS ?? rounds(150)),
   });
 }, 3_600_000);
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { openBytes, openFile } from 'vipbuf';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 import { afterKill, bytesOf, fileWith, hex, MODES, open, skipSyncs } from './support.js';
 
 const storage = fc.oneof(
@@ -52,7 +52,7 @@ test.each([
       buffer.Close();
       expect(readFileSync(path)).toEqual(bytes);
     }),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: rounds(40) },
   );
 });
 
@@ -156,7 +156,7 @@ describe.each(Object.entries(FAMILIES))('%s', (encoding, [letters, oddities]) =>
           }
         },
       ),
-      { seed: 2, numRuns: 50 },
+      { seed: 2, numRuns: rounds(50) },
     );
   });
 });
@@ -184,7 +184,7 @@ test('text that would read back differently is recovered as it stood, after a sa
       recovered.Close({ discard: true });
       expect(found).toEqual(expected);
     }),
-    { seed: 3, numRuns: 150 },
+    { seed: 3, numRuns: rounds(150) },
   );
 });
 

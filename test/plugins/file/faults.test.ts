@@ -14,7 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { openFile, VipbufError } from 'vipbuf';
 import { storedInodeOf } from '../../../src/storage/inode.js';
 import { standInFor } from '../../../src/storage/state-folder.js';
-import { temporaryFolder } from '../../support/index.js';
+import { memoryFolder } from '../../support/index.js';
 import { FaultyDisk } from './faulty-disk.js';
 import { asUser, become, io, isRoot, MEMBER, OWNER, shareWithGroup, textOf } from './support.js';
 
@@ -171,7 +171,7 @@ function checkCopy(folder, rest, way, { saved }, where) {
 
 /** Runs `work` once for each of its calls to the system, failing that one. */
 async function failEachStep(forGood, way, rest, prepare, work) {
-  const top = temporaryFolder();
+  const top = memoryFolder();
   chmodSync(top, 0o755);
   const user = way.includes('second user') ? MEMBER : undefined;
   let step = 0;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LineFile } from 'vipbuf';
-import { builtEntry, temporaryFolder } from '../../support/index.js';
+import { builtEntry, rounds, temporaryFolder } from '../../support/index.js';
 import { asUser, GROUP, isRoot, MEMBER, numberedLines, OWNER, shareWithGroup, textOf } from './support.js';
 
 /** Appends numbered lines, prints how many are promised, and is killed at its nth call to the system. */
@@ -64,7 +64,8 @@ function checkCopyOf(folder) {
   expect([textOf(path), isWhole(textOf(isNamed ? kept : path))]).toEqual([before, true]);
 }
 
-async function killAgainAndAgain([way, kills]) {
+async function killAgainAndAgain([way, allKills]) {
+  const kills = rounds(allKills);
   const folder = temporaryFolder();
   const path = join(folder, 'text.txt');
   const stateFolder = way === 'state folder' ? temporaryFolder() : undefined;

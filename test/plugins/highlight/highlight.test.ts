@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { createBuffer } from 'vipbuf';
 import { describe, expect, it } from 'vitest';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 import { stringSource } from '../../support/string-source.js';
 
 const RULES = {
@@ -123,7 +123,7 @@ describe('the cache', () => {
           look(line);
         }
       }),
-      { seed: 3, numRuns: 300 },
+      { seed: 3, numRuns: rounds(300) },
     );
   });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createBuffer, lines, TextBuffer } from 'vipbuf';
 import { bufferFrom, checkDoUndo } from 'vipbuf/testing';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 import { stringSource } from '../../support/string-source.js';
 
 const upper = (text) => text.toUpperCase();
@@ -141,7 +141,7 @@ describe('against a list of lines', () => {
       buffer.Undo();
       expect(read()).toEqual(rows);
     });
-    fc.assert(property, { seed: 1, numRuns: 400 });
+    fc.assert(property, { seed: 1, numRuns: rounds(400) });
   });
 
   test('moving lines takes attributes, markers and the position along', () => {
@@ -168,7 +168,7 @@ describe('against a list of lines', () => {
         expect(buffer).toHavePosition(order.indexOf(at % all.length), 9);
       },
     );
-    fc.assert(property, { seed: 2, numRuns: 300 });
+    fc.assert(property, { seed: 2, numRuns: rounds(300) });
   });
 });
 

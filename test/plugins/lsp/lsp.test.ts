@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { createBuffer } from 'vipbuf';
 import { describe, expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { codeOf, hasTraces, readTrace, traceNames } from '../../support/index.js';
+import { codeOf, hasTraces, readTrace, rounds, traceNames } from '../../support/index.js';
 import { stringSource } from '../../support/string-source.js';
 
 const documentOf = (text) => TextDocument.create('file:///a', 'text', 0, text);
@@ -80,7 +80,7 @@ describe('contentChanges', () => {
           );
         }
       }),
-      { seed: 1, numRuns: 500 },
+      { seed: 1, numRuns: rounds(500) },
     );
   });
 
@@ -138,7 +138,7 @@ describe('ApplyTextEdits', () => {
         buffer.ApplyTextEdits(edits);
         expect(buffer.GetText()).toBe(expected);
       }),
-      { seed: 2, numRuns: 1000 },
+      { seed: 2, numRuns: rounds(1000) },
     );
   });
 

@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openFile } from 'vipbuf';
 import { utf8 } from '../../../src/storage/encoding/utf8.js';
 import { afterKill, bytesOf, fileWith, open, skipSyncs } from '../file/support.js';
+import { rounds } from '../../support/index.js';
 
 const LAZY = { lazyAbove: 0, encoding: 'utf-8' };
 const joined = (parts, most) =>
@@ -81,7 +82,7 @@ test('searches in lazy files with tiny chunks find what a regex finds in the str
       }
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  fc.assert(property, { seed: 1, numRuns: rounds(300) });
 });
 
 test('a search decodes little but the lines that hold its literal, in a counted file and in spilled text too', () => {
@@ -138,7 +139,7 @@ describe('ReplaceAll of a literal, past the changes that are kept one by one', (
         buffer.Close({ discard: true });
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 25 });
+    fc.assert(property, { seed: 1, numRuns: rounds(25) });
   });
 
   test('decodes little, and needs no spill', async () => {

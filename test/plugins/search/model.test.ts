@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { search, TextBuffer } from 'vipbuf';
 import { stringSource } from '../../support/string-source.js';
+import { rounds } from '../../support/index.js';
 
-const settings = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 1000) };
+const settings = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? rounds(1000)) };
 
 const textOf = (characters) =>
   fc.array(fc.constantFrom(...characters), { maxLength: 40, size: 'max' }).map((each) => each.join(''));

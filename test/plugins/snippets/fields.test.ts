@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createBuffer, SelectionSet } from 'vipbuf';
 import { bufferFrom, render } from 'vipbuf/testing';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 
 function started(template, drawing = '|', options = {}) {
   const buffer = bufferFrom(drawing, options);
@@ -179,6 +179,6 @@ test('touching fields agree with a list of values under random keys', () => {
         }
       },
     ),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: rounds(300) },
   );
 });

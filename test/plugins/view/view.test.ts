@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { createBuffer, TextBuffer, view as viewPlugin } from 'vipbuf';
 import { bufferFrom } from 'vipbuf/testing';
 import { describe, expect, it } from 'vitest';
-import { codeOf } from '../../support/index.js';
+import { codeOf, rounds } from '../../support/index.js';
 import { stringSource } from '../../support/string-source.js';
 
 const viewOf = (text, options?) => createBuffer({ text, tabSize: 4 }).CreateView(options);
@@ -212,7 +212,7 @@ describe('positions and cells', () => {
           expect(column).toBeLessThanOrEqual(view.columns);
         }
       }),
-      { seed: 3, numRuns: 200 },
+      { seed: 3, numRuns: rounds(200) },
     );
   });
 
@@ -479,6 +479,6 @@ it('draws any selection of any kind, with runs that lie side by side', () => {
         }
       },
     ),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: rounds(300) },
   );
 });

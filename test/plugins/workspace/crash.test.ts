@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createWorkspace, openFile, VipbufError } from 'vipbuf';
 import { storedInodeOf } from '../../../src/storage/inode.js';
-import { builtEntry, codeOf, root, temporaryFolder } from '../../support/index.js';
+import { builtEntry, codeOf, memoryFolder, root, temporaryFolder } from '../../support/index.js';
 import { FaultyDisk } from '../file/faulty-disk.js';
 import { contentsOf, NAMES, runAndKill, textsWith, threeFiles } from '../file/kill-points.js';
 import { intercept, io, skipSyncs, systemError, textOf } from '../file/support.js';
@@ -64,7 +64,7 @@ describe.each([
   test.each(['renamed', 'one in place, lazy', 'without links'])(
     '%s',
     (way) => {
-      const top = temporaryFolder();
+      const top = memoryFolder();
       skipSyncs();
       if (way === 'without links')
         intercept('link', () => {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { builtEntry, temporaryFolder } from '../../../support/index.js';
+import { builtEntry, memoryFolder, rounds } from '../../../support/index.js';
 import { everyRevision, mutate } from '../../undo-history/support.js';
 import { FaultyDisk } from '../faulty-disk.js';
 import { intercept, skipSyncs, systemError } from '../support.js';
@@ -68,7 +68,7 @@ test('damage anywhere gives a warning, and never a failed open or a wrong text',
         next.Close();
       },
     ),
-    { numRuns: 120 },
+    { numRuns: rounds(120) },
   );
 });
 
@@ -104,7 +104,7 @@ test('records that are wrong under a right checksum never fail an open or spoil 
       buffer.Close();
       expect(warningsOf(buffer).join()).not.toMatch(/Cannot (read|write)/);
     }),
-    { numRuns: 250 },
+    { numRuns: rounds(250) },
   );
 });
 
@@ -184,7 +184,7 @@ test.each([
   const place = new Place('a');
   place.edit(append('b'));
   if (rewrites) place.edit((buffer) => (append('x'.repeat(1500))(buffer), buffer.Undo()));
-  const [start, left] = [temporaryFolder(), temporaryFolder()];
+  const [start, left] = [memoryFolder(), memoryFolder()];
   cpSync(place.folder, start, { recursive: true });
   const restore = (from) => {
     for (const part of ['files', 'state']) rmSync(join(place.folder, part), { recursive: true });

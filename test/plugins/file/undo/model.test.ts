@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { editing, everyRevision, perform } from '../../undo-history/support.js';
 import { bytesOf, MODES, skipSyncs } from '../support.js';
+import { rounds } from '../../../support/index.js';
 import { Place, warningsOf } from './support.js';
 
 const PARTS = [
@@ -140,7 +141,7 @@ function splice(old, number, text) {
   return parts.join('');
 }
 
-const RUNS = { numRuns: Number(process.env.VIPBUF_RUNS ?? 40) };
+const RUNS = { numRuns: Number(process.env.VIPBUF_RUNS ?? rounds(40)) };
 
 test.each(MODES)('every revision keeps its bytes through closes, kills and changes (%s)', (_, mode) => {
   skipSyncs();
