@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { createBuffer } from 'vipbuf';
 import { root, temporaryFolder } from './support/index.js';
 
 const pages = [
@@ -134,6 +135,15 @@ test('getting started names every entry and leads to every page', () => {
   const entries = Object.keys(exports).filter((entry) => entry !== './package.json');
   expect(entries.filter((entry) => !page.includes(`\`vipbuf${entry.slice(1)}\``))).toEqual([]);
   expect(pages.filter((path) => !page.includes(`${basename(path)})`))).toEqual(['docs/getting-started.md']);
+});
+
+test('the page on actions lists each standard action with its keys', () => {
+  const page = readFileSync(join(root, 'docs/actions.md'), 'utf8');
+  const [keyed, keyless] = page.split('These actions have no key');
+  const isListed = ({ id, keys }) =>
+    keys.length > 0 ? keyed.includes(`| \`${id}\` | ${keys.join(', ')} |`) : keyless.includes(`\`${id}\``);
+  const actions = createBuffer().GetActions();
+  expect(actions.filter((action) => action.group !== 'extend' && !isListed(action))).toEqual([]);
 });
 
 test('the tables of limits and errors agree with the source', () => {
