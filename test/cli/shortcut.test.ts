@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
 import { openFile } from 'vipbuf';
-import { temporaryFolder } from '../support/index.js';
+import { rounds, temporaryFolder } from '../support/index.js';
 import { cli, hex, project } from './support.js';
 
 const ORDINARY = ['--timeout', '10m'];
@@ -13,7 +13,7 @@ const ORDINARY = ['--timeout', '10m'];
 const PARTS = ['ab', 'AB', 'a', 'b', ' ', 'é', 'É', 'k', '\u212a', '😀', '\ufeff', '$&', '\n'];
 const textsOf = (parts, seed) =>
   fc
-    .sample(fc.array(fc.constantFrom(...parts), { maxLength: 12 }), { numRuns: 25, seed })
+    .sample(fc.array(fc.constantFrom(...parts), { maxLength: 12 }), { numRuns: rounds(25), seed })
     .map((each) => each.join(''));
 
 const CONTENTS = [
