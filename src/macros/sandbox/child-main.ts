@@ -136,14 +136,20 @@ export function childMain(
 /** A second thread, which works while a macro spins. It ends the process when the host is gone or it grows too big. */
 export function guardMain(): void {
   const CHECK_EVERY_MS = 5;
+  /** Loading node:net would compete with the first macro for a core, and a short run never needs it. */
+  const WATCH_HOST_AFTER_MS = 250;
   const { writeSync } = process.getBuiltinModule('node:fs');
-  const { Socket } = process.getBuiltinModule('node:net');
   const ceilingMb = process.getBuiltinModule('node:worker_threads').workerData as Int32Array;
   const { waitAsync } = Atomics as unknown as {
     waitAsync(cells: Int32Array, index: number, value: number): { value: unknown };
   };
   const die = (): unknown => process.kill(process.pid, 'SIGKILL');
-  new Socket({ fd: 0, readable: true, writable: false }).on('close', die).on('error', die).resume();
+
+  async function watchHost(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, WATCH_HOST_AFTER_MS));
+    const { Socket } = process.getBuiltinModule('node:net');
+    new Socket({ fd: 0, readable: true, writable: false }).on('close', die).on('error', die).resume();
+  }
 
   async function watchMemory(): Promise<void> {
     for (;;) {
@@ -153,5 +159,6 @@ export function guardMain(): void {
       if (most > 0 && process.memoryUsage.rss() > most) return void writeSync(2, 'Out of memory.\n');
     }
   }
+  watchHost().catch(die);
   void watchMemory().finally(die);
 }
