@@ -84,7 +84,7 @@ test.concurrent.for([
 );
 
 test(
-  'npm start works in a fresh clone, and does not compile isolated-vm',
+  'npm start works in a fresh clone, with neither a compiler nor the test tools',
   { timeout: LONGEST_RUN_MS },
   async () => {
     const folder = emptyFolder();
@@ -93,6 +93,8 @@ test(
     expect(stderr).toContain('Installing the dependencies');
     expect(stdout).toMatch(/^\+\+\+ .*sample\.txt/m);
     expect(existsSync(join(folder, 'node_modules/isolated-vm/out'))).toBe(false);
+    expect(existsSync(join(folder, 'node_modules/vitest'))).toBe(false);
+    expect((await run(folder, ['npm', 'start'])).stderr).not.toContain('Installing');
   },
 );
 
