@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { builtEntry, root } from '../support/index.js';
+import { builtEntry, root, rounds } from '../support/index.js';
 
 async function node(...args) {
   return JSON.parse(
@@ -44,7 +44,7 @@ test.each([
   },
 );
 
-test('a million scattered outside edits keep no memory', async () => {
+test('up to a million scattered outside edits keep no memory', async () => {
   const setUp = `const buffer = createBuffer({ text: 'a'.repeat(1e5) });
     for (let step = 0; step < 100; step++) buffer.Replace(step * 1e3, step * 1e3 + 1, 'own');
     let seed = 1;
@@ -55,6 +55,6 @@ test('a million scattered outside edits keep no memory', async () => {
       }
     };
     edit(1e4);`;
-  const [kept] = await heapKept(setUp, 'edit(1e6);');
+  const [kept] = await heapKept(setUp, `edit(${rounds(1e6)});`);
   expect(kept).toBeLessThan(1e6);
 });

@@ -4,7 +4,6 @@ import {
   linkSync,
   mkdirSync,
   readdirSync,
-  readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
@@ -193,18 +192,12 @@ async function failEachStep(forGood, way, rest, prepare, work) {
       back?.();
     }
     failed = disk.failed;
-    const seen = new Set();
-    for (const crash of [KILL, ...POWER_CUTS]) {
+    for (const crash of disk.distinct([KILL, ...POWER_CUTS])) {
       const remains = join(top, 'remains');
       disk.leave(remains, crash);
-      const state = namesIn(remains)
-        .map((name) => name + readFileSync(join(remains, name), 'latin1'))
-        .join();
       if (!way.includes('copied')) passOffAsOriginal(remains, folder);
       const check = way.includes('copied') ? checkCopy : checkRemains;
-      if (!seen.has(state))
-        withoutSyncs(() => check(remains, rest, way, writer, `step ${step}, ${JSON.stringify(crash)}`));
-      seen.add(state);
+      withoutSyncs(() => check(remains, rest, way, writer, `step ${step}, ${JSON.stringify(crash)}`));
       rmSync(remains, { recursive: true });
     }
     disk.dispose();

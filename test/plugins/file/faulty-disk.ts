@@ -62,6 +62,24 @@ export class FaultyDisk {
     }
   }
 
+  /** The crashes without those that would leave the same names and bytes as an earlier one. */
+  distinct(crashes) {
+    const states = crashes.map(({ names, bytes }) =>
+      [...this.#syncedNames]
+        .flatMap(([part, synced]) =>
+          [...(names === 'synced' ? synced : this.#names(part))]
+            .filter(([name]) => !name.includes('.vipbuf-claim'))
+            .map(([name, ino]) => {
+              const file = this.#files.get(ino);
+              const { content } = bytes === 'synced' ? file.synced : this.#read(file.fd);
+              return `${part}/${name}:${content.toString('latin1')}`;
+            }),
+        )
+        .join(),
+    );
+    return crashes.filter((_, at) => states.indexOf(states[at]) === at);
+  }
+
   dispose() {
     for (const { fd } of this.#files.values()) this.#real.close(fd);
   }

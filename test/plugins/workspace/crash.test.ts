@@ -92,27 +92,25 @@ describe.each([
         ({ failed } = disk);
         if (outcome.includes('No file was changed')) expect(paths.map(textOf), `step ${step}`).toEqual(OLD);
         // After a failure that passes, the save itself has put all right. Only a power cut can show more.
-        for (const names of forGood ? ['written', 'synced'] : ['synced']) {
-          for (const bytes of forGood ? ['written', 'synced'] : ['synced']) {
-            const [remains, where] = [join(top, 'remains'), `step ${step}, ${names} names, ${bytes} bytes`];
-            disk.leave(remains, { names, bytes });
-            const shape = Object.entries(contentsOf(remains)).map(([name, text]) =>
-              name.includes('.vipbuf') || name.endsWith('.log')
-                ? [name, text.split('\n').length, !text]
-                : text,
-            );
-            const state = JSON.stringify([shape, outcome === 'saved']);
-            if (!seen.has(state)) {
-              passOffAsOriginal(remains);
-              age(remains);
-              const { texts, opened } = recover(remains, seen.size % 3, where);
-              if (outcome === 'saved') expect(texts, where).toEqual(NEW);
-              // Flushed work is in the files or still in their journals.
-              expect(opened, where).toEqual(NEW);
-            }
-            seen.add(state);
-            rmSync(remains, { recursive: true });
+        const kept = forGood ? ['written', 'synced'] : ['synced'];
+        const crashes = kept.flatMap((names) => kept.map((bytes) => ({ names, bytes })));
+        for (const { names, bytes } of disk.distinct(crashes)) {
+          const [remains, where] = [join(top, 'remains'), `step ${step}, ${names} names, ${bytes} bytes`];
+          disk.leave(remains, { names, bytes });
+          const shape = Object.entries(contentsOf(remains)).map(([name, text]) =>
+            name.includes('.vipbuf') || name.endsWith('.log') ? [name, text.split('\n').length, !text] : text,
+          );
+          const state = JSON.stringify([shape, outcome === 'saved']);
+          if (!seen.has(state)) {
+            passOffAsOriginal(remains);
+            age(remains);
+            const { texts, opened } = recover(remains, seen.size % 3, where);
+            if (outcome === 'saved') expect(texts, where).toEqual(NEW);
+            // Flushed work is in the files or still in their journals.
+            expect(opened, where).toEqual(NEW);
           }
+          seen.add(state);
+          rmSync(remains, { recursive: true });
         }
         disk.dispose();
         // Once the disk works again, so does the workspace.

@@ -181,7 +181,7 @@ test.each([
   ['writing it whole', true],
 ])('a fault at any call while %s, and a power cut after it, lose no earlier history', (_, rewrites) => {
   skipSyncs();
-  const place = new Place('a');
+  const place = new Place('a', undefined, memoryFolder());
   place.edit(append('b'));
   if (rewrites) place.edit((buffer) => (append('x'.repeat(1500))(buffer), buffer.Undo()));
   const [start, left] = [memoryFolder(), memoryFolder()];

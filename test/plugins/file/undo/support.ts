@@ -6,12 +6,12 @@ import { temporaryFolder } from '../../../support/index.js';
 
 /** A file in one subfolder, with its state folder as another. */
 export class Place {
-  folder = temporaryFolder();
-  stateFolder = join(this.folder, 'state');
-  path = join(this.folder, 'files', 'text.txt');
   #opened = new Set();
 
-  constructor(content, options) {
+  constructor(content, options, folder = temporaryFolder()) {
+    this.folder = folder;
+    this.stateFolder = join(folder, 'state');
+    this.path = join(folder, 'files', 'text.txt');
     this.options = options;
     for (const part of ['files', 'state']) mkdirSync(join(this.folder, part));
     this.write(content);
