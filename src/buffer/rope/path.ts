@@ -95,7 +95,7 @@ export function replaceAcrossLeaves(
   shape: Shape,
 ): Branch {
   for (let end = to; end > from;) {
-    root = path.descend(root, end - 1);
+    path.descend(root, end - 1);
     const { start } = path;
     const leaf = path.leaf as Leaf;
     let keptBefore = Math.max(0, from - start);
