@@ -6,7 +6,8 @@ const setUp = await (await import(`./jobs/${module}.js`))[name](args);
 
 // A forced collection also makes V8 drop optimised code, so only jobs that need one get it.
 function heapBytes() {
-  if (collect) globalThis.gc();
+  // The memory of a dead Buffer is counted as free only by a later collection.
+  for (let round = 0; collect && round < 3; round++) globalThis.gc();
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }

@@ -51,7 +51,7 @@ function typingRows(trace) {
     figure: 'retainedMb',
     rounds: 1,
     create: () => ({
-      ours: typing('vipbuf', { collect: true }),
+      ours: typing('vipbufUnpacked', { collect: true }),
       peers: [peer(CODEMIRROR, 2, typing('codeMirror', { collect: true }, { everyStep: true }))],
     }),
   };

@@ -27,6 +27,16 @@ export function vipbuf({ trace }) {
   return () => replaying(createBuffer({ text }), edits);
 }
 
+/** The same, and then the history is read, which turns its packed steps into the larger revisions. */
+export function vipbufUnpacked({ trace }) {
+  const { text, edits } = readTrace(trace);
+  return () => {
+    const buffer = createBuffer({ text });
+    const { run, output } = replaying(buffer, edits);
+    return { run: () => (run(), buffer.CanUndo()), output };
+  };
+}
+
 export const create =
   ({ times }) =>
   () => {
