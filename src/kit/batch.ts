@@ -33,10 +33,7 @@ export interface BatchCallback {
  */
 export type MappedLines = [changed: number, results: string | unknown[]];
 
-/**
- * Calls `map` with each line of `text` and the line's number. This function uses nothing outside itself, so
- * that a sandbox can run a copy of it.
- */
+/** Calls `map` with each line of `text` and the line's number. */
 export function mapJoinedLines(
   map: (text: string, line: number) => unknown,
   text: string,

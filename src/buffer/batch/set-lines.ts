@@ -4,7 +4,7 @@ import type { Edit } from '../change/edit.js';
 import type { Engine } from '../engine.js';
 import { isOverridden } from '../plugin-host/wrappers.js';
 import { pieces } from '../rope/iterators.js';
-import { detach, isHighSurrogate, isLowSurrogate } from '../strings.js';
+import { detach, pairStart } from '../strings.js';
 
 const LONGEST_SPAN = 256 * 1024;
 
@@ -63,10 +63,7 @@ function planOf(
 }
 
 const splitsPair = (text: string, index: number): boolean =>
-  index > 0 &&
-  index < text.length &&
-  isLowSurrogate(text.charCodeAt(index)) &&
-  isHighSurrogate(text.charCodeAt(index - 1));
+  index > 0 && index < text.length && pairStart(text, index) < index;
 
 /** The edit that `SetLineText` makes: what both texts start and end with is left out. */
 function differenceOf(start: number, old: string, text: string): Edit {

@@ -68,11 +68,16 @@ export class RopeReader {
 
   /** A counted range as an edit holds it: short text as a string, unless only its source has its bytes. */
   content(from: number, to: number): Content {
-    if (to - from > this.shape.leaf) return this.slice(from, to);
+    const isShort = to - from <= this.shape.leaf;
+    return (isShort ? this.copyOf(from, to, 'plainPieceAt') : undefined) ?? this.slice(from, to);
+  }
+
+  /** A short range as a string of its own, unless that way of reading it gives a piece that is no string. */
+  protected copyOf(from: number, to: number, read: 'pieceAt' | 'plainPieceAt'): string | undefined {
     let text = '';
     while (from + text.length < to) {
-      const piece = this.plainPieceAt(from + text.length, to);
-      if (typeof piece !== 'string') return this.slice(from, to);
+      const piece = this[read](from + text.length, to);
+      if (typeof piece !== 'string') return undefined;
       text += piece;
     }
     return detach(text);

@@ -124,7 +124,7 @@ export class Rope extends RopeReader {
   private replaceOutOfFocus(from: number, to: number, insert: Content): Content {
     const { shape } = this;
     const isShort = from < to && to - from <= shape.leaf && insert.length <= shape.leaf;
-    const removed = isShort && typeof insert === 'string' ? this.readFromMemory(from, to) : undefined;
+    const removed = isShort && typeof insert === 'string' ? this.copyOf(from, to, 'pieceAt') : undefined;
     if (removed === undefined) return this.replaceInTree(from, to, treeOf(insert, shape));
     this.releasePath();
     this.root = replaceAcrossLeaves(this.path, this.root, from, to, insert as string, shape);
@@ -132,17 +132,6 @@ export class Rope extends RopeReader {
     this.removedBreaks = countBreaks(removed);
     this.insertedBreaks = countBreaks(insert as string);
     return removed;
-  }
-
-  /** A copy of a short range, unless some of it lies in a source. */
-  private readFromMemory(from: number, to: number): string | undefined {
-    let text = '';
-    while (from + text.length < to) {
-      const piece = this.pieceAt(from + text.length, to);
-      if (typeof piece !== 'string') return undefined;
-      text += piece;
-    }
-    return detach(text);
   }
 
   private replaceInTree(from: number, to: number, insert: Branch): Content {
