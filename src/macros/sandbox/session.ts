@@ -111,7 +111,7 @@ export class Session {
     if (turn.isBatch || this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
     const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion, called);
     if (!lease) return reply;
-    const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript()]);
+    const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript(this.leases.readsAhead)]);
     this.hasMirror = true;
     return `k${text.length};${text}${reply}`;
   }

@@ -43,6 +43,17 @@ test.each(engines)(
   },
 );
 
+// On Node 24, the pipe holds less than a page of such text.
+test.each(engines)('on %s, a macro that stops reading lines and spins can be aborted', async (engine) => {
+  const { buffer, running } = signalling('строка с текстом\n'.repeat(60_000));
+  const controller = new AbortController();
+  void running.then(() => setTimeout(() => controller.abort(), 300));
+  const code = `const read = () => { for (let i = 0; i < 12000; i++) buffer.GetLineText(i) };
+    read(); buffer.Tell(); read(); for (;;);`;
+  const { error } = await buffer.DoAsync(code, { engine, signal: controller.signal, timeoutMs: 20_000 });
+  expect(error.code).toBe('ABORTED');
+});
+
 test('a loop of calls leaves the event loop free too', async () => {
   const { buffer, running } = signalling();
   const controller = new AbortController();

@@ -158,3 +158,18 @@ test('a change behind its back fails the macro, and does not pass in silence', a
   expect((await buffer.DoAsync(code)).error.code).toBe('READ_ONLY');
   expect(buffer).toHaveText(TEXT);
 });
+
+test('only Do sends a page that the macro is not waiting for, since the write may block', async () => {
+  const buffer = createBuffer({ text: `${TEXT}\n`.repeat(10) });
+  const code = 'for (let i = 0; buffer.HasLine(i); i++) buffer.GetLineText(i)';
+  const longestUnawaited = async (method) => {
+    const serve = vi.spyOn(Session.prototype, 'serve');
+    valueOf(await buffer[method](code));
+    const { calls, results } = serve.mock;
+    const lengths = results.map(({ value }, at) => (/^[DP]/.test(calls[at][0]) ? value.length : 0));
+    serve.mockRestore();
+    return Math.max(...lengths);
+  };
+  expect(await longestUnawaited('Do')).toBeGreaterThan(90_000);
+  expect(await longestUnawaited('DoAsync')).toBeLessThan(100);
+});

@@ -92,9 +92,17 @@ export class Leases {
     }
   }
 
+  /**
+   * Whether pages are sent before the macro needs them. The pipe may be too small for a page, and the host then
+   * waits until the macro reads it. `DoAsync` must never wait like that, since the macro may be in an endless loop.
+   */
+  get readsAhead(): boolean {
+    return !this.job.isAsync;
+  }
+
   /** The page that the mirror asks for before it needs it. It gets none unless its lease still holds. */
   ahead(report: Report | undefined): Ahead {
-    const holds = this.terms && TEXT_READERS.every(this.isPlain);
+    const holds = this.readsAhead && this.terms && TEXT_READERS.every(this.isPlain);
     try {
       return [holds && report ? this.page(report[5], Math.abs(report[6])) : undefined, this.mustCopy];
     } catch {

@@ -53,6 +53,7 @@ function mirrorMain(
   makeBatch: typeof createBatchWriter,
   inFull: number,
   longestPage: number,
+  readsAhead: boolean,
 ): CreateMirror {
   return (names, requestOf, post, decode) => {
     const pages = makePages();
@@ -162,7 +163,7 @@ function mirrorMain(
 
       wrap(request) {
         const message = takeBatch('d') + request;
-        readsOn = wanted.length >= longestPage;
+        readsOn = readsAhead && wanted.length >= longestPage;
         pages.coming = -1;
         answered = wanted.length = 0;
         return message;
@@ -198,7 +199,7 @@ function mirrorMain(
 }
 
 /** The mirror's code. It is sent only to a macro that has use for it, so a small one does not pay to load it. */
-export function mirrorScript(): string {
+export function mirrorScript(readsAhead: boolean): string {
   return scriptOf(
     mirrorMain,
     createPages,
@@ -212,5 +213,6 @@ export function mirrorScript(): string {
     createBatchWriter,
     IN_FULL,
     tuning.longestPage,
+    readsAhead,
   );
 }
