@@ -1,7 +1,7 @@
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
 import type { mapBlock } from './guest-lines.js';
-import type { CreateMirror, Mirror } from './mirror/mirror.js';
+import type { CreateMirror, Mirror, NeverInlined } from './mirror/mirror.js';
 import type { Lease } from './mirror/types.js';
 import type { Compile, Connect, Failure, HandleShapes, Parcel, Serve } from './protocol.js';
 
@@ -91,8 +91,15 @@ export function guest(
 
   const requestOf = (index: number, args: unknown[]): string => `c${encodeList([index, ...args])}`;
 
+  /**
+   * V8 does not inline a call through a proxy. With the slow paths inlined, it takes tens of milliseconds
+   * to optimise a macro's loop, and the loop runs slowly until then.
+   */
+  const neverInlined: NeverInlined = (work) => new Proxy(work, Object.create(null) as object);
+  const callHost = neverInlined((index: number, args: unknown[]) => ask(requestOf(index, args)));
+
   function startMirror(script: string): void {
-    mirror = (evaluate(script) as CreateMirror)(listOfNames(), requestOf, send, decode);
+    mirror = (evaluate(script) as CreateMirror)(listOfNames(), requestOf, send, decode, neverInlined);
     // V8 cannot inline a call through a hash table. It gives a prototype a fixed shape once its keys are listed.
     for (const key in Object.create(buffer)) if (key) break;
   }
@@ -115,7 +122,7 @@ export function guest(
       const result = mirror.predict(index, args);
       if (result !== mirror.UNSURE) return result;
     }
-    return ask(requestOf(index, args));
+    return callHost(index, args);
   }
 
   const listOfNames = (): string[] => (typeof names === 'string' ? names.split('\n') : names);
@@ -126,11 +133,12 @@ export function guest(
 
   /** The commonest call has a short way of its own, which V8 optimises sooner. */
   function lineReader(index: number): Callback {
+    const callInFull = neverInlined(callBuffer);
     return (...args) => {
       const line = args[0];
       // This leaves out -0, whose fate is for the host to decide.
       const isPlain = args.length === 1 && typeof line === 'number' && line > 0 && line === (line | 0);
-      return (isPlain && waiting === 0 ? mirror?.lineText(line) : undefined) ?? callBuffer(index, args);
+      return (isPlain && waiting === 0 ? mirror?.lineText(line) : undefined) ?? callInFull(index, args);
     };
   }
 

@@ -73,6 +73,12 @@ export class Meter implements Budget {
     if (now >= this.nextHeapCheck || held > this.heldAtHeapCheck + MEGABYTE) this.checkHeap(now, held);
   }
 
+  /** Use this in place of `spend(0)` where no call can have used memory. It leaves out the heap's check, which is slow to load. */
+  checkClock(): void {
+    if (this.verdict) throw this.verdict;
+    if (performance.now() >= this.deadline) throw this.outOfTime();
+  }
+
   /** Runs the calls of a batch. They are many and quick, so the clock is read only once for some dozens of them. */
   duringBatch(work: () => void): void {
     this.isInBatch = true;

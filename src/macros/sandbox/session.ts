@@ -92,6 +92,7 @@ export class Session {
   /** Runs the calls that the mirror kept. The macro has gone on from them, so one that fails ends it. */
   catchUp(turn: Turn): void {
     if (!turn.report) return;
+    if (turn.report[0] === 0) return this.meter.checkClock();
     const { buffer, gate, boundary, meter, leases } = this;
     try {
       meter.duringBatch(() =>
@@ -111,7 +112,9 @@ export class Session {
     if (turn.isBatch || this.job.memoryMb < LEAST_MEMORY_FOR_MIRROR_MB) return reply;
     const lease = this.leases.next(turn.report, textVersion !== this.context.textVersion, called);
     if (!lease) return reply;
-    const text = this.boundary.encodeUnweighed(this.hasMirror ? [lease] : [lease, mirrorScript(this.leases.readsAhead)]);
+    const text = this.boundary.encodeUnweighed(
+      this.hasMirror ? [lease] : [lease, mirrorScript(this.leases.readsAhead)],
+    );
     this.hasMirror = true;
     return `k${text.length};${text}${reply}`;
   }
@@ -150,7 +153,7 @@ export class Session {
 
   /** The macro's value from its last reply. Throws if it failed. */
   resultOf(reply: string): unknown {
-    this.meter.spend(0);
+    this.meter.checkClock();
     const value = this.boundary.decode(reply, 'no functions');
     if (reply[0] === 'r') return value;
     const failure = this.checked(value);

@@ -160,14 +160,17 @@ export class Leases {
     const from = wanted < 0 ? Math.max(0, start - length) : start;
     const limit = start + (wanted < 0 ? Math.ceil(length / 4) : length);
     const to = buffer.ClampOffset(limit);
-    const text = buffer.GetText(from, to);
-    const first = from === start || from === 0 ? 0 : text.indexOf('\n') + 1;
-    const end = to < limit ? text.length : text.lastIndexOf('\n');
-    const lines = text.slice(first, end);
-    if (end < first || !(lines as string & { isWellFormed(): boolean }).isWellFormed()) return undefined;
-    this.paged += lines.length;
-    const [firstLine] = buffer.GetPosition(from + first);
-    return [firstLine, buffer.GetPosition(from + end)[0] - firstLine + 1, lines, to < limit];
+    const endsBuffer = to < limit;
+    // Only whole lines are sent. Finding them by position spares a copy of the text.
+    const first = from === start ? line : from === 0 ? 0 : buffer.GetPosition(from)[0] + 1;
+    const [reached] = buffer.GetPosition(to);
+    const count = reached - first + (endsBuffer ? 1 : 0);
+    if (count <= 0) return undefined;
+    const end = endsBuffer ? to : buffer.GetOffset(reached, 0) - 1;
+    const text = buffer.GetText(first === line ? start : buffer.GetOffset(first, 0), end);
+    if (!(text as string & { isWellFormed(): boolean }).isWellFormed()) return undefined;
+    this.paged += text.length;
+    return [first, count, text, endsBuffer];
   }
 }
 

@@ -26,11 +26,15 @@ export interface Mirror {
   flush(): void;
 }
 
+/** Wraps a rare and long path, so that V8 keeps it out of the optimised code of a macro's loop. */
+export type NeverInlined = <Work extends object>(work: Work) => Work;
+
 export type CreateMirror = (
   names: readonly string[],
   requestOf: (index: number, args: unknown[]) => string,
   post: (batch: string) => string,
   decode: (text: string, from: number) => unknown,
+  neverInlined: NeverInlined,
 ) => Mirror;
 
 interface Entry {
@@ -55,7 +59,7 @@ function mirrorMain(
   longestPage: number,
   readsAhead: boolean,
 ): CreateMirror {
-  return (names, requestOf, post, decode) => {
+  return (names, requestOf, post, decode, neverInlined) => {
     const pages = makePages();
     const model = makeModel(pages);
     const { UNSURE } = model;
@@ -105,7 +109,7 @@ function mirrorMain(
       return message;
     }
 
-    const flush = (): void => void (kept > 0 && post(takeBatch('D')));
+    const flush = neverInlined((): void => void (kept > 0 && post(takeBatch('D'))));
 
     /** Takes in a page. If it shows a macro that reads on and on, the host prepares the next one meanwhile. */
     function addPage(page: PageText, wantsMore: boolean): void {
@@ -118,7 +122,7 @@ function mirrorMain(
     }
 
     /** Says whether the page that a prediction missed was on its way, and is here now. */
-    function collect(): boolean {
+    const collect = neverInlined((): boolean => {
       const { coming } = pages;
       if (coming < 0 || wanted.length <= 0 || wanted.line < coming) return false;
       pages.coming = -1;
@@ -127,7 +131,7 @@ function mirrorMain(
       setMustCopy(mustCopy);
       if (page) addPage([coming, page[1], page[2], page[3]], wanted.line < coming + page[1]);
       return page !== undefined;
-    }
+    });
 
     function setMustCopy(mustCopy: boolean): void {
       model.mustCopy = mustCopy;
