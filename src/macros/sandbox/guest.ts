@@ -1,6 +1,7 @@
 import type { createCodec } from './codec.js';
 import type { createConsole } from './guest-console.js';
 import type { mapBlock } from './guest-lines.js';
+import type { addLastMatch } from './last-match.js';
 import type { CreateMirror, Mirror, NeverInlined } from './mirror/mirror.js';
 import type { Lease } from './mirror/types.js';
 import type { Compile, Connect, Failure, HandleShapes, Parcel, Serve } from './protocol.js';
@@ -16,6 +17,7 @@ export function guest(
   makeCodec: typeof createCodec,
   makeConsole: typeof createConsole,
   mapJoined: typeof mapBlock,
+  provideLastMatch: typeof addLastMatch,
   shapes: HandleShapes,
   constants: Record<string, string>,
 ): Connect {
@@ -253,12 +255,14 @@ export function guest(
 
   /** Returns the code if it does not compile, since only the runner can learn where the error is. */
   function start(request: string): string {
-    const [code, args, allowed, called] = decode(request, 1) as [
+    const [code, args, allowed, called, readsLastMatch] = decode(request, 1) as [
       string,
       unknown,
       typeof names,
-      [string, number][]?,
+      [string, number][] | undefined,
+      boolean,
     ];
+    if (readsLastMatch) provideLastMatch();
     names = allowed;
     if (called) for (const [name, index] of called) addFunction(name, index);
     else addAllFunctions();

@@ -1,7 +1,8 @@
 // Host and macro take turns. Either sends a request and waits for its reply, and meanwhile answers
 // the requests of the other. Each message is a letter and an encoded value:
 //
-//   host to macro    m [code, args, names, those called]   run this
+//   host to macro    m [code, args, names, those called,   run this
+//                       whether it reads RegExp.$1]
 //                    c [function, args]                    call one of your functions
 //                    b [function, count, columns, text]    call it many times
 //                    l [function, text, first line]        call it for each line of the text

@@ -7,6 +7,7 @@ import { columnsOf } from './columns.js';
 import { asMacroError, MacroError, messageOf, placeOf } from './errors.js';
 import { format } from './format.js';
 import { Gate } from './gate.js';
+import { readsLastMatch } from './last-match.js';
 import { MAX_CALLBACK_DEPTH } from './limits.js';
 import { Meter } from './meter.js';
 import { KeptCalls } from './mirror/kept-calls.js';
@@ -47,6 +48,7 @@ export class Session {
   /** How many of the macro's functions are under way inside commands. */
   callbackDepth: number = 0;
   private readonly leases: Leases;
+  private readonly readsLastMatch: boolean;
   private hasMirror: boolean = false;
   private askMacro: Ask | undefined;
   /** The codes of the errors that the macro was given. It cannot fail with another of its choosing. */
@@ -62,7 +64,8 @@ export class Session {
     this.meter = new Meter(job, context, buffer);
     this.boundary = new Boundary(buffer, this.meter, (id) => this.proxyOf(id));
     this.gate = new Gate(buffer, job, this.boundary, this.meter);
-    this.leases = new Leases(buffer, context, job, (name) => this.gate.mayCall(name));
+    this.readsLastMatch = readsLastMatch(job.code);
+    this.leases = new Leases(buffer, context, job, (name) => this.gate.mayCall(name), !this.readsLastMatch);
   }
 
   /** The request that runs the macro. */
@@ -73,6 +76,7 @@ export class Session {
       job.args,
       gate.joinedNames,
       namedCalls(job.code, gate.names),
+      this.readsLastMatch,
     ]);
   }
 

@@ -90,6 +90,49 @@ describe.each(engines)('on %s', (engine) => {
   });
 });
 
+describe.each(engines)('on %s, the fast path does not change', (engine) => {
+  function expectAsInHost(code, text) {
+    const direct = createBuffer({ text });
+    const expected = new Function('buffer', code)(direct);
+    const { result, buffer, replies } = counted(code, { engine }, createBuffer({ text }));
+    expect([valueOf(result), buffer.GetText()]).toEqual([expected, direct.GetText()]);
+    return replies.length;
+  }
+
+  test('moving down onto a line that ends in a tab', () => {
+    const code = `const seen = [];
+      buffer.SetModificationPosition(0, 2);
+      while (buffer.MoveDown()) seen.push(buffer.GetModificationCharacter());
+      return seen`;
+    expectAsInHost(code, 'abc\n\t\nab\tc\na\t\n'.repeat(30));
+  });
+
+  test.each([
+    'FindNextOccurrence(/f(o+)/)',
+    'SelectNextOccurrence("FOO", { matchCase: false })',
+    'MoveDown()',
+    'MoveRight()',
+    'Delete()',
+    'SetLineText(0, "😀" + i)',
+  ])('RegExp.$1 after %s', (call) => {
+    // Host code shares these properties with the commands, so the expected value is written out.
+    const code = `const seen = new Set();
+      for (let i = 0; i < 100; i++) { /(b)(c)/.test('abcd'); buffer.${call}; seen.add(RegExp.$1 + RegExp.lastMatch) }
+      return [...seen]`;
+    const buffer = createBuffer({ text: '語語語 foo\n'.repeat(200) });
+    expect(valueOf(counted(code, { engine }, buffer).result)).toEqual(['bbc']);
+  });
+
+  test('a loop that sets lines from RegExp.$1, and serves it', () => {
+    const code = `for (let i = 0; i < ${LINES}; i++) {
+      if (/(\\d+) (x)?(has)/.test(buffer.GetLineText(i))) buffer.SetLineText(i, [RegExp.$3, RegExp.$2, RegExp.$1].join())
+    }
+    'one two'.replace(/(t)(w)/, '');
+    return [RegExp.input, RegExp.leftContext, RegExp['$&'], RegExp.rightContext, RegExp.lastParen, RegExp.$9]`;
+    expect(expectAsInHost(code, TEXT)).toBeLessThan(USUAL.callsBeforeMirror + 60);
+  });
+});
+
 test('the table of what each predicted call uses is complete', () => {
   const ARGUMENTS = {
     Occurrence: ['foo'],

@@ -9,6 +9,8 @@ export function predictEditing(model: Model): Record<string, Prediction> {
   const MAY_JOIN = /\r|[\u0300-\uffff]/;
   const MOST_PADDING = 2 ** 20;
 
+  const isSecondHalf = (text: string, at: number): boolean => text.charCodeAt(at) >> 10 === 0x37;
+
   function setLineText(line: unknown, text: unknown): unknown {
     const old = isIndex(line) && isText(text) ? pages.get(line) : undefined;
     if (old === undefined) return UNSURE;
@@ -27,12 +29,12 @@ export function predictEditing(model: Model): Record<string, Prediction> {
     const { cursor } = model;
     if (cursor?.position[0] !== number) return edit(number, 0, old.length, wanted) ? undefined : UNSURE;
     // The cursor follows only the part that differs.
-    if (/[\ud800-\udfff]/.test(old + wanted)) return UNSURE;
     const most = Math.min(old.length, wanted.length);
     let head = 0;
     while (head < most && old[head] === wanted[head]) head++;
     let tail = 0;
     while (tail < most - head && old[old.length - tail - 1] === wanted[wanted.length - tail - 1]) tail++;
+    if (isSecondHalf(old, head) || isSecondHalf(old, old.length - tail)) return UNSURE;
     return edit(number, head, old.length - tail, wanted.slice(head, wanted.length - tail))
       ? undefined
       : UNSURE;

@@ -2,7 +2,7 @@ import { isAmended } from '../../../buffer/batch/index.js';
 import { SelectionSet } from '../../../buffer/index.js';
 import type { PluginContext, TextBuffer } from '../../../buffer/index.js';
 import type { Job } from '../options.js';
-import { CURSOR_READERS, FAMILIES, TEXT_READERS } from './predictable.js';
+import { CURSOR_READERS, FAMILIES, REGEX_RUNNERS, TEXT_READERS } from './predictable.js';
 import type { Ahead, LastSearch, Lease, PageText, Report } from './types.js';
 
 /** When the fast path starts, and how far it reads ahead. Only tests change these. */
@@ -45,6 +45,7 @@ export class Leases {
     private readonly job: Job,
     /** Whether the macro may call a name. The mirror is told nothing that the macro could not ask for. */
     private readonly mayCall: (name: string) => boolean,
+    private readonly mayRunRegexes: boolean,
   ) {}
 
   /** The lease that goes with a reply, if there is to be one. `called` is the function that gave the reply. */
@@ -142,7 +143,9 @@ export class Leases {
       )
         continue;
       if (!uses.every(this.isPlain)) continue;
-      for (const name of names) if (this.mayRead(name)) all += ` ${name}`;
+      for (const name of names) {
+        if (this.mayRead(name) && (this.mayRunRegexes || !REGEX_RUNNERS.includes(name))) all += ` ${name}`;
+      }
     }
     return all;
   }

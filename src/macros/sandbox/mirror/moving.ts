@@ -59,7 +59,8 @@ export function predictMoving(model: Model): Record<string, Prediction> {
     const column = goalColumn ?? position[1];
     if (goalColumn === undefined && column > 0 && NOT_ONE_COLUMN.test(here.slice(0, column + 1)))
       return UNSURE;
-    if (NOT_ONE_COLUMN.test(there.slice(0, column + 1).replace(/\t$/, ' '))) return UNSURE;
+    // A tab that starts at the column is no obstacle. Another character there might join the one before it.
+    if (NOT_ONE_COLUMN.test(there.slice(0, there[column] === '\t' ? column : column + 1))) return UNSURE;
     return arrive(line, model.cursorWrap ? Math.min(column, there.length) : column, column);
   }
 

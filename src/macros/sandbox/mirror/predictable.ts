@@ -18,6 +18,10 @@ export const TEXT_READERS = list(
 /** The mirror is told the cursor only if the macro may call all of these, and none is overridden. */
 export const CURSOR_READERS = list('GetModificationPosition GetSelectionAnchor GetSelectionHead');
 
+/** Their predictions run regexes, which a macro could notice through `RegExp.$1`. */
+export const REGEX_RUNNERS = list(`Delete Backspace MoveLeft MoveRight MoveUp MoveDown
+  FindOccurrence FindNextOccurrence SelectNextOccurrence ReplaceOccurrence`);
+
 const PLACING = `GetModificationLine GetModificationCharacter GetSelectionBoundaries IsSelectionEmpty
   SetModificationPosition SetSelectionBoundaries ClearSelection`;
 const SEARCHING = `${PLACING} GetLastSearch GetBlockType GetLength EstimateLength Pieces Chunks`;
