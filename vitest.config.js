@@ -21,7 +21,7 @@ const SEPARATE_SUITES = ['browser', 'package'];
 // These tests leave no state behind, so they share a process, which loads and optimizes the engine only once.
 // The others change or measure their process, and each file gets a new one.
 const SHARING = [
-  'test/{bindings,buffer,cli,macros,plugins,testing}/*.test.ts',
+  'test/{bindings,buffer,cli,kit,macros,plugins,testing}/*.test.ts',
   'test/plugins/!(file|search|streams|workspace)/*.test.ts',
 ];
 

@@ -49,8 +49,10 @@ export class Engine {
     mergeTypingMs: number,
   ) {
     this.document = new Document(rope);
-    rope.pace = (): void => {
-      if (!this.guard.blocked) this.budget?.spend(0);
+    rope.pace = (bytes): void => {
+      if (this.guard.blocked) return;
+      this.budget?.spend(0);
+      if (bytes) this.budget?.reserve?.(bytes);
     };
     this.log = new EditLog(this.document);
     this.frames = new Frames(this.document, this.log);

@@ -73,6 +73,7 @@ function putRows(
   buffer: BufferWithColumns,
   { rows, width }: Clip & { type: 'vertical' },
   covered: number,
+  budget: Budget | undefined,
 ): SelectionBoundaries {
   const [top, character] = buffer.GetModificationPosition();
   const left = buffer.GetCharacterDisplayPosition(top, character);
@@ -88,7 +89,7 @@ function putRows(
     const before = row === '' ? '' : spacesBetween(from.column, left);
     const after = to.endsLine
       ? ''
-      : spacesBetween(endColumn(row, start, tabSize), to.column + width - covered);
+      : spacesBetween(endColumn(row, start, tabSize, budget), to.column + width - covered);
     changes.add(from.offset, to.offset, before + row + after);
   });
   buffer.ApplyChanges(changes);
@@ -102,8 +103,8 @@ function putRows(
  * The cursor ends up after a stream block, or at the top left of a vertical block. A horizontal block goes
  * above the cursor's line, and the cursor stays on that line.
  */
-export function insertClip(buffer: BufferWithColumns, clip: Clip): SelectionBoundaries {
-  if (clip.type === 'vertical') return putRows(buffer, clip, 0);
+export function insertClip(buffer: BufferWithColumns, clip: Clip, budget?: Budget): SelectionBoundaries {
+  if (clip.type === 'vertical') return putRows(buffer, clip, 0, budget);
   const start: Position = buffer.GetModificationPosition();
   if (clip.type === 'stream') {
     for (const part of clip.parts) buffer.Insert(part, NO_SMART_INDENTATION);
@@ -119,23 +120,39 @@ export function insertClip(buffer: BufferWithColumns, clip: Clip): SelectionBoun
   return [start[0], 0, below - 1, buffer.GetLineLength(below - 1) || Number(below - 1 === start[0])];
 }
 
+/** Visits the lines of a text, but not an empty last one. An array of them all could exhaust the heap. */
+function eachRow(
+  text: string,
+  budget: Budget | undefined,
+  visit: (row: string, index: number) => void,
+): void {
+  for (let start = 0, index = 0; start < text.length; index++) {
+    budget?.spend(0);
+    const lineBreak = text.indexOf('\n', start);
+    const end = lineBreak < 0 ? text.length : lineBreak;
+    visit(text.slice(start, end), index);
+    start = end + 1;
+  }
+}
+
 /** Overwrites the text at the cursor with a clip, line by line. It adds lines only at the end of the text. */
-export function overtypeClip(buffer: BufferWithColumns, clip: Clip): void {
-  if (clip.type === 'vertical') return void putRows(buffer, clip, clip.width);
+export function overtypeClip(buffer: BufferWithColumns, clip: Clip, budget?: Budget): void {
+  if (clip.type === 'vertical') return void putRows(buffer, clip, clip.width, budget);
   const [top, character] = buffer.GetModificationPosition();
-  const rows = joinParts(clip.parts).split('\n');
-  if (rows.at(-1) === '') rows.pop();
+  const text = joinParts(clip.parts);
   const tabSize = buffer.GetTabSize();
-  ensureLine(buffer, top + Math.max(0, rows.length - 1));
+  let bottom = top;
+  eachRow(text, budget, (_row, index) => (bottom = top + index));
+  ensureLine(buffer, bottom);
   const changes = buffer.CreateChangeList();
-  rows.forEach((row, index) => {
+  eachRow(text, budget, (row, index) => {
     const line = top + index;
     if (clip.type === 'horizontal') {
       const start = buffer.GetOffset(line, 0);
       changes.add(start, start + buffer.GetLineLength(line), row);
     } else if (row !== '') {
       const left = index === 0 ? buffer.GetCharacterDisplayPosition(line, character) : 0;
-      const right = endColumn(row, left, tabSize);
+      const right = endColumn(row, left, tabSize, budget);
       const [from, to] = [columnEdge(buffer, line, left), columnEdge(buffer, line, right)];
       const after = to.endsLine ? '' : spacesBetween(right, to.column);
       changes.add(from.offset, to.offset, spacesBetween(from.column, left) + row + after);

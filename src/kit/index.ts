@@ -46,4 +46,5 @@ export type { OffsetRange } from './window.js';
 export { BatchedCalls, mapJoinedLines } from './batch.js';
 export type { BatchCallback, MappedLines, SharedArguments } from './batch.js';
 export { nextTurn } from './next-turn.js';
+export { replaceEach } from './replace-each.js';
 export { runWatched } from './watchdog.js';

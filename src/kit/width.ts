@@ -1,10 +1,12 @@
 // How a line's text lies in the cells of a grid. Pure functions on strings without line breaks.
 import { eastAsianWidth } from 'get-east-asian-width';
+import type { Budget } from '../buffer/index.js';
 
 const TAB = 9;
 /** Below this, each unit is a grapheme of one cell unless what follows joins it. */
 const FIRST_JOINING_UNIT = 0x300;
 const FIRST_WINDOW = 16;
+const GRAPHEMES_PER_TIME_CHECK = 4096;
 /** A longer cluster is cut, as the engine cuts it. */
 const LONGEST_CLUSTER = 4096;
 
@@ -65,9 +67,10 @@ export function columnAfter(text: string, from: number, to: number, column: numb
   return column + (kind === JOINS ? graphemeWidth(text.slice(from, to)) : kind);
 }
 
-/** Returns the column at which `text` ends, if it starts at `column`. */
-export function endColumn(text: string, column: number, tabSize: number): number {
-  for (let from = 0, to; from < text.length; from = to) {
+/** Returns the column at which `text` ends, if it starts at `column`. Pass `budget` if the text may be long. */
+export function endColumn(text: string, column: number, tabSize: number, budget?: Budget): number {
+  for (let from = 0, count = 1, to; from < text.length; from = to, count++) {
+    if (count % GRAPHEMES_PER_TIME_CHECK === 0) budget?.spend(0);
     to = graphemeEnd(text, from);
     column = columnAfter(text, from, to, column, tabSize);
   }

@@ -1,6 +1,6 @@
 import { check } from '../buffer/index.js';
 import type { Budget, Change, TextBuffer } from '../buffer/index.js';
-import { sourceOf } from './values.js';
+import { quote } from './values.js';
 
 /** A change takes in the next one while its text is shorter than this. */
 const LONGEST_JOINED_TEXT = 4096;
@@ -34,7 +34,7 @@ function joinTouching(changes: readonly Change[], budget: Budget | undefined): C
 export function scriptOfChanges(changes: readonly Change[], budget: Budget | undefined): string {
   let total = 0;
   const statements = joinTouching(changes, budget).map(({ from, to, insert }) => {
-    const statement = `buffer.Replace(${from}, ${to}, ${sourceOf(insert)});\n`;
+    const statement = `buffer.Replace(${from}, ${to}, ${quote(insert, budget)});\n`;
     check.stringLength((total += statement.length));
     return statement;
   });

@@ -1,5 +1,7 @@
 // The arguments of recorded commands, as JSON and as JavaScript source.
 import { ChangeSet, check, Snapshot, VipbufError } from '../buffer/index.js';
+import type { Budget } from '../buffer/index.js';
+import { replaceEach } from '../kit/index.js';
 
 /**
  * An argument as it is stored in a macro file. It is JSON. A value that JSON lacks, such as a RegExp, is an
@@ -17,7 +19,8 @@ export type Pace = () => void;
 const SPECIAL_NUMBERS = ['Infinity', '-Infinity', 'NaN'] as const;
 
 // A regex with \p is slow to make, so it waits for its first use.
-export const identifierRegex = (): RegExp => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+// The length is limited because a huge name would overflow the stack of V8's regexes.
+export const identifierRegex = (): RegExp => /^[\p{ID_Start}$_][\p{ID_Continue}$]{0,9999}$/u;
 
 /** Marks an object that is stored as what its `toJSON` gives. Other copies of vipbuf know the key. */
 export const STORED_AS_JSON: unique symbol = Symbol.for('vipbuf.storedAsJson');
@@ -97,13 +100,18 @@ function regExpOf({ $regexp, flags = '' }: Record<string, unknown>): RegExp {
   }
 }
 
-/** What would be invisible in a script, end its line, or end the HTML element around it. */
+/** What JSON escapes, and what would be invisible in a script, end its line, or end the HTML element around it. */
 const unsafeInSourceRegex = (): RegExp =>
-  /[\x7f-\x9f\u2028\u2029\ufeff\p{Bidi_Control}]|<(?=\/script|!--)/giu;
+  /["\\\p{Cc}\p{Cs}\u2028\u2029\ufeff\p{Bidi_Control}]|<(?=\/script|!--)/giu;
 
-function quote(text: string): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(unsafeInSourceRegex(), escape);
+function escaped([unit]: string[]): string {
+  const inJson = JSON.stringify(unit).slice(1, -1);
+  return inJson === unit ? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}` : inJson;
+}
+
+/** A string literal for a script. */
+export function quote(text: string, budget?: Budget): string {
+  return `"${replaceEach(text, unsafeInSourceRegex(), escaped, budget)}"`;
 }
 
 function keySource(key: string): string {

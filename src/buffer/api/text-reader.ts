@@ -14,6 +14,9 @@ import type { Kinds } from './internals.js';
 /** The search plugin makes the same key, since all that the engine's index exports is public. */
 const END_OF_LITERAL: unique symbol = Symbol.for('vipbuf.endOfLiteral');
 
+/** About what a line in an array takes: its slot, and a string's header. */
+const BYTES_PER_LINE = 40;
+
 /**
  * The functions for reading text, shared by buffers and snapshots. Each costs O(log n), plus the length of
  * the text that it returns. On a lazy file, each scans only as far as it reads, unless it says otherwise.
@@ -37,7 +40,7 @@ export abstract class TextReader {
   GetText(from: number = 0, to: number = this[ROPE].length()): string {
     checkRange(this[ROPE], from, to);
     check.stringLength(to - from);
-    return this[ROPE].read(from, to);
+    return this[ROPE].readPaced(from, to);
   }
 
   /** Returns every line as a string, without its line break. */
@@ -50,7 +53,9 @@ export abstract class TextReader {
         `${rope.lineCount()} lines do not fit in one array. Iterate with Lines().`,
       );
     }
-    return rope.read(0, rope.counted).split('\n');
+    const text = rope.readPaced(0, rope.counted);
+    rope.pace?.(rope.lineCount() * BYTES_PER_LINE);
+    return text.split('\n');
   }
 
   /** Returns the length of the text in UTF-16 code units. On a lazy file, this scans the whole file. */
@@ -90,7 +95,7 @@ export abstract class TextReader {
   GetLineText(line?: number): string {
     const rope = lineOf(this, line);
     check.stringLength(rope.lineEnd - rope.lineStart);
-    return rope.read(rope.lineStart, rope.lineEnd);
+    return rope.readPaced(rope.lineStart, rope.lineEnd);
   }
 
   /** Returns the text of a line, with its line break. The last line has no line break. */

@@ -1,6 +1,7 @@
 import { check } from '../check.js';
 import { isHighSurrogate } from '../strings.js';
 import { lengthOf, RUN_LENGTH } from './builder.js';
+import { PacedString } from './paced-string.js';
 import type { RopeReader } from './reader.js';
 import type { Piece } from './source.js';
 
@@ -68,21 +69,22 @@ export class LineIterator implements IterableIterator<string> {
     return { done, value } as IteratorResult<string>;
   }
 
-  private finishLine(line: string): string {
+  private finishLine(start: string): string {
+    const line = new PacedString(this.reader.pace).add(start);
     while (this.reader.reaches(this.offset + 1)) {
       const text = (this.text = this.reader.readLeaf(this.offset, Infinity));
       this.breakOffsets = this.reader.blockAt(this.offset)?.breakOffsets ?? NO_OFFSETS;
       this.nextBreak = 1;
       this.offset += text.length;
       const end = text.indexOf('\n');
-      check.stringLength(line.length + (end >= 0 ? end : text.length));
+      check.stringLength(line.text.length + (end >= 0 ? end : text.length));
       if (end >= 0) {
         this.index = end + 1;
-        return line + text.slice(0, end);
+        return line.add(text.slice(0, end)).text;
       }
-      line += text;
+      line.add(text);
     }
     this.remaining = 0;
-    return line;
+    return line.text;
   }
 }

@@ -2,6 +2,8 @@ import { detach, isHighSurrogate, isLowSurrogate, NEWLINE } from '../strings.js'
 import { Block } from './block.js';
 import { chunkLeaf, Leaf } from './node.js';
 import type { Branch, Content, Node, Shape } from './node.js';
+import { PACE_LENGTH, PacedString } from './paced-string.js';
+import type { Pace } from './paced-string.js';
 import { LeafPath } from './path.js';
 import type { Piece, SourceChunk, TextSource } from './source.js';
 import { slice } from './splice.js';
@@ -22,8 +24,7 @@ export class RopeReader {
   /** The offset of that line's break, or of the end of the text. */
   lineEnd: number = -1;
 
-  /** Called between the steps of a long count. It throws when the running macro is out of time. */
-  pace: (() => void) | undefined = undefined;
+  pace: Pace | undefined = undefined;
 
   protected readonly path: LeafPath;
   private leaf: Leaf = NO_LEAF;
@@ -318,6 +319,14 @@ export class RopeReader {
     let text = '';
     while (from + text.length < to) text += this.readLeaf(from + text.length, to);
     return text;
+  }
+
+  /** Like `read`, for a range of any length. It throws if that is too much for the running macro. */
+  readPaced(from: number, to: number): string {
+    if (to - from <= PACE_LENGTH) return this.read(from, to);
+    const whole = new PacedString(this.pace);
+    for (let at = from; at < to; at = from + whole.text.length) whole.add(this.readLeaf(at, to));
+    return whole.text;
   }
 }
 

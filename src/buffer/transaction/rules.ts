@@ -15,6 +15,8 @@ export interface Budget {
    * name must check this.
    */
   allows?(name: string): boolean;
+  /** @internal Called before this many bytes are allocated in one step. Throws if the heap could not take them. */
+  reserve?(bytes: number): void;
   /** @internal Called before matching that may not end, where nothing could stop it. Throws if it must not start. */
   rehearse?(regex: RegExp, text: string, from: number, most: number): void;
 }
@@ -50,6 +52,10 @@ export function both(outer: Budget | undefined, inner: Budget | undefined): Budg
     deadline: Math.min(outer.deadline, inner.deadline),
     allows: (name: string): boolean => outer.allows?.(name) !== false && inner.allows?.(name) !== false,
     rehearse: outer.rehearse ?? inner.rehearse,
+    reserve(bytes: number): void {
+      outer.reserve?.(bytes);
+      inner.reserve?.(bytes);
+    },
     spend(units: number): void {
       outer.spend(units);
       inner.spend(units);

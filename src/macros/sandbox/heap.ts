@@ -61,6 +61,15 @@ const MOST_BYTES_PER_UNIT = 3;
 /** Garbage beside the heap is collected late, so a small heap is no measure for it. */
 const LEAST_EXTERNAL_ROOM = 512 * MEGABYTE;
 
+/** Whether this many more bytes fit. V8 aborts the process if they do not, so it must be asked beforehand. */
+export function heapHasRoom(bytes: number): boolean {
+  const fits = (): boolean => {
+    const { old, young, limit } = heapUse();
+    return old + young + bytes <= limit;
+  };
+  return fits() || (collectGarbage(), fits());
+}
+
 /** Tells when one macro has nearly filled its host's memory. */
 export class HeapWatch {
   private readonly first: HeapUse = heapUse();

@@ -1,6 +1,6 @@
 import { VipbufError } from '../../buffer/index.js';
 import type { Budget, PluginContext, TextBuffer } from '../../buffer/index.js';
-import { CAN_WATCH_HEAP, HeapWatch } from './heap.js';
+import { CAN_WATCH_HEAP, heapHasRoom, HeapWatch } from './heap.js';
 import { MAX_MESSAGE_LENGTH, MEGABYTE } from './limits.js';
 import type { Job } from './options.js';
 
@@ -73,6 +73,10 @@ export class Meter implements Budget {
     if (now >= this.nextHeapCheck || held > this.heldAtHeapCheck + MEGABYTE) this.checkHeap(now, held);
   }
 
+  reserve(bytes: number): void {
+    if (bytes > MEGABYTE && CAN_WATCH_HEAP && !heapHasRoom(bytes)) throw this.outOfHeap();
+  }
+
   /** Use this in place of `spend(0)` where no call can have used memory. It leaves out the heap's check, which is slow to load. */
   checkClock(): void {
     if (this.verdict) throw this.verdict;
@@ -101,6 +105,8 @@ export class Meter implements Budget {
 
   /** Gives the reason to stop, unless there is one, and returns the one that holds. */
   stop(reason: VipbufError): VipbufError {
+    // Until its stack is read, an error keeps alive the objects whose methods were running, which may be huge.
+    void reason.stack;
     return (this.verdict ??= reason);
   }
 
@@ -118,9 +124,12 @@ export class Meter implements Budget {
   private checkHeap(now: number, held: number): void {
     this.nextHeapCheck = now + HEAP_CHECK_EVERY_MS;
     this.heldAtHeapCheck = held;
-    if (!CAN_WATCH_HEAP || !(this.heap ??= new HeapWatch()).isFull(held)) return;
+    if (CAN_WATCH_HEAP && (this.heap ??= new HeapWatch()).isFull(held)) throw this.outOfHeap();
+  }
+
+  private outOfHeap(): VipbufError {
     const message =
-      "The macro has nearly filled the host's heap. Do less in one macro, or raise --max-old-space-size.";
-    throw this.stop(new VipbufError('MACRO_MEMORY', message));
+      "The macro needs more than the host's heap has left. Do less in one macro, or raise --max-old-space-size.";
+    return this.stop(new VipbufError('MACRO_MEMORY', message));
   }
 }

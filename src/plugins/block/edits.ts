@@ -76,8 +76,8 @@ export function deleteBlock(buffer: Host, type: 'vertical' | 'horizontal', ends:
 }
 
 /** Puts text in place of each row of a vertical block. */
-export function typeOverRows(buffer: Host, rectangle: BlockRectangle, text: string): void {
-  const column = endColumn(text, rectangle.left, buffer.GetTabSize());
+export function typeOverRows(buffer: Host, rectangle: BlockRectangle, text: string, budget?: Budget): void {
+  const column = endColumn(text, rectangle.left, buffer.GetTabSize(), budget);
   leavingColumn(buffer, column, () => editRectangle(buffer, rectangle, () => text));
 }
 
@@ -110,11 +110,17 @@ function spanIn(buffer: Host, type: BlockType, ends: SelectionBoundaries, line: 
   return [Math.min(from, length), Math.min(to, length)];
 }
 
-export function insertInBlock(buffer: Host, type: BlockType, ends: SelectionBoundaries, text: string): void {
+export function insertInBlock(
+  buffer: Host,
+  type: BlockType,
+  ends: SelectionBoundaries,
+  text: string,
+  budget?: Budget,
+): void {
   if (type === 'vertical') {
     const rectangle = blockRectangle(buffer, ends);
     const { left } = rectangle;
-    const shift = shiftedBy(buffer, endColumn(text, left, buffer.GetTabSize()) - left);
+    const shift = shiftedBy(buffer, endColumn(text, left, buffer.GetTabSize(), budget) - left);
     replacingEnds(buffer, () => editRectangle(buffer, { ...rectangle, right: left }, () => text), shift);
     return;
   }

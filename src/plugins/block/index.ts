@@ -6,6 +6,7 @@ import {
   SMART_INDENTATION,
 } from '../../buffer/index.js';
 import type {
+  Budget,
   BlockType,
   Indentation,
   PluginContext,
@@ -119,11 +120,15 @@ function oneLine(text: unknown, name: string): string {
   return check.string(text, name).includes('\n') ? check.fail(name, 'one line', text) : (text as string);
 }
 
-function putCopy(context: Context, buffer: Host, put: (buffer: Host, clip: Clip) => unknown): boolean {
+function putCopy(
+  context: Context,
+  buffer: Host,
+  put: (buffer: Host, clip: Clip, budget?: Budget) => unknown,
+): boolean {
   const ends = buffer.GetSelectionBoundaries();
   if (!ends) return false;
   const clip = clipOf(buffer, typeOf(context.state, buffer), ends, context.budget);
-  sparingSelection(buffer, () => put(buffer, clip));
+  sparingSelection(buffer, () => put(buffer, clip, context.budget));
   return true;
 }
 
@@ -200,7 +205,7 @@ export const block = definePlugin({
       const ends = buffer.GetSelectionBoundaries();
       return (
         ends !== undefined &&
-        moveBlock(buffer, clipOf(buffer, typeOf(this.state, buffer), ends, this.budget), ends)
+        moveBlock(buffer, clipOf(buffer, typeOf(this.state, buffer), ends, this.budget), ends, this.budget)
       );
     },
 
@@ -216,7 +221,7 @@ export const block = definePlugin({
     InsertInBlock(this: Context, buffer: Host, text: string): boolean {
       oneLine(text, 'The text');
       const ends = buffer.GetSelectionBoundaries();
-      if (ends) insertInBlock(buffer, typeOf(this.state, buffer), ends, text);
+      if (ends) insertInBlock(buffer, typeOf(this.state, buffer), ends, text, this.budget);
       return ends !== undefined;
     },
 
@@ -234,7 +239,7 @@ export const block = definePlugin({
         if (typeof text !== 'string' || text === '' || text.includes('\n')) return false;
         if (indentation !== undefined)
           check.oneOf(indentation, 'The indentation', [SMART_INDENTATION, NO_SMART_INDENTATION]);
-        typeOverRows(buffer, rows, text);
+        typeOverRows(buffer, rows, text, this.budget);
         return true;
       };
       typing(this, buffer, () => this.replaced.Insert(text, indentation), inRows);

@@ -1,5 +1,5 @@
 // Copying and moving the block to the position.
-import type { BlockType, Position, SelectionBoundaries } from '../../buffer/index.js';
+import type { BlockType, Budget, Position, SelectionBoundaries } from '../../buffer/index.js';
 import { blockRectangle, characterAtColumn, comparePositions, insertClip } from '../../kit/index.js';
 import type { Clip } from '../../kit/index.js';
 import type { Host } from './host.js';
@@ -29,10 +29,10 @@ function takeOut(buffer: Host, type: BlockType, ends: SelectionBoundaries): Posi
   return [line - (bottom - top), line === bottom ? character - ends[3] + ends[1] : character];
 }
 
-export function moveBlock(buffer: Host, clip: Clip, ends: SelectionBoundaries): boolean {
+export function moveBlock(buffer: Host, clip: Clip, ends: SelectionBoundaries, budget?: Budget): boolean {
   const target = takeOut(buffer, clip.type, ends);
   if (!target) return false;
   buffer.SetModificationPosition(...target);
-  buffer.SetSelectionBoundaries(...insertClip(buffer, clip));
+  buffer.SetSelectionBoundaries(...insertClip(buffer, clip, budget));
   return true;
 }

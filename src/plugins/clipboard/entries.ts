@@ -101,7 +101,7 @@ function linesOf(clip: Clip, most: number): readonly Text[] | undefined {
   return clip.type === 'stream' && isOnePiece ? undefined : lines;
 }
 
-function pasteClip(buffer: Host, clip: Clip): void {
+function pasteClip(buffer: Host, clip: Clip, budget: Budget | undefined): void {
   const ends = buffer.GetSelectionBoundaries();
   const overRows = ends && ends[0] < ends[2] && buffer.GetBlockType() === 'vertical';
   if (overRows && clip.type === 'stream' && clip.parts.every(isOneLine)) {
@@ -109,7 +109,7 @@ function pasteClip(buffer: Host, clip: Clip): void {
   }
   // Inserting nothing deletes the selection exactly where typing would.
   if (buffer.GetSelectionAnchor()) buffer.Insert('');
-  sparingSelection(buffer, () => insertClip(buffer, clip));
+  sparingSelection(buffer, () => insertClip(buffer, clip, budget));
 }
 
 function isOneLine(text: Text): boolean {
@@ -117,8 +117,8 @@ function isOneLine(text: Text): boolean {
 }
 
 /** Inserts at every cursor, in place of its selection. */
-export function paste(buffer: Host, entries: Entries | undefined): void {
+export function paste(buffer: Host, entries: Entries | undefined, budget: Budget | undefined): void {
   const each = shares(buffer, entries);
   const whole = asOneClip(each ? undefined : entries);
-  atEachCursor(buffer, (index) => pasteClip(buffer, each?.[index] ?? whole));
+  atEachCursor(buffer, (index) => pasteClip(buffer, each?.[index] ?? whole, budget));
 }

@@ -1,7 +1,7 @@
 // Keeps the default clipboard and the host's in step.
 import { check, VipbufError } from '../../buffer/index.js';
-import type { PluginContext } from '../../buffer/index.js';
-import { clipParts } from '../../kit/index.js';
+import type { Budget, PluginContext } from '../../buffer/index.js';
+import { clipParts, replaceEach } from '../../kit/index.js';
 import { asOneClip, plainEntry, textOf, withEntry } from './entries.js';
 import type { Entries } from './entries.js';
 
@@ -22,16 +22,16 @@ export interface ClipboardAdapter {
 /** Longer text stays in the buffer's own clipboard, and the host's is emptied. */
 export const MAX_HOST_CLIPBOARD_LENGTH: number = 64 * 2 ** 20;
 
-function withLineBreaks(text: string): string {
-  return text.replace(/\r\n?/g, '\n');
+function withLineBreaks(text: string, budget?: Budget): string {
+  return replaceEach(text, /\r\n?/g, '\n', budget);
 }
 
 /** Text that was set as a string is converted too. What was copied from the buffer goes back as it was. */
-function converted(entries: Entries | undefined): Entries | undefined {
+function converted(entries: Entries | undefined, budget: Budget | undefined): Entries | undefined {
   const clip = asOneClip(entries);
   const foreign =
     clip.type === 'stream' && clip.parts.some((part) => typeof part === 'string' && part.includes('\r'));
-  return foreign ? withEntry(undefined, plainEntry(withLineBreaks(textOf(entries)))) : entries;
+  return foreign ? withEntry(undefined, plainEntry(withLineBreaks(textOf(entries), budget))) : entries;
 }
 
 /** What was last cut or copied. */
@@ -68,11 +68,11 @@ export class HostClipboard {
   }
 
   /** What to paste. Text that came from this buffer and is back unchanged keeps its block type. */
-  choose(own: Entries | undefined, given: string | undefined): Entries | undefined {
+  choose(own: Entries | undefined, given: string | undefined, budget?: Budget): Entries | undefined {
     const { adapter, copied } = this;
     const underWay = copied && copied.onHost === undefined;
-    if (given === undefined && (underWay || !adapter?.read)) return converted(own);
-    const text = withLineBreaks(given ?? this.read());
+    if (given === undefined && (underWay || !adapter?.read)) return converted(own, budget);
+    const text = withLineBreaks(given ?? this.read(), budget);
     if (copied && text === (given === undefined ? copied.onHost : copied.text)) return copied.entries;
     return text === '' ? undefined : withEntry(undefined, plainEntry(text));
   }

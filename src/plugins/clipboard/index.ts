@@ -118,8 +118,8 @@ export const clipboard = definePlugin({
      */
     Paste(this: Context, buffer: Host, text?: string): boolean {
       if (text !== undefined) check.string(text, 'The text');
-      const entries = this.local.choose(entriesOf(this), text);
-      if (entries) paste(buffer, entries);
+      const entries = this.local.choose(entriesOf(this), text, this.budget);
+      if (entries) paste(buffer, entries, this.budget);
       return entries !== undefined;
     },
 
@@ -140,7 +140,7 @@ export const clipboard = definePlugin({
 
     /** Inserts a clipboard's contents, unconverted, at every cursor. Selected text is replaced. */
     InsertClipboardContents(this: Context, buffer: Host, name?: ClipboardName): void {
-      paste(buffer, entriesOf(this, name));
+      paste(buffer, entriesOf(this, name), this.budget);
     },
 
     /** Replaces a clipboard's contents with text. Each string of an array is an entry. */

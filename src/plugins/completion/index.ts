@@ -1,5 +1,6 @@
 import { ChangeSet, check, definePlugin, SelectionSet, standard, VipbufError } from '../../buffer/index.js';
 import type { BufferWith } from '../../buffer/index.js';
+import { replaceEach } from '../../kit/index.js';
 import { lsp } from '../lsp/index.js';
 import { snippets } from '../snippets/index.js';
 import { offsetOf, planOf } from './plan.js';
@@ -81,7 +82,7 @@ export const completion = definePlugin({
       const given = check.options(options, 'The options', ['replace', 'position', 'defaults', 'around']);
       if (given.replace !== undefined) check.boolean(given.replace, '"replace"');
       const cursor = buffer.GetOffset(...buffer.GetModificationPosition());
-      const planned = planOf(buffer, cursor, item, given);
+      const planned = planOf(buffer, cursor, item, given, this.budget);
       const { text, isSnippet, indent, additional } = planned;
       const onOneLine = buffer.GetPosition(planned.from)[0] === buffer.GetPosition(planned.to)[0];
       if (onOneLine && planned.from <= cursor && cursor <= planned.to) {
@@ -94,7 +95,8 @@ export const completion = definePlugin({
         );
       }
       makeRoom(buffer, cursor, withSelection(buffer, cursor, planned));
-      standard(buffer).InsertSnippet(isSnippet ? text : text.replace(/[$\\]/g, '\\$&'), { indent });
+      const template = isSnippet ? text : replaceEach(text, /[$\\]/g, ([sign]) => `\\${sign}`, this.budget);
+      standard(buffer).InsertSnippet(template, { indent });
     },
   },
 });

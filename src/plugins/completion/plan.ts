@@ -1,7 +1,7 @@
 // Works out what a completion replaces in the text as it is now.
 import { check } from '../../buffer/index.js';
-import type { BufferWith } from '../../buffer/index.js';
-import { lineLengthUpTo } from '../../kit/index.js';
+import type { Budget, BufferWith } from '../../buffer/index.js';
+import { lineLengthUpTo, replaceEach } from '../../kit/index.js';
 import type { lsp, LspPosition, LspRange, TextEdit } from '../lsp/index.js';
 import type { CompletionItem, CompletionOptions, InsertReplaceRanges } from './types.js';
 
@@ -79,7 +79,13 @@ function guessRequest(
     : undefined;
 }
 
-export function planOf(buffer: Host, cursor: number, item: CompletionItem, options: CompletionOptions): Plan {
+export function planOf(
+  buffer: Host,
+  cursor: number,
+  item: CompletionItem,
+  options: CompletionOptions,
+  budget: Budget | undefined,
+): Plan {
   const { replace = false, position, around } = options;
   const defaults = optional(options.defaults, '"defaults"');
   const label = check.string(check.options(item, 'The item').label, "The item's label");
@@ -119,7 +125,7 @@ export function planOf(buffer: Host, cursor: number, item: CompletionItem, optio
   }
   const additional = Array.from(others, (other: TextEdit): TextEdit => {
     const { start, end } = checkRange(buffer, check.options(other, 'Each of additionalTextEdits').range);
-    const newText = check.string(other.newText, 'newText').replaceAll('\r\n', '\n');
+    const newText = replaceEach(check.string(other.newText, 'newText'), /\r\n/g, '\n', budget);
     return {
       range: offsetOf(buffer, end) <= from ? { start, end } : { start: moved(start), end: moved(end) },
       newText,

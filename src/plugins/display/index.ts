@@ -64,7 +64,7 @@ export const display = definePlugin({
       let from = 0;
       for (let tab = text.indexOf('\t'); tab >= 0; tab = text.indexOf('\t', (from = tab + 1))) {
         const part = text.slice(from, tab);
-        column = endColumn(part, column, tabSize);
+        column = endColumn(part, column, tabSize, this.budget);
         const spaces = tabSize - (column % tabSize);
         check.stringLength(shown.length + spaces + text.length - from);
         this.budget?.spend(spaces);

@@ -1,7 +1,10 @@
 // Wrapping text in a template. The wrapped text stays where it is, with its markers and line endings.
-import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
+import { check, NO_SMART_INDENTATION, VipbufError } from '../../buffer/index.js';
 import type { Budget, Snapshot, TextBuffer } from '../../buffer/index.js';
-import { eachLineShape, indentationOf } from '../../kit/index.js';
+import { eachLineShape, indentationOf, replaceEach } from '../../kit/index.js';
+
+/** How many placeholders a template may have. */
+export const MAX_CONSTRUCT_PLACEHOLDERS = 100_000;
 
 const SELECTION = '$SELECTION';
 const CURSOR = '$CURSOR';
@@ -13,20 +16,23 @@ const FINAL_BREAK = /\n(\$CURSOR)?$/;
 type Range = readonly [from: number, to: number];
 
 /** The text between the placeholders, with `indentation` after each line break that does not leave a line empty. */
-function partsOf(template: string, indentation: string): string[] {
-  check.stringLength(template.length + template.split('\n').length * indentation.length);
-  return template.replace(/\n(?!\n)/g, '\n' + indentation).split(PLACEHOLDER);
+function partsOf(template: string, indentation: string, budget: Budget | undefined): string[] {
+  const most = 2 * MAX_CONSTRUCT_PLACEHOLDERS + 1;
+  const parts = replaceEach(template, /\n(?!\n)/g, '\n' + indentation, budget).split(PLACEHOLDER, most + 1);
+  if (parts.length <= most) return parts.map((part) => replaceEach(part, ESCAPED, '', budget));
+  throw new VipbufError(
+    'TOO_LARGE',
+    `The template has more than ${MAX_CONSTRUCT_PLACEHOLDERS} placeholders. Write a "$" that is meant as text as "\\$".`,
+  );
 }
 
-function literal(part: string): string {
-  return part.replace(ESCAPED, '');
-}
-
-export function insertEmptyConstruct(buffer: TextBuffer, template: string): void {
+export function insertEmptyConstruct(buffer: TextBuffer, template: string, budget?: Budget): void {
   const [line, character] = buffer.GetModificationPosition();
-  const parts = partsOf(template, indentationOf(buffer, line).slice(0, character));
-  const textOf = (some: string[]): string => some.map((part, at) => (at % 2 ? '' : literal(part))).join('');
-  const stop = [CURSOR, SELECTION].map((name) => parts.indexOf(name)).find((at) => at >= 0);
+  const parts = partsOf(template, indentationOf(buffer, line).slice(0, character), budget);
+  const textOf = (some: string[]): string => some.map((part, at) => (at % 2 ? '' : part)).join('');
+  const stop = [CURSOR, SELECTION]
+    .map((name) => parts.findIndex((part, at) => at % 2 === 1 && part === name))
+    .find((at) => at >= 0);
   buffer.Insert(textOf(parts), NO_SMART_INDENTATION);
   const behind = textOf(parts).length - textOf(parts.slice(0, stop)).length;
   if (behind === 0) return;
@@ -40,7 +46,7 @@ export function wrapRanges(
   budget: Budget | undefined,
   template: string,
 ): void {
-  if (!template.split(PLACEHOLDER).includes(SELECTION)) {
+  if (!/(?<!\\)\$SELECTION/.test(template)) {
     check.fail('The template', `text with ${SELECTION} in it while something is selected`, template);
   }
   const text = buffer.Snapshot();
@@ -58,11 +64,11 @@ export function wrapRanges(
     const indentation = hasLines ? indentationOf(text, line).slice(0, character) : '';
     // The line break that ends the selection stays, and stands for the one that ends the template.
     const ending = to < range[1] ? FINAL_BREAK.exec(template) : null;
-    const parts = partsOf(template.slice(0, ending?.index), indentation);
+    const parts = partsOf(template.slice(0, ending?.index), indentation, budget);
     let at = from;
     let placed = false;
     parts.forEach((part, index) => {
-      if (index % 2 === 0) insert(at, literal(part));
+      if (index % 2 === 0) insert(at, part);
       else if (part === CURSOR) cursor = at + growth;
       else if (placed) insert(at, text.Slice(from, to));
       else {

@@ -199,7 +199,7 @@ export const indent = definePlugin({
     InsertAlignedWithTab(buffer, text: string): void {
       if (check.string(text, 'The text') === '') return;
       withState(this, { overtype: false }, () =>
-        atEachCursor(buffer, () => insertAligned(buffer, text, this.state.insertSpaces)),
+        atEachCursor(buffer, () => insertAligned(buffer, text, this.state.insertSpaces, this.budget)),
       );
     },
 
@@ -211,7 +211,7 @@ export const indent = definePlugin({
       check.string(template, 'The template');
       const ranges = buffer.GetSelectionRanges().filter(([from, to]) => from < to);
       if (ranges.length > 0) return wrapRanges(buffer, ranges, this.budget, template);
-      withState(this, { overtype: false }, () => insertEmptyConstruct(buffer, template));
+      withState(this, { overtype: false }, () => insertEmptyConstruct(buffer, template, this.budget));
     },
 
     /** With `autoIndent`, gives a new line the spaces and tabs that start the line above. */

@@ -1,7 +1,7 @@
 // Insertions whose text depends on the blanks and the column at the cursor.
-import { check, NO_SMART_INDENTATION } from '../../buffer/index.js';
-import type { BufferWith, Position } from '../../buffer/index.js';
-import { endColumn, indentationOf, isSelectionLeftBehind } from '../../kit/index.js';
+import { NO_SMART_INDENTATION } from '../../buffer/index.js';
+import type { Budget, BufferWith, Position } from '../../buffer/index.js';
+import { endColumn, indentationOf, isSelectionLeftBehind, replaceEach } from '../../kit/index.js';
 import type { display } from '../display/index.js';
 import type { selections } from '../selections/index.js';
 import { blanksTo } from './shift.js';
@@ -29,12 +29,10 @@ export function indentMixed(buffer: Host, level: Level): boolean {
   return true;
 }
 
-export function insertAligned(buffer: Host, text: string, insertSpaces: boolean): void {
+export function insertAligned(buffer: Host, text: string, insertSpaces: boolean, budget?: Budget): void {
   const column = buffer.GetCharacterDisplayPosition(...typingStart(buffer));
-  const lines = text.split('\n');
-  const blanks = lines.length > 1 ? blanksTo(column, { insertSpaces, tabSize: buffer.GetTabSize() }) : '';
-  check.stringLength(text.length + (lines.length - 1) * blanks.length);
-  buffer.Insert(lines.join('\n' + blanks), NO_SMART_INDENTATION);
+  const blanks = text.includes('\n') ? blanksTo(column, { insertSpaces, tabSize: buffer.GetTabSize() }) : '';
+  buffer.Insert(replaceEach(text, /\n/g, '\n' + blanks, budget), NO_SMART_INDENTATION);
 }
 
 export function insertNewLineAndTrim(buffer: Host): void {

@@ -129,7 +129,7 @@ export const lines = definePlugin({
       check.index(line, 'The line');
       if (texts.length === 0) check.fail('The lines', 'strings or an array of them', undefined);
       const all = texts.flatMap((each): unknown[] => (Array.isArray(each) ? Array.from(each) : [each]));
-      if (all.length > 0) insertLines(buffer, line, joinedLines(all));
+      if (all.length > 0) insertLines(buffer, line, joinedLines(all, this.budget));
       else checkLineRange(buffer, [line, line]);
     },
 

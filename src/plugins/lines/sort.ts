@@ -2,7 +2,7 @@
 // and then merged a few at a time.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget, TextBuffer } from '../../buffer/index.js';
-import { eachLine } from '../../kit/index.js';
+import { eachLine, replaceEach } from '../../kit/index.js';
 import type { LineSpan } from '../../kit/index.js';
 import { endOfFullLines } from './spans.js';
 
@@ -35,7 +35,7 @@ export interface SortOptions {
 type Key = string | number;
 
 interface Ordering {
-  keyOf(text: string): Key;
+  keyOf(text: string, budget: Budget | undefined): Key;
   compare(a: Key, b: Key): number;
 }
 
@@ -59,11 +59,12 @@ function firstNumber(text: string): number {
 }
 
 /** Puts the length before each number, so that comparing the text compares the numbers. */
-function naturalKey(text: string): string {
-  return text.replace(/\d+/g, (digits) => {
+function naturalKey(text: string, budget: Budget | undefined): string {
+  const withLength = ([digits]: string[]): string => {
     const number = digits.replace(/^0+/, '');
     return `0${String(number.length).padStart(9, '0')}${number}`;
-  });
+  };
+  return replaceEach(text, /\d+/g, withLength, budget);
 }
 
 function collatorOf(locale: true | string, natural: boolean, matchCase: boolean): Intl.Collator {
@@ -111,7 +112,7 @@ export function orderingOf(options: SortOptions | ((a: string, b: string) => num
     return { keyOf: (text) => text, compare: (a, b) => sign * compare(a as string, b as string) };
   }
   return {
-    keyOf: numeric ? firstNumber : natural ? (text) => naturalKey(textKey(text)) : textKey,
+    keyOf: numeric ? firstNumber : natural ? (text, budget) => naturalKey(textKey(text), budget) : textKey,
     compare: (a, b) => (a < b ? -sign : a === b ? 0 : sign),
   };
 }
@@ -165,7 +166,7 @@ function sortRuns(
   let keys: Key[] = [];
   let size = 0;
   eachLine(buffer.Snapshot(), [from, to], budget, (content, line) => {
-    keys.push(keyOf(content));
+    keys.push(keyOf(content, budget));
     size += content.length + LINE_COST;
     if (size < RUN_SIZE && line < to - 1) return;
     const first = line + 1 - keys.length;
@@ -188,7 +189,7 @@ function mergedOrder(
   const precedence = (a: Head, b: Head): number => compare(a.key, b.key) || a.line - b.line;
   const heads = edges.slice(1).map((end, run): Head => {
     const rest = buffer.Lines(edges[run], end);
-    return { key: keyOf(rest.next().value as string), line: edges[run], rest };
+    return { key: keyOf(rest.next().value as string, budget), line: edges[run], rest };
   });
   // A sorted array is a heap.
   heads.sort(precedence);
@@ -199,7 +200,7 @@ function mergedOrder(
     order[at] = head.line++;
     const next = head.rest.next();
     if (next.done) head = heads.pop() as Head;
-    else head.key = keyOf(next.value);
+    else head.key = keyOf(next.value, budget);
     let slot = 0;
     for (let child = 1; child < heads.length; child = 2 * slot + 1) {
       if (child + 1 < heads.length && precedence(heads[child + 1], heads[child]) < 0) child++;

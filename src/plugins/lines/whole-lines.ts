@@ -1,6 +1,6 @@
 // Inserting, deleting, copying and moving lines as wholes.
 import { ChangeSet, check, SelectionSet, VipbufError } from '../../buffer/index.js';
-import type { Position, Snapshot, TextBuffer } from '../../buffer/index.js';
+import type { Budget, Position, Snapshot, TextBuffer } from '../../buffer/index.js';
 import { placingCursor } from '../../kit/index.js';
 import type { LineSpan } from '../../kit/index.js';
 import { endLine, endOffset } from './spans.js';
@@ -9,10 +9,12 @@ import { checkLineCount } from './sort.js';
 /** Copies that one `DuplicateLines` may make. */
 export const MAX_COPIES: number = 1_000_000;
 
-export function joinedLines(lines: readonly unknown[]): string {
+export function joinedLines(lines: readonly unknown[], budget?: Budget): string {
   let length = 0;
   for (const line of lines) length += check.string(line, 'Each line').length + 1;
   check.stringLength(length);
+  // The text is copied here and again for its last line break, with up to two bytes to a unit.
+  budget?.reserve?.(4 * length);
   return lines.join('\n');
 }
 

@@ -1,5 +1,6 @@
 import { ChangeSet, check, definePlugin, standard, VipbufError } from '../../buffer/index.js';
 import type { PluginContext, Position, RangeHandle, TextBuffer } from '../../buffer/index.js';
+import { replaceEach } from '../../kit/index.js';
 import { LspText } from './lsp-text.js';
 import type {
   ContentChange,
@@ -72,7 +73,7 @@ export const lsp = definePlugin({
         this.budget?.spend(0);
         const { range, newText } = check.options(edit, 'Each edit');
         const [first, last] = endsOf(range, "An edit's range");
-        const insert = check.string(newText, 'newText').replaceAll('\r\n', '\n');
+        const insert = replaceEach(check.string(newText, 'newText'), /\r\n/g, '\n', this.budget);
         return { first, from: text.offsetOf(first), to: text.offsetOf(last), insert };
       });
       changes.sort((a, b) => inOrder(a.first, b.first) || a.to - b.to);

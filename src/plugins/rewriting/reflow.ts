@@ -136,7 +136,7 @@ export class Reflow {
     let column = endColumn(prefix + bullet, 0, tabSize);
     let last: Word | undefined;
     for (const word of this.wordsOf(first, end)) {
-      const width = endColumn(word.text, 0, tabSize);
+      const width = endColumn(word.text, 0, tabSize, this.budget);
       if (last) {
         const from = last.from + last.text.length;
         const isBreak = buffer.GetText(from, word.from).includes('\n');

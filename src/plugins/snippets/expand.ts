@@ -1,6 +1,7 @@
 // Turns a parsed snippet into the text for one cursor, and the fields in that text.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget } from '../../buffer/index.js';
+import { replaceEach } from '../../kit/index.js';
 import { checkNesting } from './parse.js';
 import type { Reference, SnippetNode } from './parse.js';
 import { applyTransform } from './transform.js';
@@ -113,7 +114,9 @@ export class Expansion {
       if (transform) return applyTransform(transform, value ?? '', budget);
       // Selected lines already have the indentation of where they are.
       if (value)
-        return id === 'TM_SELECTED_TEXT' ? value.replace(/\n(?=.)/g, `\n${this.ownIndentation}`) : value;
+        return id === 'TM_SELECTED_TEXT'
+          ? replaceEach(value, /\n(?=.)/g, `\n${this.ownIndentation}`, budget)
+          : value;
       if (value === '' || node.children) return this.fillIn(children);
       if (!this.unknownVariables.has(id)) this.unknownVariables.set(id, ++this.lastIndex);
       return { index: this.unknownVariables.get(id) as number, children: [id] };

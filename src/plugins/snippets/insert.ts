@@ -44,7 +44,7 @@ export function insertAtCursors(
   { variables: given = {}, indent = true }: SnippetOptions,
   into: Fields,
 ): number {
-  const nodes = parseSnippet(template.replaceAll('\r\n', '\n'), budget);
+  const nodes = parseSnippet(template, budget);
   const names = [...new Set(variableNames(nodes))];
   const selected = (): string => (hasSelection(buffer) ? buffer.GetSelectionText() : '');
   const valueOf = (name: string): string | undefined =>

@@ -7,6 +7,8 @@ import type { Transform } from './transform.js';
 
 /** How deep placeholders may lie inside each other, or mirror each other. */
 export const MAX_SNIPPET_NESTING = 100;
+/** How many units a template may have. Parsing and indenting it take many bytes for each. */
+export const MAX_SNIPPET_LENGTH = 2 ** 20;
 
 /** A tab stop, which has a number, or a variable, which has a name. */
 export interface Reference {
@@ -28,7 +30,13 @@ export function checkNesting(depth: number): void {
 }
 
 export function parseSnippet(template: string, budget?: Budget): SnippetNode[] {
-  return readNodes(new Scanner(template, budget), 0);
+  if (template.length > MAX_SNIPPET_LENGTH) {
+    throw new VipbufError(
+      'TOO_LARGE',
+      `The snippet has ${template.length} characters, but the limit is ${MAX_SNIPPET_LENGTH}. Pass long text in a variable, or use Insert.`,
+    );
+  }
+  return readNodes(new Scanner(template.replaceAll('\r\n', '\n'), budget), 0);
 }
 
 /** Reads to the end of the template, or inside a placeholder up to its closing brace. */

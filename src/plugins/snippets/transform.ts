@@ -1,11 +1,13 @@
 // The `/regex/format/flags` of a tab stop or a variable.
 import { check, VipbufError } from '../../buffer/index.js';
 import type { Budget } from '../../buffer/index.js';
-import { runWatched } from '../../kit/index.js';
+import { replaceEach, runWatched } from '../../kit/index.js';
 import type { Scanner } from './scanner.js';
 
 /** How long one transform may run, in milliseconds. */
 export const MAX_TRANSFORM_MS = 1000;
+/** How many units its regex may have. Nothing can stop V8 while it compiles one. */
+export const MAX_TRANSFORM_LENGTH = 10_000;
 
 interface GroupFormat {
   readonly group: number;
@@ -22,10 +24,8 @@ export interface Transform {
 const same = (text: string): string => text;
 const capitalize = (text: string): string => text.replace(/^./su, (first) => first.toUpperCase());
 const pascalCase = (text: string): string =>
-  text
-    .match(/[\p{L}\p{M}\p{N}]+/gu)
-    ?.map(capitalize)
-    .join('') ?? text;
+  replaceEach(text, /([\p{L}\p{M}\p{N}]+)|[^\p{L}\p{M}\p{N}]+/gu, ([, word = '']) => capitalize(word)) ||
+  text;
 
 const CASES: ReadonlyMap<string, (text: string) => string> = new Map([
   ['upcase', (text: string): string => text.toUpperCase()],
@@ -50,8 +50,15 @@ export function readTransform(scanner: Scanner): Transform | undefined {
     format.push(group ?? '$', scanner.readText('$/', ESCAPABLE));
   }
   const flags = scanner.read(/\/[a-z]*\}/y)?.slice(1, -1);
+  if (flags === undefined) return undefined;
+  if (source.length > MAX_TRANSFORM_LENGTH) {
+    throw new VipbufError(
+      'TOO_LARGE',
+      `The snippet's regex has ${source.length} characters, but the limit is ${MAX_TRANSFORM_LENGTH}. Shorten it.`,
+    );
+  }
   try {
-    return flags === undefined ? undefined : { pattern: new RegExp(source, flags), format };
+    return { pattern: new RegExp(source, flags), format };
   } catch {
     return undefined;
   }

@@ -1,25 +1,37 @@
 // The host that sweep.test.ts starts with a small heap. It makes each sample call again with one part
 // replaced by something huge, deep or slow, and prints a line before and after each.
+// The sweep for time gives each call far more work than time. The one for memory gives it texts of a tenth
+// of the heap or more, and time enough to copy or split them.
 import { readFileSync, writeSync } from 'node:fs';
 import { deserialize } from 'node:v8';
 import { runInThisContext } from 'node:vm';
 
-const { entry, samples, first, functionMark } = deserialize(readFileSync(process.argv[2]));
+const { entry, samples, first, functionMark, kind } = deserialize(readFileSync(process.argv[2]));
 const { createBuffer, definePlugin, VipbufError } = await import(entry);
 
-const LIMITS = { timeoutMs: 15, memoryMb: 64 };
+const LIMITS = kind === 'time' ? { timeoutMs: 15, memoryMb: 64 } : { timeoutMs: 300, memoryMb: 32 };
 /** The work that is ordered here would take minutes or more, so this tells only whether it ends. */
 const GIVE_UP_MS = Number(process.env.VIPBUF_GIVE_UP_MS ?? 20_000);
 
 const flat = (text) => Buffer.from(text).toString();
 const nest = (wrap) => Array.from({ length: 50_000 }).reduce(wrap, []);
-const STRINGS = {
+/** Node keeps so long a string beside the heap, as it does one that comes from a macro. */
+function external(unit, bytes) {
+  const encoding = /[\u0100-\uffff]/.test(unit) ? 'utf16le' : 'latin1';
+  const size = Buffer.byteLength(unit, encoding);
+  return Buffer.alloc(bytes - (bytes % size), unit, encoding).toString(encoding);
+}
+const UNITS = ['a', '\n', '\r\n', 'é\n', '\t ', 'a1 ', '$\\', '"\x01', '語\u0301'];
+const heavyStrings = () =>
+  Object.fromEntries(UNITS.map((unit) => [JSON.stringify(unit), external(unit, 15e6)]));
+const slowStrings = () => ({
   'a long word': flat('a'.repeat(1e7)),
   'many lines': flat('é\n'.repeat(2e6)),
   'many signs': flat('a*$&\\n$0'.repeat(1e6)),
   'many openings': flat('${1:($<'.repeat(1e6)),
   'many marks': flat(`a${'\u0301\u0323'.repeat(1e6)}`),
-};
+});
+const STRINGS = kind === 'time' ? slowStrings() : heavyStrings();
 const PATTERNS = {
   'a runaway regex': /(?:.|[^])*(?:.|[^])*(?:.|[^])*(?<=\0)/,
   'a long regex': new RegExp(Array.from({ length: 200_000 }, (_, at) => `w${at}`).join('|')),
@@ -63,11 +75,11 @@ const proxy = definePlugin({ name: 'proxy', commands: { RunOrder: (buffer) => vo
 
 /** A text that repeats one chunk of 256 KB, and so takes no memory. */
 function hugeBuffer(unit, chunks) {
-  const text = flat(unit.repeat(2 ** 18 / unit.length));
+  const text = flat(unit.repeat(Math.floor(2 ** 18 / unit.length)));
   const chunk = {
     length: text.length,
     breaks: text.split('\n').length - 1,
-    read: () => text,
+    read: () => (kind === 'time' ? text : flat(text)),
     isPlain: () => true,
   };
   const source = { chunk: (index) => (index < chunks ? chunk : undefined) };
@@ -77,7 +89,7 @@ function hugeBuffer(unit, chunks) {
 }
 
 const small = createBuffer({ text: 'one (two)\n\tthree 😀\n\n'.repeat(20), plugins: [proxy] });
-const [lines, line] = [hugeBuffer(' (a b) \n', 2 ** 14), hugeBuffer('a', 2 ** 14)];
+const [lines, line] = [' (a b) \n', 'a'].map((unit) => hugeBuffer(unit, 2 ** 14));
 const crowded = createBuffer({ text: 'a b\n'.repeat(5000), plugins: [proxy] });
 crowded.SelectAllOccurrences('a');
 const middle = (buffer) => buffer.SetModificationPosition(...buffer.GetPosition(2 ** 31));
@@ -138,7 +150,27 @@ function callFromMacro({ name, args }, source) {
   return outcomeOf(small, code, { ...LIMITS, timeoutMs: 100, args: { list: args, functionMark } });
 }
 
-function* casesOf(sample) {
+/** Texts of 15 MB, and two that are short enough for one string but too long for the heap. */
+const SELECTED = [
+  ...UNITS.slice(1, 6).map((unit) => [unit, 57]),
+  ['語\u0301', 28],
+  ['ab cd\n', 1000],
+  ['語', 500],
+];
+
+function* memoryCasesOf(sample) {
+  for (const [unit, chunks] of SELECTED) {
+    yield [
+      `with ${chunks} chunks of ${JSON.stringify(unit)} selected`,
+      () => callOnHost(hugeBuffer(unit, chunks), (buffer) => buffer.SelectAll(), sample, sample.args),
+    ];
+  }
+  for (const [label, args] of variantsOf(sample.args, '')) {
+    if (label[0] === '"') yield [label, () => callOnHost(small, () => {}, sample, args)];
+  }
+}
+
+function* timeCasesOf(sample) {
   yield [
     'in a file without end',
     () => callOnHost(hugeBuffer('a b\n', Infinity), () => {}, sample, sample.args),
@@ -168,7 +200,7 @@ function* casesOf(sample) {
 const print = (record) => writeSync(1, `${JSON.stringify(record)}\n`);
 let index = 0;
 for (const sample of samples) {
-  for (const [label, run] of casesOf(sample)) {
+  for (const [label, run] of (kind === 'time' ? timeCasesOf : memoryCasesOf)(sample)) {
     if (index++ < first) continue;
     print({ index, name: sample.name, label });
     globalThis.run = run;

@@ -19,6 +19,8 @@ const MORE_CALLS = [
   ['ReplaceAll', '(?:)', "$`$'", { regex: true }],
   ['FindOccurrence', 'é', { normalize: true, backward: true, wrap: true }],
   ['FindOccurrence', /"[^"]*"/, { normalize: true, wholeWord: true, backward: true }],
+  ['SortLines', { natural: true }],
+  ['InsertSnippet', '\n\t$TM_SELECTED_TEXT'],
 ].map(([name, ...args]) => ({ name, prepare: [], args }));
 
 /** A sample call as data, with the calls that prepare for it. */
@@ -34,12 +36,12 @@ function sampleOf(name) {
 }
 
 /** Runs all cases. When one kills the host or never ends, a new host goes on after it. */
-function sweep(samples) {
+function sweep(samples, kind) {
   const input = join(temporaryFolder(), 'input');
-  const flags = ['--max-old-space-size=512', '--no-node-snapshot'];
+  const flags = [`--max-old-space-size=${kind === 'time' ? 512 : 160}`, '--no-node-snapshot'];
   const results = [];
   for (let first = 0; ;) {
-    writeFileSync(input, serialize({ entry: builtEntry, samples, first, functionMark }));
+    writeFileSync(input, serialize({ entry: builtEntry, samples, first, functionMark, kind }));
     const host = spawnSync(process.execPath, [...flags, join(root, 'test/macros/sweep/host.mjs'), input], {
       encoding: 'utf8',
       maxBuffer: 2 ** 26,
@@ -57,17 +59,26 @@ function sweep(samples) {
   }
 }
 
-test('no command or query takes a macro past its limits', { timeout: 600_000 }, () => {
-  const only = new RegExp(process.env.VIPBUF_SWEEP ?? '');
+function expectNoFault(kind, some, outcomes) {
+  const only = new RegExp(process.env.VIPBUF_SWEEP ?? some);
   const names = [...createBuffer().GetCommands().values()]
     .filter(({ name, hostOnly }) => !hostOnly && only.test(name))
     .map(({ name }) => name);
-  const results = sweep([...names.map(sampleOf), ...MORE_CALLS.filter(({ name }) => only.test(name))]);
+  const results = sweep([...names.map(sampleOf), ...MORE_CALLS.filter(({ name }) => only.test(name))], kind);
   if (process.env.VIPBUF_SWEEP_LOG) writeFileSync(process.env.VIPBUF_SWEEP_LOG, JSON.stringify(results));
   const faults = results.filter(({ outcome }) => !/^(finished|[A-Z_]+)$/.test(outcome));
   expect(faults.map(({ name, label, outcome }) => `${name}, ${label}: ${outcome}`)).toEqual([]);
   expect([...new Set(results.map(({ name }) => name))]).toEqual(names);
-  expect(results.map(({ outcome }) => outcome)).toEqual(
-    expect.arrayContaining(['finished', 'TIMEOUT', 'TOO_LARGE']),
-  );
+  expect(results.map(({ outcome }) => outcome)).toEqual(expect.arrayContaining(outcomes));
+}
+
+test('no command or query takes a macro past its limits', { timeout: 600_000 }, () => {
+  expectNoFault('time', '', ['finished', 'TIMEOUT', 'TOO_LARGE']);
+});
+
+// All commands take minutes, so by default it tries a few that once exhausted the heap.
+test("no command or query exhausts the host's heap for a macro", { timeout: 1_200_000 }, () => {
+  const some =
+    process.env.VIPBUF_ALL_ROUNDS === '1' ? '' : '^(Paste|GetText|GetTextAsArray|InsertConstruct)$';
+  expectNoFault('memory', some, ['finished', 'MACRO_MEMORY']);
 });
