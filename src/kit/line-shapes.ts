@@ -4,6 +4,7 @@ import type { LineSpan } from './line-range.js';
 
 /** A macro's time limit is looked at once in this many lines. */
 const LINES_PER_CHECK = 64;
+const USUAL_INDENTATION = 128;
 const SPACE = 32;
 const TAB = 9;
 
@@ -89,11 +90,16 @@ export function eachLineShape(
 /** Returns the spaces and tabs that start a line. It does not read the rest of the line. */
 export function indentationOf(text: TextReader, line: number): string {
   const start = text.GetOffset(line, 0);
-  let end = start;
-  for (let size = 64; ; size = Math.min(4 * size, 65_536)) {
-    const window = text.GetText(end, text.ClampOffset(end + size));
-    const other = window.search(/[^ \t]/);
-    end += other < 0 ? window.length : other;
-    if (other >= 0 || window.length < size) return text.GetText(start, end);
+  const head = text.GetText(start, text.ClampOffset(start + USUAL_INDENTATION));
+  const length = head.search(/[^ \t]/);
+  if (length >= 0) return head.slice(0, length);
+  if (head.length < USUAL_INDENTATION) return head;
+  let end = start + head.length;
+  // Chunks keep within a macro's time limit.
+  for (const chunk of text.Chunks(end)) {
+    const other = chunk.search(/[^ \t]/);
+    if (other >= 0) return text.GetText(start, end + other);
+    end += chunk.length;
   }
+  return text.GetText(start, end);
 }

@@ -76,3 +76,17 @@ test('GetDoScript charges for the escapes that it writes', () => {
   );
   expect(spent).toBeGreaterThan(500_000);
 });
+
+test.each([
+  ['GetLspPosition', [0, 8e6]],
+  ['GetFirstNonSpacePosition', [0]],
+])('%s watches the time limit while it scans a long line', (name, args) => {
+  const buffer = createBuffer({ text: '\t'.repeat(8e6) });
+  let checks = 0;
+  underLimit(
+    buffer,
+    () => checks++,
+    (self) => self[name](...args),
+  );
+  expect(checks).toBeGreaterThan(50);
+});

@@ -30,6 +30,7 @@ export function* chunks(reader: RopeReader, from: number, to: number): IterableI
     if (text.length >= enough && !isHighSurrogate(part.charCodeAt(part.length - 1))) {
       yield text;
       text = '';
+      reader.pace?.();
     }
   }
   if (text !== '') yield text;
