@@ -22,9 +22,12 @@ export function createBatchWriter(
   requestOf: (index: number, args: unknown[]) => string,
   inFull: number,
 ): BatchWriter {
-  /** Short enough that the host starts on a page's calls while the macro is still making them. */
-  const MOST_TEXT = 32 * 1024;
-  const MOST_CODES = 6 * 1024;
+  /**
+   * Short enough that the host starts on a page's calls while the macro is still making them. Shorter batches
+   * would wake the other process more often, which is slow on a busy machine.
+   */
+  const MOST_TEXT = 60 * 1024;
+  const MOST_CODES = 12 * 1024;
   const LONGEST_CALL = 32;
   const LARGEST_NUMBER = 2 ** 29 - 1;
   const codes = new Uint8Array(MOST_CODES + LONGEST_CALL);
