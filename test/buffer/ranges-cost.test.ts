@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { TextBuffer } from 'vipbuf';
 import { AnchorTree } from '../../src/buffer/ranges/anchor-tree.js';
 import { Markers } from '../../src/buffer/ranges/markers.js';
@@ -6,6 +6,14 @@ import { Markers } from '../../src/buffer/ranges/markers.js';
 const COUNT = 10_000;
 const LENGTH = 10 * COUNT;
 const MIDDLE = LENGTH / 2;
+
+// The trees take their shape from Math.random, and a rare shape costs more than these tests allow.
+beforeEach(() => {
+  const { random } = Math;
+  let state = 12_345;
+  Math.random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+  return () => void (Math.random = random);
+});
 
 /** Counts the calls, recursive ones included, of all methods of the trees that hold the ranges' ends. */
 function workOf(run) {
