@@ -4,12 +4,10 @@ import type { CursorState, Prediction } from './types.js';
 
 /** The commands that change text. Self-contained: see `scriptOf`. */
 export function predictEditing(model: Model): Record<string, Prediction> {
-  const { UNSURE, pages, isIndex, isText, edit } = model;
+  const { UNSURE, pages, isIndex, isText, splitsPair, edit } = model;
   /** Below this, and but for a carriage return, each unit is a character by itself. */
   const MAY_JOIN = /\r|[\u0300-\uffff]/;
   const MOST_PADDING = 2 ** 20;
-
-  const isSecondHalf = (text: string, at: number): boolean => text.charCodeAt(at) >> 10 === 0x37;
 
   function setLineText(line: unknown, text: unknown): unknown {
     const old = isIndex(line) && isText(text) ? pages.get(line) : undefined;
@@ -34,7 +32,7 @@ export function predictEditing(model: Model): Record<string, Prediction> {
     while (head < most && old[head] === wanted[head]) head++;
     let tail = 0;
     while (tail < most - head && old[old.length - tail - 1] === wanted[wanted.length - tail - 1]) tail++;
-    if (isSecondHalf(old, head) || isSecondHalf(old, old.length - tail)) return UNSURE;
+    if (splitsPair(old, head) || splitsPair(old, old.length - tail)) return UNSURE;
     return edit(number, head, old.length - tail, wanted.slice(head, wanted.length - tail))
       ? undefined
       : UNSURE;

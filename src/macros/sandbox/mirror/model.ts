@@ -18,6 +18,8 @@ export interface Model {
   isIndex(value: unknown): value is number;
   /** Whether it is a string that the mirror can put in its lines. */
   isText(value: unknown): value is string;
+  /** Whether an index of such a string lies inside a surrogate pair. */
+  splitsPair(text: string, index: number): boolean;
   mustCopy: boolean;
   /** A copy, if `mustCopy`. V8 would keep a whole page alive for each slice of it that the macro holds. */
   detach(text: string): string;
@@ -56,6 +58,8 @@ export function createModel(pages: Pages): Model {
       value.length <= LONGEST_TEXT &&
       (isWellFormed ? isWellFormed.call(value) : !LONE_SURROGATE.test(value)),
 
+    splitsPair: (text, index) => text.charCodeAt(index) >> 10 === 0x37,
+
     detach: (text) => (model.mustCopy ? (' ' + text).slice(1) : text),
 
     textOf(line) {
@@ -66,7 +70,7 @@ export function createModel(pages: Pages): Model {
     isPlace(line, character) {
       if (!model.isIndex(line) || !model.isIndex(character) || character > LONGEST_TEXT * 64) return false;
       const text = pages.get(line);
-      return text !== undefined && (character >= text.length || text.charCodeAt(character) >> 10 !== 0x37);
+      return text !== undefined && (character >= text.length || !model.splitsPair(text, character));
     },
 
     moveTo(line, character) {
