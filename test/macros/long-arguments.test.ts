@@ -90,3 +90,14 @@ test.each([
   );
   expect(checks).toBeGreaterThan(50);
 });
+
+test.each([
+  ['InsertSnippet', 1_048_576, (count) => 'x'.repeat(count)],
+  ['InsertSnippet', 10_000, (count) => `\${NAME/${'x'.repeat(count)}/y/}`],
+  ['InsertConstruct', 100_000, (count) => '$CURSOR'.repeat(count)],
+])('%s takes a template at its limit of %d, and refuses a longer one', (name, limit, templateOf) => {
+  expect(() => createBuffer()[name](templateOf(limit))).not.toThrow();
+  expect(() => createBuffer()[name](templateOf(limit + 1))).toThrow(
+    expect.objectContaining({ code: 'TOO_LARGE', message: expect.stringContaining(String(limit)) }),
+  );
+});
